@@ -1,0 +1,39 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** The pipeline, top first. A folder may import only from those after it. */
+const FOLDERS = ['cli', 'preview', 'scheduler', 'tiles', 'compositor', 'formats', 'definition', 'geometry'];
+/** These folders compute; files, threads and the network belong to the ones above. */
+const PURE = ['compositor', 'formats', 'definition', 'geometry'];
+
+const importsPointDown = FOLDERS.map((folder, depth) => {
+  const above = ['index\\.js$', ...FOLDERS.slice(0, depth).map((name) => `${name}/`)];
+  const patterns = [{ regex: `^(\\.\\./)+(${above.join('|')})`, message: 'Imports point down the pipeline.' }];
+  if (PURE.includes(folder)) {
+    patterns.push({ regex: '^(node:(fs|worker_threads|net|http)|piscina)', message: 'No files or threads here.' });
+  }
+  return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'out', 'coverage'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/compositor/kernels'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      // An index that a loop has already bounded is asserted, not tested again for each pixel.
+      '@typescript-eslint/no-non-null-assertion': 'off',
+    },
+  },
+  // AssemblyScript has number types of its own, which its compiler checks.
+  { files: ['src/compositor/kernels/**/*.ts'], extends: [ts.configs.recommended] },
+  ...importsPointDown,
+);

@@ -1,0 +1,112 @@
+/** The contract between image formats and the rest of Skyloom. */
+
+/** Random access to a file, so that a header is read without the body and a huge body in pieces. */
+export interface ByteSource {
+  readonly size: number;
+  /** Fills `target` from `offset`. The caller keeps within `size`. */
+  readInto(target: Uint8Array, offset: number): void;
+}
+
+/** What a header says about the pixels to come. */
+export interface ImageInfo {
+  readonly width: number;
+  /** Of one face, in a cube map. */
+  readonly height: number;
+  /** 6 for a cube map in one file: px nx py ny pz nz, one after another. */
+  readonly faces: 1 | 6;
+  /** RGB or RGBA; grey and palettes are expanded. */
+  readonly channels: 3 | 4;
+  readonly sample: 'u8' | 'u16' | 'f32';
+  readonly premultiplied: boolean;
+}
+
+/** An image whose header has been read and believed. */
+export interface OpenImage {
+  readonly info: ImageInfo;
+  /**
+   * Writes every byte of `pixels`: packed rows, top first, in the machine's byte order.
+   * `pixels` is aligned for its samples, holds rubbish beforehand, and may be shared memory.
+   */
+  decode(pixels: Uint8Array): Promise<void> | void;
+}
+
+/** How an encoder wants its pixels. Tiles are quantised straight into this form, so raw formats need no second pass. */
+export interface PixelLayout {
+  /** `rgbe` is Radiance's four bytes for three channels. */
+  readonly sample: 'u8' | 'u16' | 'f16' | 'f32' | 'rgbe';
+  readonly channels: 3 | 4;
+  readonly bgr: boolean;
+  readonly bottomUp: boolean;
+  readonly premultiplied: boolean;
+}
+
+/** What an output asks of its format, already cut down to what the format can hold. */
+export interface EncodeOptions {
+  readonly alpha: boolean;
+  readonly hdr: boolean;
+  readonly bitDepth: 8 | 16 | 32;
+  /** 1 to 100. */
+  readonly quality?: number | undefined;
+}
+
+/** Finished pixels in the encoder's layout, with packed rows. They may be shared memory, and are not to be changed. */
+export interface Picture {
+  readonly width: number;
+  readonly height: number;
+  /** `surfaces[face][mip]`: one face or six, and mip n is max(1, size >> n) on each side. */
+  readonly surfaces: readonly (readonly Uint8Array[])[];
+}
+
+/** A file as a run of chunks. Each is written out before the next is asked for. */
+export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+export interface Reader {
+  open(source: ByteSource): Promise<OpenImage> | OpenImage;
+}
+
+export interface Writer {
+  encode(picture: Picture, options: EncodeOptions): Chunks;
+}
+
+/** What a format can hold. */
+export interface WriteSupport {
+  readonly alpha: boolean;
+  /** Depths for display colours, the default first; none in a format that is always float. */
+  readonly integerDepths: readonly (8 | 16)[];
+  /** Depths for `hdr=1`, the default first; none in a format that cannot hold it. */
+  readonly floatDepths: readonly (16 | 32)[];
+  /** Holds a whole cube map, and mipmaps, in one file. */
+  readonly container: boolean;
+  /** Takes `quality`. */
+  readonly lossy: boolean;
+  readonly maxSide: number;
+  layout(options: EncodeOptions): PixelLayout;
+  load(): Promise<Writer>;
+}
+
+/** A row of the table of formats. Codecs load on first use, to keep start-up short. */
+export interface Format {
+  /** As people write it in a sentence: "OpenEXR". */
+  readonly name: string;
+  /** Lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** Its codec brings threads of its own (libvips), so it needs no place in the pool. */
+  readonly threaded: boolean;
+  /** Whether a file that starts with `head` is of this format. */
+  recognises(head: Uint8Array): boolean;
+  loadReader(): Promise<Reader>;
+  readonly write?: WriteSupport;
+}
+
+/** A file that is damaged, unsupported or too large. The message gives the cause; the caller adds the file's name. */
+export class ImageError extends Error {}
+
+const SAMPLE_BYTES = { u8: 1, u16: 2, f16: 2, f32: 4 } as const;
+
+export function bytesPerPixel({ sample, channels }: Pick<PixelLayout, 'sample' | 'channels'>): number {
+  return sample === 'rgbe' ? 4 : SAMPLE_BYTES[sample] * channels;
+}
+
+export function decodedBytes(info: ImageInfo): number {
+  return info.width * info.height * info.faces * bytesPerPixel(info);
+}
