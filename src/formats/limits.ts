@@ -1,0 +1,30 @@
+import { damaged } from './bytes.js';
+import { decodedBytes, ImageError, type ImageInfo } from './image.js';
+
+export const MAX_SOURCE_SIDE = 65535;
+const GIB = 2 ** 30;
+/** Exactly 16384 × 8192 RGBA floats. */
+export const MAX_SOURCE_BYTES = 2 * GIB;
+
+/** Deflate spends at least two bits on its longest match, of 258 bytes. */
+export const DEFLATE_MAX_RATIO = 1032;
+
+/** Every reader calls this as soon as it knows the size, so nothing later computes with an absurd one. */
+export function checkLimits(info: ImageInfo): ImageInfo {
+  const size = `${info.width}×${info.height}`;
+  if (!(info.width >= 1 && info.height >= 1)) throw damaged(`its size is given as ${size}`);
+  if (Math.max(info.width, info.height) > MAX_SOURCE_SIDE) {
+    throw new ImageError(`${size} is over the limit of ${MAX_SOURCE_SIDE} pixels a side`);
+  }
+  if (decodedBytes(info) > MAX_SOURCE_BYTES) {
+    throw new ImageError(`${size} is over the limit of ${MAX_SOURCE_BYTES / GIB} GiB of decoded pixels`);
+  }
+  return info;
+}
+
+/** Refuses a header whose pixels would need at least `leastSize` bytes of file, even at the format's best compression. */
+export function checkRoom({ width, height }: ImageInfo, leastSize: number, fileSize: number): void {
+  if (leastSize > fileSize) {
+    throw new ImageError(`the file is truncated: ${fileSize} bytes cannot hold ${width}×${height} pixels`);
+  }
+}

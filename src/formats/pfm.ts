@@ -1,0 +1,48 @@
+/** Portable Float Map: a line of text, then raw floats, bottom row first. */
+import { asBuffer, asFloats, damaged, readHead } from './bytes.js';
+import type { ByteSource, OpenImage, Picture } from './image.js';
+import { checkLimits, checkRoom } from './limits.js';
+import { rowOf } from './unpack.js';
+
+const HEADER = /^P([Ff])\s+(?:#.*\n\s*)*(\d+)\s+(\d+)\s+([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s/;
+const MAX_HEADER_BYTES = 1024;
+
+export function open(source: ByteSource): OpenImage {
+  const head = readHead(source, MAX_HEADER_BYTES).toString('latin1');
+  const match = HEADER.exec(head);
+  if (!match) throw damaged('it has no PFM header');
+  const [text, kind] = match;
+  const [width, height, scale] = match.slice(2).map(Number) as [number, number, number];
+  const info = checkLimits({ width, height, faces: 1, channels: 3, sample: 'f32', premultiplied: false });
+
+  const grey = kind === 'f';
+  const storedRowBytes = width * (grey ? 4 : 12);
+  const bodyBytes = height * storedRowBytes;
+  // One character ends the header. A line feed after a carriage return is a pixel's byte unless the file has one to spare.
+  const crlf = head.startsWith('\r\n', text.length - 1) && source.size > text.length + bodyBytes;
+  const start = text.length + (crlf ? 1 : 0);
+  checkRoom(info, start + bodyBytes, source.size);
+
+  return {
+    info,
+    decode(pixels) {
+      for (let y = 0; y < height; y++) {
+        const row = rowOf(pixels, height - 1 - y, width * 12);
+        const stored = row.subarray(0, storedRowBytes);
+        source.readInto(stored, start + y * storedRowBytes);
+        // The sign of the scale gives the byte order. Its size only names a unit.
+        if (scale > 0) asBuffer(stored).swap32();
+        if (grey) spreadGrey(asFloats(row));
+      }
+    },
+  };
+}
+
+/** In place, and so from the right. */
+function spreadGrey(row: Float32Array): void {
+  for (let x = row.length / 3 - 1; x >= 0; x--) row[3 * x] = row[3 * x + 1] = row[3 * x + 2] = row[x]!;
+}
+
+export function encode({ width, height, surfaces }: Picture): Uint8Array[] {
+  return [Buffer.from(`PF\n${width} ${height}\n-1.0\n`), surfaces[0]![0]!];
+}

@@ -1,0 +1,139 @@
+/** Every image format Skyloom knows. No codec is imported until a file needs it. */
+import { asBuffer, readHead } from './bytes.js';
+import {
+  ImageError,
+  type ByteSource,
+  type EncodeOptions,
+  type Format,
+  type OpenImage,
+  type PixelLayout,
+  type WriteSupport,
+} from './image.js';
+
+/** Enough to get past the comments that open an SVG or a Radiance file. */
+const HEAD_BYTES = 4096;
+
+/** The pattern sees one character a byte. */
+const matches = (pattern: RegExp) => (head: Uint8Array) => pattern.test(asBuffer(head).toString('latin1'));
+
+const startsWith =
+  (...signatures: string[]) =>
+  (head: Uint8Array) =>
+    signatures.some((signature) => asBuffer(head).toString('latin1', 0, signature.length) === signature);
+
+/** TGA has no signature, but few other files have a palette flag, an image type and a depth in the right places. */
+const looksLikeTga = (head: Uint8Array) =>
+  head.length >= 18 && head[1]! <= 1 && [1, 2, 3].includes(head[2]! & ~8) && [8, 15, 16, 24, 32].includes(head[16]!);
+
+/** Integer RGB or RGBA, straight and top row first, unless the format says otherwise. */
+const layout =
+  (changes: Partial<PixelLayout> = {}) =>
+  ({ alpha, bitDepth }: EncodeOptions): PixelLayout => ({
+    sample: bitDepth === 16 ? 'u16' : 'u8',
+    channels: alpha ? 4 : 3,
+    bgr: false,
+    bottomUp: false,
+    premultiplied: false,
+    ...changes,
+  });
+
+/** What most formats hold. A row lists where it differs. */
+const PLAIN = {
+  alpha: true,
+  integerDepths: [8],
+  floatDepths: [],
+  container: false,
+  lossy: false,
+  maxSide: 65535,
+  layout: layout(),
+} satisfies Omit<WriteSupport, 'load'>;
+
+const FLOAT = { ...PLAIN, alpha: false, integerDepths: [], floatDepths: [32] } satisfies Omit<WriteSupport, 'load'>;
+
+const libvips = () => import('./libvips.js');
+const tga = () => import('./tga.js');
+const pfm = () => import('./pfm.js');
+
+/** In the order they are tried: signatures first, then text, then guesses. */
+export const FORMATS: readonly Format[] = [
+  {
+    name: 'PNG',
+    extensions: ['png'],
+    threaded: true,
+    recognises: startsWith('\x89PNG'),
+    loadReader: libvips,
+    write: { ...PLAIN, integerDepths: [8, 16], load: async () => (await libvips()).png },
+  },
+  {
+    name: 'JPEG',
+    extensions: ['jpg', 'jpeg'],
+    threaded: true,
+    recognises: startsWith('\xff\xd8\xff'),
+    loadReader: libvips,
+    write: { ...PLAIN, alpha: false, lossy: true, maxSide: 65500, load: async () => (await libvips()).jpeg },
+  },
+  {
+    name: 'TIFF',
+    extensions: ['tif', 'tiff'],
+    threaded: true,
+    recognises: startsWith('II*\0', 'MM\0*', 'II+\0', 'MM\0+'),
+    loadReader: libvips,
+    write: { ...PLAIN, integerDepths: [8, 16], load: async () => (await libvips()).tiff },
+  },
+  {
+    name: 'WebP',
+    extensions: ['webp'],
+    threaded: true,
+    recognises: matches(/^RIFF.{4}WEBP/s),
+    loadReader: libvips,
+    write: { ...PLAIN, lossy: true, maxSide: 16383, load: async () => (await libvips()).webp },
+  },
+  {
+    name: 'AVIF',
+    extensions: ['avif'],
+    threaded: true,
+    recognises: matches(/^.{4}ftyp(.{4}){0,8}avi[fs]/s),
+    loadReader: libvips,
+    write: { ...PLAIN, lossy: true, maxSide: 16384, load: async () => (await libvips()).avif },
+  },
+  { name: 'GIF', extensions: ['gif'], threaded: true, recognises: startsWith('GIF8'), loadReader: libvips },
+  {
+    name: 'PFM',
+    extensions: ['pfm'],
+    threaded: false,
+    recognises: matches(/^P[Ff]\s/),
+    loadReader: pfm,
+    write: { ...FLOAT, layout: layout({ sample: 'f32', channels: 3, bottomUp: true }), load: pfm },
+  },
+  {
+    name: 'SVG',
+    extensions: ['svg'],
+    threaded: true,
+    recognises: matches(/^(\xef\xbb\xbf)?\s*(?=<).*<svg[\s>]/s),
+    loadReader: libvips,
+  },
+  {
+    name: 'TGA',
+    extensions: ['tga'],
+    threaded: false,
+    recognises: looksLikeTga,
+    loadReader: tga,
+    write: { ...PLAIN, layout: layout({ bgr: true, bottomUp: true }), load: tga },
+  },
+];
+
+/** Takes the extension in any letter case, with or without its dot. */
+export function formatByExtension(extension: string): Format | undefined {
+  const wanted = extension.replace(/^\./, '').toLowerCase();
+  return FORMATS.find((format) => format.extensions.includes(wanted));
+}
+
+/** Reads the header only. The extension counts when the content is not recognised, and then mostly for a better message. */
+export async function openImage(source: ByteSource, extension: string): Promise<OpenImage & { format: Format }> {
+  if (source.size === 0) throw new ImageError('the file is empty');
+  const head = readHead(source, HEAD_BYTES);
+  const format = FORMATS.find((candidate) => candidate.recognises(head)) ?? formatByExtension(extension);
+  if (!format) throw new ImageError('it is not an image in any format that Skyloom reads');
+  const reader = await format.loadReader();
+  return { ...(await reader.open(source)), format };
+}

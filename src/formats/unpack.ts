@@ -1,0 +1,63 @@
+/** From the packed pixels of TGA, BMP, PCX and DDS to 8-bit RGB or RGBA. */
+import { damaged } from './bytes.js';
+
+/** Fills `row` from the start of `packed`. */
+export type Unpack = (packed: Uint8Array, row: Uint8Array) => void;
+
+/** The bits of red, green, blue and alpha in a little-endian pixel. An alpha of 0 means that there is none. */
+export type Masks = readonly [red: number, green: number, blue: number, alpha: number];
+
+export const channelsOf = (masks: Masks) => (masks[3] === 0 ? 3 : 4);
+
+export function unpackMasks(pixelBytes: number, masks: Masks): Unpack {
+  const channels = channelsOf(masks);
+  const fields = masks.slice(0, channels).map((mask) => {
+    const shift = mask === 0 ? 0 : 31 - Math.clz32(mask & -mask);
+    const max = mask >>> shift;
+    if ((max & (max + 1)) !== 0 || mask >= 256 ** pixelBytes) throw damaged('a colour mask is not valid');
+    return { shift, max };
+  });
+
+  return (packed, row) => {
+    fields.forEach(({ shift, max }, channel) => {
+      if (max === 255 && shift % 8 === 0) {
+        for (let to = channel, from = shift / 8; to < row.length; to += channels, from += pixelBytes) {
+          row[to] = packed[from]!;
+        }
+        return;
+      }
+      const scale = max === 0 ? 0 : 255 / max;
+      for (let to = channel, from = 0; to < row.length; to += channels) {
+        let pixel = 0;
+        for (let byte = 0; byte < pixelBytes; byte++) pixel |= packed[from++]! << (8 * byte);
+        row[to] = (((pixel >>> shift) & max) >>> 0) * scale + 0.5;
+      }
+    });
+  };
+}
+
+/** Index `x` of a row of 1, 2, 4 or 8 bits a pixel, the leftmost in the high bits. */
+export function packedIndex(packed: Uint8Array, x: number, bits: number): number {
+  const bit = x * bits;
+  return (packed[bit >> 3]! >> (8 - bits - (bit & 7))) & ((1 << bits) - 1);
+}
+
+/** Indices of 16 bits are little-endian. One beyond the palette reads as zeros. */
+export function unpackPalette(bits: number, palette: Uint8Array, channels: 3 | 4): Unpack {
+  return (packed, row) => {
+    for (let x = 0, to = 0; to < row.length; x++) {
+      const index = bits === 16 ? packed[2 * x]! | (packed[2 * x + 1]! << 8) : packedIndex(packed, x, bits);
+      for (let channel = 0; channel < channels; channel++) row[to++] = palette[index * channels + channel] ?? 0;
+    }
+  };
+}
+
+/** Many programs write 32-bit pixels and leave alpha at zero. Nobody means a wholly invisible picture. */
+export function makeOpaqueIfInvisible(rgba: Uint8Array): void {
+  for (let i = 3; i < rgba.length; i += 4) if (rgba[i] !== 0) return;
+  for (let i = 3; i < rgba.length; i += 4) rgba[i] = 255;
+}
+
+export function rowOf(pixels: Uint8Array, y: number, rowBytes: number): Uint8Array {
+  return pixels.subarray(y * rowBytes, (y + 1) * rowBytes);
+}
