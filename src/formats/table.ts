@@ -25,6 +25,9 @@ const startsWith =
 const looksLikeTga = (head: Uint8Array) =>
   head.length >= 18 && head[1]! <= 1 && [1, 2, 3].includes(head[2]! & ~8) && [8, 15, 16, 24, 32].includes(head[16]!);
 
+const looksLikePcx = ([maker, version, encoding, bits]: Uint8Array) =>
+  maker === 10 && [0, 2, 3, 4, 5].includes(version!) && encoding! <= 1 && [1, 2, 4, 8].includes(bits!);
+
 /** Integer RGB or RGBA, straight and top row first, unless the format says otherwise. */
 const layout =
   (changes: Partial<PixelLayout> = {}) =>
@@ -50,9 +53,22 @@ const PLAIN = {
 
 const FLOAT = { ...PLAIN, alpha: false, integerDepths: [], floatDepths: [32] } satisfies Omit<WriteSupport, 'load'>;
 
+/** GPUs have no formats of three channels, so a texture always has four. */
+const texture = ({ bgr }: { bgr: boolean }) =>
+  ({
+    ...PLAIN,
+    floatDepths: [16],
+    container: true,
+    layout: (options) => layout({ channels: 4, ...(options.hdr ? { sample: 'f16' } : { bgr }) })(options),
+  }) satisfies Omit<WriteSupport, 'load'>;
+
 const libvips = () => import('./libvips.js');
 const tga = () => import('./tga.js');
 const pfm = () => import('./pfm.js');
+const bmp = () => import('./bmp.js');
+const radiance = () => import('./radiance/index.js');
+const dds = () => import('./texture/dds.js');
+const ktx2 = () => import('./texture/ktx2.js');
 
 /** In the order they are tried: signatures first, then text, then guesses. */
 export const FORMATS: readonly Format[] = [
@@ -98,6 +114,46 @@ export const FORMATS: readonly Format[] = [
   },
   { name: 'GIF', extensions: ['gif'], threaded: true, recognises: startsWith('GIF8'), loadReader: libvips },
   {
+    name: 'OpenEXR',
+    extensions: ['exr'],
+    threaded: false,
+    recognises: startsWith('v/1\x01'),
+    loadReader: () => import('./exr/read.js'),
+    write: {
+      ...FLOAT,
+      alpha: true,
+      floatDepths: [32, 16],
+      layout: (options) =>
+        layout({ sample: options.bitDepth === 16 ? 'f16' : 'f32', channels: 4, premultiplied: true })(options),
+      load: () => import('./exr/write.js'),
+    },
+  },
+  {
+    name: 'DDS',
+    extensions: ['dds'],
+    threaded: false,
+    recognises: startsWith('DDS '),
+    loadReader: dds,
+    write: { ...texture({ bgr: true }), load: dds },
+  },
+  {
+    name: 'KTX2',
+    extensions: ['ktx2'],
+    threaded: false,
+    recognises: startsWith('\xabKTX 20'),
+    loadReader: ktx2,
+    write: { ...texture({ bgr: false }), load: ktx2 },
+  },
+  {
+    name: 'BMP',
+    extensions: ['bmp'],
+    threaded: false,
+    recognises: startsWith('BM'),
+    loadReader: bmp,
+    // The header counts the file's bytes in 32 bits.
+    write: { ...PLAIN, maxSide: 32767, layout: layout({ bgr: true, bottomUp: true }), load: bmp },
+  },
+  {
     name: 'PFM',
     extensions: ['pfm'],
     threaded: false,
@@ -112,6 +168,16 @@ export const FORMATS: readonly Format[] = [
     recognises: matches(/^(\xef\xbb\xbf)?\s*(?=<).*<svg[\s>]/s),
     loadReader: libvips,
   },
+  {
+    name: 'Radiance HDR',
+    extensions: ['hdr', 'pic', 'rgbe'],
+    threaded: false,
+    // The oldest files have no signature.
+    recognises: matches(/^#\?|^([\t -~]+\n)*FORMAT=32-bit_rle_/),
+    loadReader: radiance,
+    write: { ...FLOAT, layout: layout({ sample: 'rgbe', channels: 3 }), load: radiance },
+  },
+  { name: 'PCX', extensions: ['pcx'], threaded: false, recognises: looksLikePcx, loadReader: () => import('./pcx.js') },
   {
     name: 'TGA',
     extensions: ['tga'],
