@@ -2,7 +2,17 @@
 import { Cursor, damaged, readBytes } from './bytes.js';
 import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
-import { channelsOf, makeOpaqueIfInvisible, rowOf, unpackMasks, unpackPalette, type Masks } from './unpack.js';
+import {
+  BGR,
+  BGR555,
+  BGRA,
+  channelsOf,
+  makeOpaqueIfInvisible,
+  rowOf,
+  unpackMasks,
+  unpackPalette,
+  type Masks,
+} from './unpack.js';
 
 const FILE_HEADER_BYTES = 14;
 /** The versions of the second header are told apart by size. Each from the info header on extends the last. */
@@ -13,9 +23,7 @@ const V5_HEADER = 124;
 
 const COMPRESSION = { none: 0, rle8: 1, rle4: 2, masks: 3, alphaMasks: 6 };
 
-const BGR: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0];
-const BGRA: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0xff000000];
-const DEFAULT_MASKS: Record<number, Masks> = { 16: [0x7c00, 0x03e0, 0x001f, 0], 24: BGR, 32: BGRA };
+const DEFAULT_MASKS: Record<number, Masks> = { 16: BGR555, 24: BGR, 32: BGRA };
 
 /** Runs alone manage 128 pixels a byte. Skipping blank areas does better, by no fixed bound. */
 const MAX_RLE_PIXELS_PER_BYTE = 1024;

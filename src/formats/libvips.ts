@@ -1,7 +1,7 @@
 /** PNG, JPEG, TIFF, WebP, AVIF, GIF and SVG, through sharp. */
 import { createRequire } from 'node:module';
 import type { default as SharpFactory, Metadata, Sharp, SharpOptions } from 'sharp';
-import { damaged, readBytes } from './bytes.js';
+import { asFloats, damaged, readBytes } from './bytes.js';
 import {
   ImageError,
   type ByteSource,
@@ -11,6 +11,7 @@ import {
   type Writer,
 } from './image.js';
 import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_SOURCE_BYTES } from './limits.js';
+import { spreadGrey } from './unpack.js';
 
 // Requiring sharp takes half as long as importing it.
 const sharp = createRequire(import.meta.url)('sharp') as typeof SharpFactory;
@@ -46,17 +47,21 @@ export async function open(source: ByteSource): Promise<OpenImage> {
     info,
     async decode(pixels) {
       const raw = await blamingFile(() => toRaw(file, metadata, info).toBuffer());
-      if (raw.length !== pixels.length)
-        throw new ImageError(`images of ${metadata.channels} channels are not supported`);
+      const greyFloats = info.sample === 'f32' && metadata.channels === 1;
+      if (raw.length * (greyFloats ? 3 : 1) !== pixels.length) throw unsupportedChannels(metadata);
       pixels.set(raw);
+      if (greyFloats) spreadGrey(asFloats(pixels));
     },
   };
 }
 
+const unsupportedChannels = ({ channels, depth }: Metadata) =>
+  new ImageError(`images of ${channels} ${depth} channels are not supported`);
+
 function sampleOf({ depth }: Metadata): ImageInfo['sample'] {
   if (depth === 'uchar') return 'u8';
   if (depth === 'ushort') return 'u16';
-  if (depth === 'float' || depth === 'double') return 'f32';
+  if (depth === 'float') return 'f32';
   throw new ImageError(`samples of type "${depth}" are not supported`);
 }
 
@@ -74,18 +79,14 @@ function leastFileSize({ format, width, height, channels, isPalette, bitsPerSamp
 function toRaw(file: Buffer, metadata: Metadata, { sample }: ImageInfo): Sharp {
   const { space, greySpace, depth } = RAW[sample];
   const grey = metadata.channels < 3;
-  if (sample === 'f32') {
-    return sharp(file, { ...INPUT, ignoreIcc: true })
-      .toColourspace(space)
-      .raw({ depth });
-  }
-  // On the way in, sharp takes 16-bit colour to P3 and ignores the profile of a grey image. On the way out it does neither.
-  if (metadata.hasProfile && metadata.space !== 'cmyk' && (grey || sample === 'u16')) {
-    return sharp(file, { ...INPUT, ignoreIcc: true })
+  const asStored = () =>
+    sharp(file, { ...INPUT, ignoreIcc: true })
       .toColourspace(grey ? greySpace : space)
-      .withIccProfile('srgb')
       .raw({ depth });
-  }
+  if (sample === 'f32') return asStored();
+  // On the way in, sharp takes 16-bit colour to P3 and ignores the profile of a grey image. On the way out it does neither.
+  if (metadata.hasProfile && metadata.space !== 'cmyk' && (grey || sample === 'u16'))
+    return asStored().withIccProfile('srgb');
   return sharp(file, INPUT).toColourspace(space).raw({ depth });
 }
 

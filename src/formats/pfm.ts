@@ -2,7 +2,7 @@
 import { asBuffer, asFloats, damaged, readHead } from './bytes.js';
 import type { ByteSource, OpenImage, Picture } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
-import { rowOf } from './unpack.js';
+import { rowOf, spreadGrey } from './unpack.js';
 
 const HEADER = /^P([Ff])\s+(?:#.*\n\s*)*(\d+)\s+(\d+)\s+([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s/;
 const MAX_HEADER_BYTES = 1024;
@@ -36,11 +36,6 @@ export function open(source: ByteSource): OpenImage {
       }
     },
   };
-}
-
-/** In place, and so from the right. */
-function spreadGrey(row: Float32Array): void {
-  for (let x = row.length / 3 - 1; x >= 0; x--) row[3 * x] = row[3 * x + 1] = row[3 * x + 2] = row[x]!;
 }
 
 export function encode({ width, height, surfaces }: Picture): Uint8Array[] {

@@ -3,7 +3,12 @@ import { Cursor, damaged, readBytes } from './bytes.js';
 import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
 import {
+  BGR,
+  BGR555,
+  BGRA,
+  BGRA5551,
   channelsOf,
+  GREY,
   makeOpaqueIfInvisible,
   rowOf,
   unpackMasks,
@@ -19,7 +24,7 @@ const ALPHA_TYPE_OFFSET = 494;
 /** Image types, and the bit that makes any of them run-length coded. */
 const PALETTE = 1;
 const TRUE_COLOUR = 2;
-const GREY = 3;
+const GREYSCALE = 3;
 const RLE = 8;
 
 /** Bits of the image descriptor. */
@@ -29,16 +34,8 @@ const TOP_DOWN = 0x20;
 
 const MAX_PACKET_PIXELS = 128;
 
-const COLOUR_MASKS: Record<number, Masks> = {
-  15: [0x7c00, 0x03e0, 0x001f, 0],
-  16: [0x7c00, 0x03e0, 0x001f, 0x8000],
-  24: [0xff0000, 0x00ff00, 0x0000ff, 0],
-  32: [0xff0000, 0x00ff00, 0x0000ff, 0xff000000],
-};
-const GREY_MASKS: Record<number, Masks> = {
-  8: [0xff, 0xff, 0xff, 0],
-  16: [0xff, 0xff, 0xff, 0xff00],
-};
+const COLOUR_MASKS: Record<number, Masks> = { 15: BGR555, 16: BGRA5551, 24: BGR, 32: BGRA };
+const GREY_MASKS: Record<number, Masks> = { 8: GREY, 16: [0xff, 0xff, 0xff, 0xff00] };
 
 type Header = ReturnType<typeof readHeader>;
 
@@ -110,12 +107,12 @@ function declaredAlpha(source: ByteSource, { kind, palette, descriptor }: Header
 
 /** Of a pixel, or of a palette entry. */
 function colourMasks({ kind, depth, palette }: Header, alpha: boolean): Masks {
-  if (kind < PALETTE || kind > GREY) throw new ImageError('it is not a TGA file of any known type');
+  if (kind < PALETTE || kind > GREYSCALE) throw new ImageError('it is not a TGA file of any known type');
   if (kind === PALETTE && (palette.length === 0 || (depth !== 8 && depth !== 16))) {
     throw damaged('its palette is not valid');
   }
   const colourDepth = kind === PALETTE ? palette.depth : depth;
-  const masks = (kind === GREY ? GREY_MASKS : COLOUR_MASKS)[colourDepth];
+  const masks = (kind === GREYSCALE ? GREY_MASKS : COLOUR_MASKS)[colourDepth];
   if (!masks) throw new ImageError(`TGA colours of ${colourDepth} bits are not supported`);
   return alpha ? masks : [masks[0], masks[1], masks[2], 0];
 }

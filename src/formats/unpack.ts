@@ -1,4 +1,4 @@
-/** From the packed pixels of TGA, BMP, PCX and DDS to 8-bit RGB or RGBA. */
+/** From the ways that files pack pixels to plain RGB or RGBA. */
 import { damaged } from './bytes.js';
 
 /** Fills `row` from the start of `packed`. */
@@ -6,6 +6,12 @@ export type Unpack = (packed: Uint8Array, row: Uint8Array) => void;
 
 /** The bits of red, green, blue and alpha in a little-endian pixel. An alpha of 0 means that there is none. */
 export type Masks = readonly [red: number, green: number, blue: number, alpha: number];
+
+export const BGR555: Masks = [0x7c00, 0x03e0, 0x001f, 0];
+export const BGRA5551: Masks = [0x7c00, 0x03e0, 0x001f, 0x8000];
+export const BGR: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0];
+export const BGRA: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0xff000000];
+export const GREY: Masks = [0xff, 0xff, 0xff, 0];
 
 export const channelsOf = (masks: Masks) => (masks[3] === 0 ? 3 : 4);
 
@@ -56,6 +62,11 @@ export function unpackPalette(bits: number, palette: Uint8Array, channels: 3 | 4
 export function makeOpaqueIfInvisible(rgba: Uint8Array): void {
   for (let i = 3; i < rgba.length; i += 4) if (rgba[i] !== 0) return;
   for (let i = 3; i < rgba.length; i += 4) rgba[i] = 255;
+}
+
+/** Turns the grey values in the first third of `floats` into RGB. It works in place, and so backwards. */
+export function spreadGrey(floats: Float32Array): void {
+  for (let i = floats.length / 3 - 1; i >= 0; i--) floats[3 * i] = floats[3 * i + 1] = floats[3 * i + 2] = floats[i]!;
 }
 
 export function rowOf(pixels: Uint8Array, y: number, rowBytes: number): Uint8Array {

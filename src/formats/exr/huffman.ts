@@ -1,4 +1,4 @@
-/** PIZ's entropy coder: a canonical Huffman code over 16-bit words, with one more symbol that starts a run. */
+/** The entropy coder of PIZ and DWA: a canonical Huffman code over 16-bit words, with one more symbol that starts a run. */
 import { badBlock } from './zip.js';
 
 const HEADER_BYTES = 20;

@@ -2,10 +2,12 @@
  * B44 and DWA, through three.js's EXRLoader. It decodes only whole files and believes what they say,
  * so each block is checked here and handed over as a file of one tile.
  */
+import { deflateSync } from 'node:zlib';
 import { ImageError } from '../image.js';
 import { rawBytes, type Block } from './blocks.js';
 import type { Colour } from './colour.js';
 import { int32s, writeHeader, type Compression, type Header } from './header.js';
+import { decodeHuffman } from './huffman.js';
 import { EXRLoader, FloatType } from './loader.js';
 import { badBlock, expandRuns, inflate } from './zip.js';
 
@@ -31,9 +33,10 @@ export function decodeBlock(packed: Buffer, block: Block, compression: Compressi
   }));
   const window = { x: 0, y: 0, width: block.width, height: block.height };
   const header = writeHeader({ channels, compression, dataWindow: window, displayWindow: window, tile: window });
-  const data = isDwa(compression) ? checkDwa(packed, block, colour) : packed;
+  const data = isDwa(compression) ? vetDwa(packed, block, colour) : packed;
   const table = int32s(header.length + 8, 0);
-  const file = new Uint8Array(Buffer.concat([header, table, int32s(0, 0, 0, 0, data.length), data]));
+  // The length is the original's, because the loader takes a block that is no smaller than its pixels for uncompressed.
+  const file = new Uint8Array(Buffer.concat([header, table, int32s(0, 0, 0, 0, packed.length), data]));
   try {
     return new EXRLoader().setDataType(FloatType).parse(file.buffer).data;
   } catch {
@@ -60,8 +63,8 @@ const DWA_RULES_OFFSET = 8 * DWA_FIELDS.length;
 // eslint-disable-next-line no-control-regex -- the rules are bytes
 const DWA_RULES = /^(?:[ -~]+\0[^][\0-\x02])*$/;
 
-/** Bounds every count that the loader loops on or allocates by. */
-function checkDwa(packed: Buffer, block: Block, { model }: Colour): Buffer {
+/** Bounds every count that the loader loops on or allocates by, and returns the block in a form that is safe for it. */
+function vetDwa(packed: Buffer, block: Block, { model }: Colour): Buffer {
   if (packed.length < DWA_RULES_OFFSET + 2) throw badBlock();
   const offsetOf = (name: (typeof DWA_FIELDS)[number]) => 8 * DWA_FIELDS.indexOf(name);
   const field = (name: (typeof DWA_FIELDS)[number]) => Number(packed.readBigUInt64LE(offsetOf(name)));
@@ -84,11 +87,16 @@ function checkDwa(packed: Buffer, block: Block, { model }: Colour): Buffer {
   if (!sound) throw badBlock();
   inflate(dc, 2 * squares);
   if (field('rleRawBytes') > 0) expandRuns(inflate(rle, field('rleInflatedBytes')), field('rleRawBytes'));
-  if (field('acDeflated') === 0) return packed;
 
-  inflate(ac, 2 * field('acCount'));
-  // The loader takes the count of deflated coefficients for their size in the file.
-  const amended = Buffer.from(packed);
-  amended.writeBigUInt64LE(BigInt(ac.length), offsetOf('acCount'));
-  return amended;
+  // The loader's Huffman decoder can loop for ever on damaged data, so it gets the coefficients deflated instead.
+  const coefficients = new Uint16Array(field('acCount'));
+  if (field('acDeflated') !== 0) new Uint8Array(coefficients.buffer).set(inflate(ac, coefficients.byteLength));
+  else if (ac.length > 0) decodeHuffman(ac, coefficients);
+  const deflated = deflateSync(coefficients, { level: 0 });
+  const repacked = Buffer.concat([packed.subarray(0, DWA_RULES_OFFSET), rules, deflated, dc, rle]);
+  repacked.writeBigUInt64LE(1n, offsetOf('acDeflated'));
+  repacked.writeBigUInt64LE(BigInt(deflated.length), offsetOf('acBytes'));
+  // It also takes their count for their size in the file.
+  repacked.writeBigUInt64LE(BigInt(deflated.length), offsetOf('acCount'));
+  return repacked;
 }

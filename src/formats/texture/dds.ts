@@ -2,10 +2,10 @@
 import { damaged, readBytes } from '../bytes.js';
 import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
+import { BGR, BGRA, BGRA5551, GREY } from '../unpack.js';
 import { BC1, BC2, BC3 } from './bc.js';
 import {
   BGRA8,
-  BGRA_MASKS,
   levelBytes,
   masked,
   openFaces,
@@ -80,16 +80,16 @@ const BY_DXGI_FORMAT: typeof BY_FOUR_CC = [
   [[11], RGBA16],
   [[24], masked(4, [0x3ff, 0xffc00, 0x3ff00000, 0xc0000000])],
   [[27, 28, 29], RGBA8],
-  [[61], masked(1, [0xff, 0xff, 0xff, 0])],
+  [[61], masked(1, GREY)],
   [[70, 71, 72], BC1],
   [[73, 74, 75], BC2],
   [[76, 77, 78], BC3],
   [[79, 80, 81], 'BC4'],
   [[82, 83, 84], 'BC5'],
   [[85], masked(2, [0xf800, 0x07e0, 0x001f, 0])],
-  [[86], masked(2, [0x7c00, 0x03e0, 0x001f, 0x8000])],
+  [[86], masked(2, BGRA5551)],
   [[87, 90, 91], BGRA8],
-  [[88, 92, 93], masked(4, [0xff0000, 0x00ff00, 0x0000ff, 0])],
+  [[88, 92, 93], masked(4, BGR)],
   [[94, 95, 96], 'BC6H'],
   [[97, 98, 99], 'BC7'],
 ];
@@ -179,7 +179,7 @@ export function encode({ width, height, surfaces }: Picture, { hdr }: EncodeOpti
     set({ formatFlags: FORMAT_FLAGS.fourCC, fourCC: DX10, dxgiFormat: DXGI_RGBA16F });
     set({ dimension: DIMENSION.flat, miscFlags: cube ? MISC_CUBE : 0, arraySize: 1 });
   } else {
-    const [redMask, greenMask, blueMask, alphaMask] = BGRA_MASKS;
+    const [redMask, greenMask, blueMask, alphaMask] = BGRA;
     set({ formatFlags: FORMAT_FLAGS.rgb | FORMAT_FLAGS.alpha, bits: 32, redMask, greenMask, blueMask, alphaMask });
   }
   return [header, ...surfaces.flat()];

@@ -2,7 +2,7 @@
 import { asFloats, Cursor } from '../bytes.js';
 import { HALF_TO_FLOAT } from '../half.js';
 import { bytesPerPixel, type ByteSource, type ImageInfo, type OpenImage } from '../image.js';
-import { channelsOf, rowOf, unpackMasks, type Masks } from '../unpack.js';
+import { BGRA, channelsOf, rowOf, unpackMasks, type Masks } from '../unpack.js';
 
 /** Texels are stored in square blocks, of one texel if there is no compression. */
 export interface Texels {
@@ -24,11 +24,9 @@ function verbatim(sample: ImageInfo['sample'], channels: 3 | 4): Texels {
   return { sample, channels, blockSide: 1, blockBytes, unpack: (blocks, rows) => rows.set(blocks) };
 }
 
-export const BGRA_MASKS: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0xff000000];
-
 export const RGB8 = verbatim('u8', 3);
 export const RGBA8 = verbatim('u8', 4);
-export const BGRA8 = masked(4, BGRA_MASKS);
+export const BGRA8 = masked(4, BGRA);
 export const RGBA16 = verbatim('u16', 4);
 export const RGB32F = verbatim('f32', 3);
 export const RGBA32F = verbatim('f32', 4);
