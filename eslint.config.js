@@ -18,22 +18,25 @@ const importsPointDown = FOLDERS.map((folder, depth) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'coverage'] },
+  { ignores: ['dist', 'out', 'coverage', 'src/compositor/kernel-exports.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/compositor/kernels'],
+    ignores: ['src/compositor/kernels/**'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
       // An index that a loop has already bounded is asserted, not tested again for each pixel.
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
-  // AssemblyScript has number types of its own, which its compiler checks.
-  { files: ['src/compositor/kernels/**/*.ts'], extends: [ts.configs.recommended] },
+  // AssemblyScript has number types of its own, which only its compiler can tell apart.
+  { files: ['src/compositor/kernels/**/*.ts'], extends: [ts.configs.strict] },
   ...importsPointDown,
 );

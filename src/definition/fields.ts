@@ -1,0 +1,132 @@
+/** The kinds of value that a key can take. A table of fields is all that is needed to read a section. */
+import { clamp } from '../geometry/vector.js';
+import { quote } from './problem.js';
+import { didYouMean } from './suggest.js';
+import { keyword, unquote } from './syntax.js';
+
+/** Says what is wrong with a value, to follow the key's name. */
+export class BadValue extends Error {}
+
+export interface Field<T> {
+  /** @throws BadValue */
+  parse(text: string): T;
+  /** The value of a key that is left out. It also stands in for a wrong one, so that reading can go on. */
+  readonly fallback: T;
+  readonly required?: boolean;
+  /** The keywords that it takes, if it is a choice. */
+  readonly choices?: readonly string[];
+}
+
+export type Fields = Readonly<Record<string, Field<unknown>>>;
+export type Values<F extends Fields> = { readonly [Key in keyof F]: F[Key]['fallback'] };
+
+export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
+
+export const required = <T>(field: Field<T>): Field<T> => ({ ...field, required: true });
+export const optional = <T>(field: Field<T>): Field<T | undefined> => ({ ...field, fallback: undefined });
+
+/** The kernels work in 32-bit floats. */
+const LARGEST_NUMBER = 3.4e38;
+
+export function parseNumber(written: string): number {
+  const text = written.trim().replace(/^[−–]/, '-');
+  if (/^[+-]?\d*,\d+$/.test(text)) {
+    throw new BadValue(`${quote(text)} has a decimal comma. Numbers use a dot: ${text.replace(',', '.')}`);
+  }
+  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new BadValue(`${quote(text)} is not a number.`);
+  if (Math.abs(Number(text)) > LARGEST_NUMBER) throw new BadValue(`${quote(text)} is beyond the limit of 3.4e38.`);
+  return Number(text);
+}
+
+export function number(fallback: number, low = -Infinity, high = Infinity): Field<number> {
+  return {
+    fallback,
+    parse(text) {
+      const value = parseNumber(text);
+      if (value < low) throw new BadValue(`${value} is under the limit of ${low}.`);
+      if (value > high) throw new BadValue(`${value} is over the limit of ${high}.`);
+      return value;
+    },
+  };
+}
+
+/** A number that is pulled into its range without complaint, as CheSkymp does. */
+export function clamped(fallback: number, low: number, high: number): Field<number> {
+  return { fallback, parse: (text) => clamp(parseNumber(text), low, high) };
+}
+
+function refined(field: Field<number>, holds: (value: number) => boolean, complaint: string): Field<number> {
+  return {
+    ...field,
+    parse(text) {
+      const value = field.parse(text);
+      if (!holds(value)) throw new BadValue(`${value} ${complaint}.`);
+      return value;
+    },
+  };
+}
+
+export const positive = (fallback: number, high = Infinity): Field<number> =>
+  refined(number(fallback, -Infinity, high), (value) => value > 0, 'is not greater than 0');
+
+export const integer = (fallback: number, low: number, high: number): Field<number> =>
+  refined(number(fallback, low, high), Number.isInteger, 'is not a whole number');
+
+export const flag: Field<boolean> = {
+  fallback: false,
+  parse(text) {
+    if (/^(1|true|yes|on)$/i.test(text)) return true;
+    if (/^(0|false|no|off)$/i.test(text)) return false;
+    throw new BadValue(`${quote(text)} is not 1 or 0 (true or false, yes or no, on or off).`);
+  },
+};
+
+/** One of `choices`; the first is the default. */
+export function choice<const T extends string>(
+  choices: readonly T[],
+  synonyms: Readonly<Record<string, NoInfer<T>>> = {},
+): Field<T> {
+  const known = new Map<string, T>([...choices.map((name) => [name, name] as const), ...Object.entries(synonyms)]);
+  return {
+    fallback: choices[0]!,
+    choices,
+    parse(text) {
+      const found = known.get(keyword(text.trim()));
+      if (found !== undefined) return found;
+      const hint = didYouMean(keyword(text), known.keys()) || ` Use one of: ${choices.join(', ')}.`;
+      throw new BadValue(`${quote(text)} is not known.${hint}`);
+    },
+  };
+}
+
+function parseHex(text: string): number[] {
+  if (!/^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(text)) {
+    throw new BadValue(`${quote(text)} is not a colour like #rrggbb or #rrggbbaa.`);
+  }
+  const digits = text.length <= 5 ? text.slice(1).replace(/./g, '$&$&') : text.slice(1);
+  return digits.match(/../g)!.map((pair) => parseInt(pair, 16) / 255);
+}
+
+export function parseColor(text: string): Rgba {
+  const items = text.split(',').filter((item) => item.trim() !== '');
+  if (!text.startsWith('#') && (items.length < 3 || items.length > 4)) {
+    const hint = items.length > 4 ? ' Decimals use a dot.' : '';
+    throw new BadValue(`${quote(text)} is not 3 or 4 numbers with commas between them, or #rrggbb.${hint}`);
+  }
+  const [red = 0, green = 0, blue = 0, alpha = 1] = text.startsWith('#') ? parseHex(text) : items.map(parseNumber);
+  return [red, green, blue, alpha];
+}
+
+export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({ fallback, parse: parseColor });
+
+/** A file or folder, with `/` between its parts whichever way they were written. */
+export const path: Field<string> = { fallback: '', parse: (text) => text.replaceAll('\\', '/') };
+
+export const names: Field<readonly string[]> = {
+  fallback: [],
+  parse(text) {
+    const items = text.split(',').map((item) => unquote(item.trim()).trim());
+    if (items.every((item) => item === '')) throw new BadValue('the list is empty.');
+    return items.filter((item) => item !== '');
+  },
+};

@@ -1,0 +1,83 @@
+/** The table of output types. Each turns its keys into a shape: which views there are, and how large. */
+import { CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
+import { DOME_TEXTURE } from '../geometry/dome.js';
+import { scale, toRadians, turned } from '../geometry/vector.js';
+import type { View } from '../geometry/view.js';
+import { choice, flag, integer, number, optional, positive, type Fields, type Values } from './fields.js';
+import type { Report } from './layers.js';
+import { LIMITS } from './limits.js';
+
+export type Shape =
+  | { readonly kind: 'image'; readonly view: View }
+  | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout };
+
+interface OutputType<F extends Fields = Fields> {
+  readonly keys: F;
+  shape(values: Values<F>, report: Report): Shape;
+}
+
+const outputType = <F extends Fields>(type: OutputType<F>): OutputType => type;
+
+const width = optional(integer(1, 1, LIMITS.imageWidth));
+const height = optional(integer(1, 1, LIMITS.imageHeight));
+const side = optional(integer(1, 1, LIMITS.faceSize));
+
+function squareSide(values: Values<{ height: typeof side; width: typeof side }>, report: Report): number | undefined {
+  if (values.height !== undefined && values.width !== undefined && values.height !== values.width) {
+    report.warn('width', 'This output is square, so its height counts and its width is ignored.');
+  }
+  return values.height ?? values.width;
+}
+
+export const OUTPUT_TYPES = {
+  sphere_map: outputType({
+    keys: { height, sphere_width: width, width, non_closed_horizontally: flag },
+    shape(values) {
+      const columns = values.sphere_width ?? values.width ?? 2 * (values.height ?? 1024);
+      const rows = values.height ?? Math.max(1, Math.floor(columns / 2));
+      const projection = values.non_closed_horizontally ? 'sphere' : 'welded';
+      return { kind: 'image', view: { projection, width: columns, height: rows } };
+    },
+  }),
+
+  q3_cube_map: outputType({
+    keys: { height: side, width: side },
+    shape: (values, report) => ({ kind: 'cube', size: squareSide(values, report) ?? 512, layout: 'quake' }),
+  }),
+
+  cube_map: outputType({
+    keys: { height: side, width: side, layout: choice(CUBE_LAYOUT_NAMES) },
+    shape: (values, report) => ({ kind: 'cube', size: squareSide(values, report) ?? 512, layout: values.layout }),
+  }),
+
+  gzdoom_sky: outputType({
+    keys: {},
+    shape: () => ({ kind: 'image', view: { projection: 'dome', ...DOME_TEXTURE } }),
+  }),
+
+  angular_map: outputType({
+    keys: { height: side, width: side },
+    shape(values, report) {
+      const size = squareSide(values, report) ?? 1024;
+      return { kind: 'image', view: { projection: 'disc', width: size, height: size } };
+    },
+  }),
+
+  perspective: outputType({
+    keys: { width, height, fov: positive(90, 179), yaw: number(0), pitch: number(0), roll: number(0) },
+    shape(values) {
+      const columns = values.width ?? Math.round(((values.height ?? 720) * 16) / 9);
+      const rows = values.height ?? Math.max(1, Math.round((columns * 9) / 16));
+      const [right, up, centre] = turned(values.yaw, values.pitch, values.roll);
+      const reach = Math.tan(toRadians(values.fov) / 2);
+      const face = { centre, right: scale(right, reach), down: scale(up, (-reach * rows) / columns) };
+      return { kind: 'image', view: { projection: 'plane', width: columns, height: rows, face } };
+    },
+  }),
+} satisfies Record<string, OutputType>;
+
+export type OutputTypeName = keyof typeof OUTPUT_TYPES;
+export const OUTPUT_TYPE_NAMES = Object.keys(OUTPUT_TYPES) as OutputTypeName[];
+
+/** The width in pixels that a sprite's `size` is measured against. */
+export const equatorPixels = (shape: Shape): number => (shape.kind === 'cube' ? 2 * shape.size : shape.view.width);

@@ -1,0 +1,120 @@
+/** Text → a sky: its outputs and their layers, as immutable plain data. */
+import { Document } from './document.js';
+import { choice, flag, integer, names, number, optional, path, required } from './fields.js';
+import type { Field, Fields, Values } from './fields.js';
+import { LAYER_KEYS, LayerReader, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
+import { LIMITS } from './limits.js';
+import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
+import { quote, type Problems } from './problem.js';
+import type { Origin, SectionReader } from './section-reader.js';
+import { foldName, type Sections } from './syntax.js';
+
+/** The words that the stages above give meaning to. */
+export interface Vocabulary {
+  readonly layerTypes: Readonly<Record<string, LayerSchema>>;
+  readonly outputFormats: readonly string[];
+}
+
+export const TONEMAPS = ['none', 'reinhard', 'aces'] as const;
+
+const PROJECT_KEYS = { output: required(names), debug: flag };
+
+/** Keys that the project sets for all outputs, and that an output can override. */
+function inheritedKeys({ outputFormats }: Vocabulary) {
+  const format = choice(outputFormats);
+  return {
+    input_path: path,
+    output_path: path,
+    output_image_format: optional({ ...format, parse: (text) => format.parse(text.replace(/^\./, '')) }),
+    supersampling: integer(1, 1, LIMITS.supersampling),
+    blend_space: optional(choice(['stored', 'linear'])),
+  };
+}
+
+const OUTPUT_KEYS = {
+  alpha: flag,
+  hdr: flag,
+  flip: flag,
+  exposure: number(0, -100, 100),
+  tonemap: choice(TONEMAPS),
+  dither: flag,
+  blur: number(0, 0, 180),
+  bit_depth: optional(choice(['8', '16', '32'])),
+  quality: optional(integer(1, 1, 100)),
+  mipmaps: flag,
+  engine_files: flag,
+};
+
+const OUTPUT_TYPE: Field<OutputTypeName | undefined> = optional(required(choice(OUTPUT_TYPE_NAMES)));
+
+type Inherited = ReturnType<typeof inheritedKeys>;
+
+export interface Output {
+  /** As written in the `output` list. It names the files. */
+  readonly name: string;
+  readonly shape: Shape;
+  readonly settings: Values<Inherited> & Values<typeof OUTPUT_KEYS> & { readonly debug: boolean };
+  /** Bottom first. */
+  readonly layers: readonly Layer[];
+  readonly origin: Origin;
+}
+
+/** Every table of keys, by where it applies. */
+export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
+  const tablesOf = (role: string, types: Readonly<Record<string, { keys: Fields }>>): Record<string, Fields> =>
+    Object.fromEntries(Object.entries(types).map(([name, { keys }]) => [`${name} ${role}`, keys]));
+  return {
+    project: { ...PROJECT_KEYS, ...inheritedKeys(vocabulary) },
+    output: { type: OUTPUT_TYPE, ...STACK_KEYS, ...OUTPUT_KEYS },
+    ...tablesOf('output', OUTPUT_TYPES),
+    layer: LAYER_KEYS,
+    'group layer': STACK_KEYS,
+    ...tablesOf('layer', vocabulary.layerTypes),
+  };
+}
+
+function withFallbacks<F extends Fields>(fields: F, values: Values<F>): F {
+  const entries = Object.entries(fields).map(([key, field]) => [key, { ...field, fallback: values[key] }]);
+  return Object.fromEntries(entries) as F;
+}
+
+function readShape(section: SectionReader): Shape {
+  const { type } = section.read({ type: OUTPUT_TYPE });
+  if (!type) section.excuseKeys();
+  const outputType = OUTPUT_TYPES[type ?? 'sphere_map'];
+  return outputType.shape(section.read(outputType.keys), section);
+}
+
+/**
+ * The outputs that `sections` describe. Reading goes on past mistakes, so that all of them reach `problems`;
+ * once that has failed, the outputs are good for further checks but not for rendering.
+ */
+export function readSky(sections: Sections, vocabulary: Vocabulary, problems: Problems): Output[] {
+  const document = new Document(sections, problems);
+  const project = document.find('project');
+  if (!project) {
+    problems.error(1, 'There is no [project] section, so this is not a sky definition.');
+    return [];
+  }
+  const { output: listed, debug } = project.read(PROJECT_KEYS);
+  const keys = inheritedKeys(vocabulary);
+  const inherited = withFallbacks(keys, project.read(keys));
+  const layerReader = new LayerReader(document, vocabulary.layerTypes);
+
+  const outputs = new Map<string, Output>();
+  for (const name of listed) {
+    const section = document.follow(project, 'output', name);
+    if (outputs.has(foldName(name))) project.warn('output', `${quote(name)} is listed twice, and is built once.`);
+    else if (section) {
+      outputs.set(foldName(name), {
+        name,
+        shape: readShape(section),
+        settings: { ...section.read(inherited), ...section.read(OUTPUT_KEYS), debug },
+        layers: layerReader.read(section),
+        origin: section.origin,
+      });
+    }
+  }
+  document.reportUnread((key) => Object.values(keyTables(vocabulary)).some((table) => Object.hasOwn(table, key)));
+  return [...outputs.values()];
+}

@@ -1,0 +1,31 @@
+import { quote } from './problem.js';
+
+/** Edits between two words, where swapping neighbours counts as one (optimal string alignment). */
+function distance(a: string, b: string): number {
+  let older: number[] = [];
+  let last = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? older[j - 2]! + 1 : Infinity;
+      row.push(Math.min(last[j]! + 1, row[j - 1]! + 1, last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1), swap));
+    }
+    [older, last] = [last, row];
+  }
+  return last[b.length]!;
+}
+
+const LONGEST_WORD = 100;
+
+/** ` Did you mean "x"?` for the candidate nearest to `word`, or nothing if none is plausible. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  if (word.length > LONGEST_WORD) return '';
+  let nearest: string | undefined;
+  let best = Math.max(1, Math.floor(word.length * 0.4)) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= best) continue;
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (edits < best) [nearest, best] = [candidate, edits];
+  }
+  return nearest === undefined ? '' : ` Did you mean ${quote(nearest)}?`;
+}

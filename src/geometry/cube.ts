@@ -1,0 +1,76 @@
+/** Cube faces, and the ways in which engines name and arrange them. */
+import { scale, type Frame, type Vec3 } from './vector.js';
+
+/** The pixel at (u, v) in [-1, 1]², u rightwards and v downwards, looks along centre + u·right + v·down. */
+export interface Face {
+  readonly centre: Vec3;
+  readonly right: Vec3;
+  readonly down: Vec3;
+}
+
+const X: Vec3 = [1, 0, 0];
+const Y: Vec3 = [0, 1, 0];
+const Z: Vec3 = [0, 0, 1];
+const minus = (axis: Vec3): Vec3 => scale(axis, -1);
+const face = (centre: Vec3, right: Vec3, down: Vec3): Face => ({ centre, right, down });
+
+const px = face(X, minus(Z), minus(Y));
+const nx = face(minus(X), Z, minus(Y));
+const py = face(Y, X, Z);
+const ny = face(minus(Y), X, minus(Z));
+const pz = face(Z, X, minus(Y));
+const nz = face(minus(Z), minus(X), minus(Y));
+const nzUpsideDown = face(minus(Z), X, Y);
+
+/** The order of OpenGL, Vulkan, Direct3D, KTX and DDS. */
+export const STANDARD_FACES: readonly Face[] = [px, nx, py, ny, pz, nz];
+
+export const faceFrame = ({ centre, right, down }: Face): Frame => [right, minus(down), centre];
+
+/** One file of a cube map: a grid of faces, some cells perhaps empty. */
+export interface Sheet {
+  readonly suffix: string;
+  readonly grid: readonly (readonly (Face | null)[])[];
+}
+
+const files = (prefix: string, faces: Record<string, Face>): Sheet[] =>
+  Object.entries(faces).map(([name, only]) => ({ suffix: prefix + name, grid: [[only]] }));
+const sheet = (...grid: (Face | null)[][]): Sheet[] => [{ suffix: '', grid }];
+
+// Quake and Unity name the side faces from outside the box, so "left" lies to the right of "front".
+const QUAKE = { ft: pz, bk: nz, lf: px, rt: nx, up: face(Y, Z, minus(X)), dn: face(minus(Y), Z, X) };
+
+export const CUBE_LAYOUTS = {
+  faces: files('_', { px, nx, py, ny, pz, nz }),
+  quake: files('_', QUAKE),
+  source: files('', QUAKE),
+  unity: files('_', { front: pz, back: nz, left: px, right: nx, up: py, down: ny }),
+  minecraft: files('_', { 0: pz, 1: px, 2: nz, 3: nx, 4: py, 5: ny }),
+  gzdoom: files('_', { n: pz, e: px, s: nz, w: nx, t: py, b: ny }),
+  optifine: sheet([ny, py, nz], [nx, pz, px]),
+  cross: sheet([null, py, null, null], [nx, pz, px, nz], [null, ny, null, null]),
+  vertical_cross: sheet([null, py, null], [nx, pz, px], [null, ny, null], [null, nzUpsideDown, null]),
+  strip: sheet([px, nx, py, ny, pz, nz]),
+} satisfies Record<string, readonly Sheet[]>;
+
+export type CubeLayout = keyof typeof CUBE_LAYOUTS;
+export const CUBE_LAYOUT_NAMES = Object.keys(CUBE_LAYOUTS) as CubeLayout[];
+
+export const isOneSheet = (layout: CubeLayout): boolean => CUBE_LAYOUTS[layout].length === 1;
+
+export const gridSize = ({ grid }: Sheet): { columns: number; rows: number } => ({
+  columns: grid[0]!.length,
+  rows: grid.length,
+});
+
+export function cells({ grid }: Sheet): { face: Face; column: number; row: number }[] {
+  return grid.flatMap((faces, row) => faces.flatMap((cell, column) => (cell ? [{ face: cell, column, row }] : [])));
+}
+
+/** The one-sheet layout that has square faces at these proportions. */
+export function layoutOfSheet(width: number, height: number): CubeLayout | undefined {
+  return CUBE_LAYOUT_NAMES.filter(isOneSheet).find((layout) => {
+    const { columns, rows } = gridSize(CUBE_LAYOUTS[layout][0]!);
+    return width * rows === height * columns;
+  });
+}

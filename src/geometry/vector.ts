@@ -1,0 +1,62 @@
+/** Directions and rotations. +x is right, +y is up and +z is forward. */
+
+export type Vec3 = readonly [x: number, y: number, z: number];
+
+/** Three axes in world space. A direction's coordinates in the frame are its dot products with them. */
+export type Frame = readonly [right: Vec3, up: Vec3, forward: Vec3];
+
+/** The directions within `radiusRad` of the unit vector `axis`. */
+export interface Cone {
+  readonly axis: Vec3;
+  readonly radiusRad: number;
+}
+
+export const WORLD: Frame = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+export const toRadians = (degrees: number): number => (degrees * Math.PI) / 180;
+export const toDegrees = (radians: number): number => (radians * 180) / Math.PI;
+export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const scale = (v: Vec3, factor: number): Vec3 => [v[0] * factor, v[1] * factor, v[2] * factor];
+export const length = (v: Vec3): number => Math.sqrt(dot(v, v));
+export const normalize = (v: Vec3): Vec3 => scale(v, 1 / length(v));
+
+/** The world direction whose coordinates in `frame` are `local`. */
+export function toWorld([right, up, forward]: Frame, [x, y, z]: Vec3): Vec3 {
+  return [
+    x * right[0] + y * up[0] + z * forward[0],
+    x * right[1] + y * up[1] + z * forward[1],
+    x * right[2] + y * up[2] + z * forward[2],
+  ];
+}
+
+/** `inner`, given relative to `outer`, in world space. */
+export function nest(outer: Frame, inner: Frame): Frame {
+  return [toWorld(outer, inner[0]), toWorld(outer, inner[1]), toWorld(outer, inner[2])];
+}
+
+export const mirror = ([right, up, forward]: Frame): Frame => [scale(right, -1), up, forward];
+
+export function direction(longitudeRad: number, latitudeRad: number): Vec3 {
+  const radius = Math.cos(latitudeRad);
+  return [radius * Math.sin(longitudeRad), Math.sin(latitudeRad), radius * Math.cos(longitudeRad)];
+}
+
+/** The frame that looks at longitude `yaw` and latitude `pitch`, its top leaning right by `roll`. */
+export function turned(yawDeg: number, pitchDeg: number, rollDeg: number): Frame {
+  const [yaw, pitch, roll] = [toRadians(yawDeg % 360), toRadians(pitchDeg % 360), toRadians(rollDeg % 360)];
+  const level: Frame = [direction(yaw + Math.PI / 2, 0), direction(yaw, pitch + Math.PI / 2), direction(yaw, pitch)];
+  const [sin, cos] = [Math.sin(roll), Math.cos(roll)];
+  return nest(level, [
+    [cos, -sin, 0],
+    [sin, cos, 0],
+    [0, 0, 1],
+  ]);
+}
+
+export const angleBetween = (a: Vec3, b: Vec3): number => Math.acos(clamp(dot(a, b), -1, 1));
