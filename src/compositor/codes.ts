@@ -1,0 +1,80 @@
+/** Numbers that the TypeScript side and the kernels must agree on. Both compilers read this file. */
+
+/** The kernels work on a block of pixels at a time, one sample of each, small enough to stay in the CPU's cache. */
+export const BLOCK_WIDTH = 32;
+export const BLOCK_HEIGHT = 16;
+
+/** One float for each sample of a block. The extra cache line keeps planes out of each other's cache sets. */
+export const PLANE_BYTES = BLOCK_WIDTH * BLOCK_HEIGHT * 4 + 64;
+
+/** Red, green, blue and alpha planes, one after another. */
+export const COLOR_BYTES = 4 * PLANE_BYTES;
+
+export const PAGE_BYTES = 16384;
+
+/** How a texture stores a texel. Colour is premultiplied. */
+export enum Texel {
+  Rgb8,
+  Rgba16,
+  RgbFloat,
+  RgbaFloat,
+}
+
+/** How a file stores a channel. */
+export enum Sample {
+  U8,
+  U16,
+  F16,
+  F32,
+  Rgbe,
+}
+
+/** What a filter finds beyond a texture's rectangle. */
+export enum Edges {
+  /** The edge texels, repeated. */
+  Clamp,
+  /** The other side, left and right. */
+  Cylinder,
+  /** The other side, and the opposite meridian over each pole. */
+  Sphere,
+  /** As a sphere at the top, and a mirror at the bottom. */
+  Hemisphere,
+  /** The neighbouring faces. */
+  Cube,
+}
+
+export enum Filter {
+  Lanczos,
+  Linear,
+  Nearest,
+}
+
+export enum Tonemap {
+  None,
+  Reinhard,
+  Aces,
+}
+
+/** In the order of `BLEND_MODES`. */
+export enum Blend {
+  Normal,
+  Multiply,
+  Divide,
+  Screen,
+  Overlay,
+  Dodge,
+  Burn,
+  HardLight,
+  SoftLight,
+  GrainExtract,
+  GrainMerge,
+  Difference,
+  Addition,
+  Subtract,
+  DarkenOnly,
+  LightenOnly,
+  Hue,
+  Saturation,
+  Color,
+  Value,
+}

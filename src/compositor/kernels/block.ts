@@ -1,0 +1,84 @@
+/**
+ * The block in hand, and this thread's working planes for it. A kernel walks them four samples at a time:
+ *
+ *     for (let p = planes, end = planesEnd; p < end; p += 16) v128.load(p, RAY_X);
+ *
+ * A row of the block is padded to a multiple of four samples.
+ */
+import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES } from '../codes';
+import { allocate } from './heap';
+
+export const RED: usize = 0;
+export const GREEN: usize = PLANE_BYTES;
+export const BLUE: usize = 2 * PLANE_BYTES;
+export const ALPHA: usize = 3 * PLANE_BYTES;
+
+/** Three vectors of three planes: a sample's unit direction, and its change by the next sample across and down. */
+export const RAY: usize = 0;
+export const ACROSS: usize = 3 * PLANE_BYTES;
+export const DOWN: usize = 6 * PLANE_BYTES;
+
+/** Where a sample falls on a texture, from −½ to ½, and how much of the texture it spans on each axis. */
+export const U: usize = 9 * PLANE_BYTES;
+export const V: usize = 10 * PLANE_BYTES;
+export const U_SPAN: usize = 11 * PLANE_BYTES;
+export const V_SPAN: usize = 12 * PLANE_BYTES;
+/** How much of the sample the texture covers. It is not read where this is 0. */
+export const COVER: usize = 13 * PLANE_BYTES;
+
+/** A value that one kernel of a layer leaves for the next. */
+export const CARRY: usize = 14 * PLANE_BYTES;
+
+/** The filter's taps: the first texel of the 6×6 window, the slot of its first row, and its weights on each axis. */
+export const TAP_X: usize = 15 * PLANE_BYTES;
+export const TAP_Y: usize = 16 * PLANE_BYTES;
+export const TAP_LEVEL: usize = 17 * PLANE_BYTES;
+export const TAP_ROWS: usize = 18 * PLANE_BYTES;
+export const TAP_X_WEIGHTS: usize = 19 * PLANE_BYTES;
+export const TAP_Y_WEIGHTS: usize = 20 * PLANE_BYTES;
+
+/** Filtered colours, one vector a sample, before they are turned into planes. */
+export const FILTERED: usize = 21 * PLANE_BYTES;
+
+const PLANES_BYTES: usize = 25 * PLANE_BYTES;
+const STACK_BYTES: usize = 4 << 20;
+
+export let planes: usize = 0;
+export let planesEnd: usize = 0;
+
+/** The block's place in its view, in pixels. */
+export let blockX: i32 = 0;
+export let blockY: i32 = 0;
+export let blockWidth: i32 = BLOCK_WIDTH;
+export let blockHeight: i32 = BLOCK_HEIGHT;
+
+let stackTop: usize = 0;
+
+export function attachThread(owner: i32): void {
+  planes = allocate(owner, <u32>(PLANES_BYTES + STACK_BYTES));
+}
+
+export function beginBlock(x: i32, y: i32, width: i32, height: i32): void {
+  blockX = x;
+  blockY = y;
+  blockWidth = width;
+  blockHeight = height;
+  planesEnd = planes + ((width + 3) & ~3) * height * 4;
+  stackTop = planes + PLANES_BYTES;
+}
+
+/** The bytes of each plane that the block uses. */
+export function planeLength(): usize {
+  return planesEnd - planes;
+}
+
+/** Temporary memory, given back in reverse order by `pop`. */
+export function push(bytes: usize): usize {
+  const start = stackTop;
+  stackTop += (bytes + 63) & ~63;
+  return start;
+}
+
+export function pop(start: usize): void {
+  stackTop = start;
+}

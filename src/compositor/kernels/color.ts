@@ -1,0 +1,39 @@
+/** Whole-block operations on colour planes. */
+import { ALPHA, BLUE, GREEN, planeLength, RED } from './block';
+import { add, all, inverseOrZero, mul } from './simd';
+
+export function storeColor(c: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
+  v128.store(c, red, RED);
+  v128.store(c, green, GREEN);
+  v128.store(c, blue, BLUE);
+  v128.store(c, alpha, ALPHA);
+}
+
+function scaleRgb(c: usize, factor: v128): void {
+  v128.store(c, mul(v128.load(c, RED), factor), RED);
+  v128.store(c, mul(v128.load(c, GREEN), factor), GREEN);
+  v128.store(c, mul(v128.load(c, BLUE), factor), BLUE);
+}
+
+export function fill(color: usize, red: f32, green: f32, blue: f32, alpha: f32): void {
+  for (let c = color, end = color + planeLength(); c < end; c += 16) {
+    storeColor(c, all(red), all(green), all(blue), all(alpha));
+  }
+}
+
+export function brighten(color: usize, gain: f32): void {
+  for (let c = color, end = color + planeLength(); c < end; c += 16) scaleRgb(c, all(gain));
+}
+
+export function unpremultiply(color: usize): void {
+  for (let c = color, end = color + planeLength(); c < end; c += 16) scaleRgb(c, inverseOrZero(v128.load(c, ALPHA)));
+}
+
+export function accumulate(sum: usize, color: usize): void {
+  for (let s = sum, c = color, end = sum + planeLength(); s < end; s += 16, c += 16) {
+    v128.store(s, add(v128.load(s, RED), v128.load(c, RED)), RED);
+    v128.store(s, add(v128.load(s, GREEN), v128.load(c, GREEN)), GREEN);
+    v128.store(s, add(v128.load(s, BLUE), v128.load(c, BLUE)), BLUE);
+    v128.store(s, add(v128.load(s, ALPHA), v128.load(c, ALPHA)), ALPHA);
+  }
+}

@@ -1,0 +1,19 @@
+/**
+ * The SIMD kernels, in AssemblyScript. Each runs over one block of samples; TypeScript walks the layers and calls them.
+ * All threads share one memory, while the globals here are each thread's own.
+ */
+export { blend } from './blend';
+export { attachThread, beginBlock } from './block';
+export { accumulate, brighten, fill, unpremultiply } from './color';
+export { grade, resolve } from './develop';
+export { fadeToCap, findBand, placeOnDome } from './dome';
+export { aim } from './frame';
+export { measureAngles, ramp } from './gradient';
+export { allocate, pagesInUse, release } from './heap';
+export { pack } from './pack';
+export { placeOnDisc, placeOnFace, placeOnSphere } from './place';
+export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
+export { convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
+export { averageRows, sample } from './texture/sample';
+export { createTexture, joinCube } from './texture/texture';
+export { tabulateWeights } from './texture/weights';

@@ -1,0 +1,141 @@
+/**
+ * Projections: each fills the block with the directions of its samples. A value depends on the pixel's place in the
+ * view and never on the block's, which is why no schedule can change a byte.
+ */
+import { BLOCK_WIDTH, PLANE_BYTES } from '../codes';
+import {
+  ACROSS,
+  ALPHA,
+  blockHeight,
+  blockWidth,
+  blockX,
+  blockY,
+  BLUE,
+  DOWN,
+  GREEN,
+  planeLength,
+  planes,
+  RAY,
+  RED,
+} from './block';
+import { forwardX, forwardY, forwardZ, rightX, rightY, rightZ, upX, upY, upZ } from './frame';
+import { cosPi, PI, sinPi } from './math';
+import {
+  above,
+  all,
+  below,
+  counting,
+  div,
+  dot2,
+  hypot,
+  mad,
+  most,
+  mul,
+  plus,
+  root,
+  square,
+  sub,
+  times,
+  toFloat,
+  where,
+} from './simd';
+
+function storeVector(at: usize, x: v128, y: v128, z: v128): void {
+  v128.store(at, x);
+  v128.store(at, y, PLANE_BYTES);
+  v128.store(at, z, 2 * PLANE_BYTES);
+}
+
+/** From −1 to 1 across `size` pixels, at `offset` into each. */
+function centred(pixels: v128, offset: f32, size: f32): v128 {
+  return times(plus(toFloat(pixels), offset - size / 2), 2 / size);
+}
+
+/**
+ * A cube face or a camera, whose axes are the frame's: forward + u·right + v·up.
+ * The steps keep a part along the ray, which no user of them is sensitive to.
+ */
+export function planeRays(width: f32, height: f32, offsetX: f32, offsetY: f32, spacing: f32, withSteps: bool): void {
+  let p = planes;
+  for (let row = 0; row < blockHeight; row++) {
+    const v = centred(i32x4.splat(blockY + row), offsetY, height);
+    const startX = plus(times(v, upX), forwardX);
+    const startY = plus(times(v, upY), forwardY);
+    const startZ = plus(times(v, upZ), forwardZ);
+    for (let column = 0; column < blockWidth; column += 4, p += 16) {
+      const u = centred(counting(blockX + column), offsetX, width);
+      const x = mad(u, all(rightX), startX);
+      const y = mad(u, all(rightY), startY);
+      const z = mad(u, all(rightZ), startZ);
+      const toUnit = div(all(1), root(mad(z, z, dot2(x, y, x, y))));
+      storeVector(p + RAY, mul(x, toUnit), mul(y, toUnit), mul(z, toUnit));
+      if (!withSteps) continue;
+      const du = times(toUnit, (2 * spacing) / width);
+      const dv = times(toUnit, (2 * spacing) / height);
+      storeVector(p + ACROSS, times(du, rightX), times(du, rightY), times(du, rightZ));
+      storeVector(p + DOWN, times(dv, upX), times(dv, upY), times(dv, upZ));
+    }
+  }
+}
+
+/**
+ * Longitude by column and latitude by row. `columns` holds the block's sines, then its cosines; `rows` holds a sine,
+ * a cosine and a step for each. They are worked out in double precision, so a map lands exactly on its own texels.
+ */
+export function globeRays(columns: usize, rows: usize, longitudeStep: f32, withSteps: bool): void {
+  let p = planes;
+  for (let row = 0; row < blockHeight; row++, rows += 12) {
+    const sinLat = v128.load32_splat(rows);
+    const cosLat = v128.load32_splat(rows, 4);
+    const latitudeStep = v128.load32_splat(rows, 8);
+    const east = times(cosLat, longitudeStep);
+    const inward = f32x4.neg(mul(sinLat, latitudeStep));
+    for (let column = 0; column < blockWidth; column += 4, p += 16) {
+      const sinLon = v128.load(columns + column * 4);
+      const cosLon = v128.load(columns + column * 4, BLOCK_WIDTH * 4);
+      storeVector(p + RAY, mul(cosLat, sinLon), sinLat, mul(cosLat, cosLon));
+      if (!withSteps) continue;
+      storeVector(p + ACROSS, mul(east, cosLon), all(0), f32x4.neg(mul(east, sinLon)));
+      storeVector(p + DOWN, mul(inward, sinLon), mul(cosLat, latitudeStep), mul(inward, cosLon));
+    }
+  }
+}
+
+/** A light probe. Its steps run along the radius and around it, which span the same patch as across and down. */
+export function discRays(size: f32, offsetX: f32, offsetY: f32, spacing: f32): void {
+  const step: f32 = (2 * spacing) / size;
+  let p = planes;
+  for (let row = 0; row < blockHeight; row++) {
+    const v = centred(i32x4.splat(blockY + row), offsetY, size);
+    for (let column = 0; column < blockWidth; column += 4, p += 16) {
+      const u = centred(counting(blockX + column), offsetX, size);
+      const radius = most(hypot(u, v), all(1e-9));
+      const outX = div(sub(u, where(below(radius, 2e-9), radius)), radius);
+      const outY = f32x4.neg(div(v, radius));
+      const sin = sinPi(radius);
+      const cos = cosPi(radius);
+      const radial = times(cos, PI * step);
+      const around = times(div(sin, radius), step);
+      storeVector(p + RAY, mul(outX, sin), mul(outY, sin), cos);
+      storeVector(p + ACROSS, mul(outX, radial), mul(outY, radial), times(sin, -PI * step));
+      storeVector(p + DOWN, mul(outY, around), f32x4.neg(mul(outX, around)), all(0));
+    }
+  }
+}
+
+/** Clears the corners of a light probe. Pixels that touch the disc stay whole, so a filtered rim shows no dark edge. */
+export function clearOutsideDisc(color: usize, size: f32): void {
+  const limit = square(all(1 + <f32>1.5 / size));
+  const end = color + planeLength();
+  for (let row = 0, c = color; c < end; row++) {
+    const v = centred(i32x4.splat(blockY + row), 0.5, size);
+    for (let column = 0; column < blockWidth; column += 4, c += 16) {
+      const u = centred(counting(blockX + column), 0.5, size);
+      const inside = above(sub(limit, dot2(u, v, u, v)), 0);
+      v128.store(c, where(inside, v128.load(c, RED)), RED);
+      v128.store(c, where(inside, v128.load(c, GREEN)), GREEN);
+      v128.store(c, where(inside, v128.load(c, BLUE)), BLUE);
+      v128.store(c, where(inside, v128.load(c, ALPHA)), ALPHA);
+    }
+  }
+}

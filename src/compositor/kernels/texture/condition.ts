@@ -1,0 +1,86 @@
+/** Makes decoded pixels fit to be filtered. */
+import { Sample, Texel } from '../../codes';
+import { srgbToLinear } from '../math';
+import { all, brightest, magnitude, most, mul, times, where, within } from '../simd';
+import { texelBytes, widenBytes, widenWords, writeTexel } from './texel';
+
+/** Light with no alpha, as OpenEXR allows, gets this much, so that it survives being made straight. */
+const FAINT_ALPHA: f32 = 1e-9;
+
+function finite(values: v128): v128 {
+  return f32x4.lt(magnitude(values), all(Infinity));
+}
+
+/** NaN becomes 0, and infinity the largest finite value among the `count` floats. */
+export function repairFloats(start: usize, count: usize): void {
+  const end = start + count * 4;
+  const vectorEnd = start + (count & ~3) * 4;
+  let largest = all(0);
+  let sound = i32x4.splat(-1);
+  for (let at = start; at < end; at += 16) {
+    const values =
+      at < vectorEnd
+        ? v128.load(at)
+        : where(i32x4.lt_u(i32x4(0, 4, 8, 12), i32x4.splat(<i32>(end - at))), v128.load(at));
+    largest = most(largest, where(finite(values), values));
+    sound = v128.and(sound, finite(values));
+  }
+  if (i32x4.all_true(sound)) return;
+
+  const ceiling = max(brightest(largest), f32x4.extract_lane(largest, 3));
+  for (let at = start; at < end; at += 4) {
+    const value = load<f32>(at);
+    if (isNaN(value)) store<f32>(at, 0);
+    else if (!isFinite(value)) store<f32>(at, copysign(ceiling, value));
+  }
+}
+
+/** If every alpha is full, packs the pixels into three channels where they are, and says so. */
+export function dropFullAlpha(start: usize, pixels: usize, sample: Sample): bool {
+  const size: usize = sample == Sample.U8 ? 1 : sample == Sample.U16 ? 2 : 4;
+  const end = start + pixels * 4 * size;
+  for (let at = start + 3 * size; at < end; at += 4 * size) {
+    const full = size == 1 ? load<u8>(at) == 255 : size == 2 ? load<u16>(at) == 65535 : load<f32>(at) == 1;
+    if (!full) return false;
+  }
+  // Each store spills into the next pixel's place, but never as far as one that is still to be read.
+  for (let from = start, to = start; from < end; from += 4 * size, to += 3 * size) {
+    if (size == 1) store<u32>(to, load<u32>(from));
+    else if (size == 2) store<u64>(to, load<u64>(from));
+    else v128.store(to, v128.load(from));
+  }
+  return true;
+}
+
+function premultiplied(color: v128, alpha: f32): v128 {
+  return f32x4.replace_lane(mul(color, all(alpha)), 3, alpha);
+}
+
+export function premultiplyFloats(start: usize, pixels: usize, already: bool): void {
+  for (let at = start, end = start + pixels * 16; at < end; at += 16) {
+    const color = v128.load(at);
+    const alpha = f32x4.extract_lane(within(color, 0, 1), 3);
+    const glows = alpha < FAINT_ALPHA && brightest(color) > 0;
+    v128.store(at, already ? f32x4.replace_lane(color, 3, glows ? FAINT_ALPHA : alpha) : premultiplied(color, alpha));
+  }
+}
+
+/** Turns integer pixels into texels of another `format`, decoding sRGB on the way if they are to be `linear`. */
+export function convertPixels(
+  from: usize,
+  sample: Sample,
+  channels: i32,
+  alreadyPremultiplied: bool,
+  pixels: usize,
+  to: usize,
+  format: Texel,
+  linear: bool,
+): void {
+  const step: usize = sample == Sample.U8 ? channels : 2 * channels;
+  for (const end = from + pixels * step; from < end; from += step, to += texelBytes(format)) {
+    let color = sample == Sample.U8 ? times(widenBytes(from), 1.0 / 255) : times(widenWords(from), 1.0 / 65535);
+    const alpha: f32 = channels == 4 ? f32x4.extract_lane(color, 3) : 1;
+    if (alreadyPremultiplied && alpha > 0) color = times(color, 1 / alpha);
+    writeTexel(format, to, premultiplied(linear ? srgbToLinear(color) : color, alpha));
+  }
+}

@@ -1,0 +1,29 @@
+/**
+ * Lanczos has negative lobes, and beside a sun of 50,000 they dig a ring far below black. So a filter over a float
+ * bitmap also finds the darkest and brightest texels in its window, and gives way as their contrast rises: first it
+ * may not undershoot, and then it hands over to a kernel with no negative lobes, which keeps the sun's energy.
+ */
+import { all, brightest, least, mix, most } from '../simd';
+
+const UNDERSHOOT_FROM: f32 = 2;
+const SMOOTH_FROM: f32 = 16;
+
+/** Shadows count as no darker than `typical`, so a branch against the sky stays sharp. */
+export function contrastOf(low: v128, high: v128, typical: f32): f32 {
+  const floor = brightest(low);
+  return brightest(high) / (floor > typical ? floor : typical);
+}
+
+/** Rises from 0 at `from` to 1 at twice that. */
+function onset(contrast: f32, from: f32): f32 {
+  return contrast <= from ? 0 : contrast >= 2 * from ? 1 : contrast / from - 1;
+}
+
+export function withoutRing(sharp: v128, low: v128, contrast: f32): v128 {
+  return most(sharp, mix(least(low, all(0)), low, all(onset(contrast, UNDERSHOOT_FROM))));
+}
+
+/** The share of the result that comes from the smooth kernel. */
+export function smoothShare(contrast: f32): f32 {
+  return onset(contrast, SMOOTH_FROM);
+}

@@ -1,0 +1,82 @@
+/** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
+import { sinc, tent } from '../math';
+import {
+  add,
+  all,
+  below,
+  counting,
+  least,
+  mad,
+  magnitude,
+  mix,
+  most,
+  mul,
+  plus,
+  sumOfLanes,
+  times,
+  toFloat,
+  where,
+} from '../simd';
+import { contrastOf, smoothShare, withoutRing } from './contrast';
+
+export const HALVING_TAPS = 12;
+
+/** Twelve Lanczos weights, twelve of a tent, and a spare word for the caller. */
+export const HALVING_WEIGHTS_BYTES: usize = 112;
+const TENT: usize = 48;
+
+/** Scales `count` vectors of weights so that they sum to 1. */
+export function normalize(weights: usize, count: i32): void {
+  let sum = all(0);
+  for (let i = 0; i < count; i++) sum = add(sum, v128.load(weights + i * 16));
+  const scale: f32 = 1 / sumOfLanes(sum);
+  for (let i = 0; i < count; i++) v128.store(weights + i * 16, times(v128.load(weights + i * 16), scale));
+}
+
+/** `firstOffset` is from the new texel's centre to the first tap's, in parent texels. */
+export function weighHalving(weights: usize, firstOffset: f32, ratio: f32): void {
+  for (let tap = 0; tap < HALVING_TAPS; tap += 4) {
+    const x = times(plus(toFloat(counting(tap)), firstOffset), 1 / ratio);
+    v128.store(weights + tap * 4, where(below(magnitude(x), 3), mul(sinc(x), sinc(times(x, 1.0 / 3)))));
+    v128.store(weights + tap * 4, tent(x), TENT);
+  }
+  normalize(weights, 3);
+  normalize(weights + TENT, 3);
+}
+
+function fourTaps(at: usize, step: usize, weights: usize): v128 {
+  return add(
+    mad(v128.load(at), v128.load32_splat(weights), mul(v128.load(at + step), v128.load32_splat(weights, 4))),
+    mad(
+      v128.load(at + 2 * step),
+      v128.load32_splat(weights, 8),
+      mul(v128.load(at + 3 * step), v128.load32_splat(weights, 12)),
+    ),
+  );
+}
+
+function lowestOfFour(at: usize, step: usize): v128 {
+  return least(least(v128.load(at), v128.load(at + step)), least(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+}
+
+function highestOfFour(at: usize, step: usize): v128 {
+  return most(most(v128.load(at), v128.load(at + step)), most(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+}
+
+/** Filters the twelve colours that start at `first` and lie `step` bytes apart. */
+export function halve(first: usize, step: usize, weights: usize, typical: f32): v128 {
+  const middle = first + 4 * step;
+  const last = first + 8 * step;
+  const sharp = add(
+    add(fourTaps(first, step, weights), fourTaps(last, step, weights + 32)),
+    fourTaps(middle, step, weights + 16),
+  );
+  if (typical == 0) return sharp;
+
+  const low = least(least(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
+  const high = most(most(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
+  const contrast = contrastOf(low, high, typical);
+  const share = smoothShare(contrast);
+  const held = withoutRing(sharp, low, contrast);
+  return share == 0 ? held : mix(held, fourTaps(middle, step, weights + TENT + 16), all(share));
+}

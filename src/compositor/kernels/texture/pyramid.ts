@@ -1,0 +1,201 @@
+/**
+ * Reads texels of any level, at any coordinates, and builds the levels in strips as they are first needed.
+ *
+ * The two belong together: a strip is filtered from its parent level, edges included, and beyond a cube face's edge
+ * lie another face's strips. A strip is the same whichever thread builds it, so a claim on one only saves work.
+ */
+import { Edges } from '../../codes';
+import { pop, push } from '../block';
+import { allocate } from '../heap';
+import { all, mix, float } from '../simd';
+import { halve, HALVING_TAPS, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
+import { readTexel, texelBytes, writeTexel } from './texel';
+import { Texture } from './texture';
+
+const STRIP_ROWS = 32;
+/** A strip is filtered in pieces this wide, whose intermediate rows fit the cache. */
+const PIECE_COLUMNS = 64;
+/** How long to wait for a strip that another thread has claimed, which may have died. */
+const PATIENCE_NS: i64 = 200_000_000;
+
+function clampInt(value: i32, size: i32): i32 {
+  return max(0, min(value, size - 1));
+}
+
+function wrapInt(value: i32, size: i32): i32 {
+  return <u32>value < <u32>size ? value : ((value % size) + size) % size;
+}
+
+function rowOf(texture: Texture, levelX: i32, levelY: i32, row: i32): usize {
+  const slot = texture.slot(levelX, levelY, row);
+  if (load<usize>(slot) == 0) ensureRows(texture, levelX, levelY, row, row);
+  return load<usize>(slot);
+}
+
+function clampedTexel(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32): v128 {
+  const row = rowOf(texture, levelX, levelY, clampInt(y, texture.heightAt(levelY)));
+  return readTexel(texture.format, row + clampInt(x, texture.widthAt(levelX)) * texelBytes(texture.format));
+}
+
+/** Extends the plane of `face`, and reads the face that the ray through texel (x, y) really meets. */
+function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32): v128 {
+  const u = float(2 * x + 1) / <f32>face.widthAt(levelX) - 1;
+  const v: f32 = 1 - float(2 * y + 1) / <f32>face.heightAt(levelY);
+  const rayX = face.forwardX + u * face.rightX + v * face.upX;
+  const rayY = face.forwardY + u * face.rightY + v * face.upY;
+  const rayZ = face.forwardZ + u * face.rightZ + v * face.upZ;
+
+  let met = face;
+  let depth: f32 = 0;
+  for (let other = face.nextFace; other != face; other = other.nextFace) {
+    const along = rayX * other.forwardX + rayY * other.forwardY + rayZ * other.forwardZ;
+    if (along <= depth) continue;
+    met = other;
+    depth = along;
+  }
+
+  // Never a coarser level than the one in hand, so two faces cannot wait for each other's strips.
+  const level = 31 - clz(max(1, min(met.width, met.height) / max(face.widthAt(levelX), face.heightAt(levelY))));
+  const across = (rayX * met.rightX + rayY * met.rightY + rayZ * met.rightZ) / depth;
+  const upward = (rayX * met.upX + rayY * met.upY + rayZ * met.upZ) / depth;
+  const column: f32 = ((1 + across) * <f32>met.widthAt(level) - 1) / 2;
+  const row: f32 = ((1 - upward) * <f32>met.heightAt(level) - 1) / 2;
+  const left = <i32>floor(column);
+  const top = <i32>floor(row);
+  const t = all(column - floor(column));
+  return mix(
+    mix(clampedTexel(met, level, level, left, top), clampedTexel(met, level, level, left + 1, top), t),
+    mix(clampedTexel(met, level, level, left, top + 1), clampedTexel(met, level, level, left + 1, top + 1), t),
+    all(row - floor(row)),
+  );
+}
+
+/** Writes `count` texels from (x, y) rightwards to `out`, a vector each. This is the one place that knows edges. */
+export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32, count: i32, out: usize): void {
+  const width = texture.widthAt(levelX);
+  const height = texture.heightAt(levelY);
+  const edges = texture.edges;
+  const format = texture.format;
+  const bytes = texelBytes(format);
+
+  if (edges == Edges.Sphere || edges == Edges.Hemisphere) {
+    while (<u32>y >= <u32>height) {
+      if (y < 0 || edges == Edges.Sphere) x += width >> 1;
+      y = y < 0 ? -1 - y : 2 * height - 1 - y;
+    }
+  }
+  const offFace = edges == Edges.Cube && <u32>y >= <u32>height;
+  const row = offFace ? 0 : rowOf(texture, levelX, levelY, clampInt(y, height));
+  if (!offFace && x >= 0 && x + count <= width) {
+    for (let at = row + x * bytes, end = out + count * 16; out < end; at += bytes, out += 16) {
+      v128.store(out, readTexel(format, at));
+    }
+    return;
+  }
+  for (const end = x + count; x < end; x++, out += 16) {
+    if (edges == Edges.Cube && (offFace || <u32>x >= <u32>width)) {
+      v128.store(out, texelBeyondFace(texture, levelX, levelY, x, y));
+    } else {
+      v128.store(out, readTexel(format, row + (edges == Edges.Clamp ? clampInt(x, width) : wrapInt(x, width)) * bytes));
+    }
+  }
+}
+
+/** The first parent texel under the filter of texel `index`, where `ratio` parent texels make one. */
+function firstTap(index: i32, ratio: f64): i32 {
+  return <i32>floor((index + 0.5) * ratio - 0.5) - (HALVING_TAPS / 2 - 1);
+}
+
+/** Tabulates the filters of `count` texels from `first`. Each ends with its distance in taps from the first one's. */
+function weighRun(first: i32, count: i32, ratio: f64): usize {
+  const table = push(count * HALVING_WEIGHTS_BYTES);
+  for (let i = 0; i < count; i++) {
+    const tap = firstTap(first + i, ratio);
+    const entry = table + i * HALVING_WEIGHTS_BYTES;
+    const offset: f64 = tap + 0.5 - (first + i + 0.5) * ratio;
+    weighHalving(entry, <f32>offset, <f32>ratio);
+    store<i32>(entry, tap - firstTap(first, ratio), HALVING_WEIGHTS_BYTES - 4);
+  }
+  return table;
+}
+
+function tapOffset(entry: usize): i32 {
+  return load<i32>(entry, HALVING_WEIGHTS_BYTES - 4);
+}
+
+/** A level comes from the one before it on the axis that is halved more, or on both if they are level. */
+function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIfClaimed: bool): void {
+  const halvesX = levelX >= levelY;
+  const halvesY = levelY >= levelX;
+  const parentX = levelX - <i32>halvesX;
+  const parentY = levelY - <i32>halvesY;
+  const width = texture.widthAt(levelX);
+  const rows = min(STRIP_ROWS, texture.heightAt(levelY) - top);
+  const ratioX = <f64>texture.widthAt(parentX) / width;
+  const ratioY = <f64>texture.heightAt(parentY) / texture.heightAt(levelY);
+  const parentTop = halvesY ? firstTap(top, ratioY) : top;
+  const parentRows = halvesY ? firstTap(top + rows - 1, ratioY) + HALVING_TAPS - parentTop : rows;
+
+  // The claim comes after the parents, so threads that want the same deep strip share the work beneath it.
+  const claim = texture.claims + texture.slotIndex(levelX, levelY, top);
+  if (!evenIfClaimed && atomic.load<u8>(claim)) return;
+  ensureRows(texture, parentX, parentY, parentTop, parentTop + parentRows - 1);
+  if (atomic.xchg<u8>(claim, 1) && !evenIfClaimed) return;
+
+  const format = texture.format;
+  const typical = texture.typical;
+  const bytes = texelBytes(format);
+  const strip = allocate(texture.owner, <u32>(rows * width * bytes));
+  const pieceRow: usize = PIECE_COLUMNS * 16;
+  const piece = push(parentRows * pieceRow);
+  const line = push((2 * PIECE_COLUMNS + HALVING_TAPS) * 16);
+  const rowWeights = halvesY ? weighRun(top, rows, ratioY) : 0;
+
+  for (let left = 0; left < width; left += PIECE_COLUMNS) {
+    const columns = min(PIECE_COLUMNS, width - left);
+    if (halvesX) {
+      const weights = weighRun(left, columns, ratioX);
+      const taps = tapOffset(weights + (columns - 1) * HALVING_WEIGHTS_BYTES) + HALVING_TAPS;
+      for (let y = 0; y < parentRows; y++) {
+        readRun(texture, parentX, parentY, firstTap(left, ratioX), parentTop + y, taps, line);
+        for (let x = 0, entry = weights; x < columns; x++, entry += HALVING_WEIGHTS_BYTES) {
+          v128.store(piece + y * pieceRow + x * 16, halve(line + tapOffset(entry) * 16, 16, entry, typical));
+        }
+      }
+      pop(weights);
+    } else {
+      for (let y = 0; y < parentRows; y++) {
+        readRun(texture, parentX, parentY, left, parentTop + y, columns, piece + y * pieceRow);
+      }
+    }
+    for (let y = 0; y < rows; y++) {
+      const entry = rowWeights + y * HALVING_WEIGHTS_BYTES;
+      let from = piece + (halvesY ? tapOffset(entry) : y) * pieceRow;
+      let to = strip + (y * width + left) * bytes;
+      for (let x = 0; x < columns; x++, from += 16, to += bytes) {
+        writeTexel(format, to, halvesY ? halve(from, pieceRow, entry, typical) : v128.load(from));
+      }
+    }
+  }
+  pop(piece);
+
+  // The first row goes last: whoever sees it sees the whole strip.
+  for (let y = rows - 1; y >= 0; y--)
+    atomic.store<usize>(texture.slot(levelX, levelY, top + y), strip + y * width * bytes);
+  atomic.notify(texture.slot(levelX, levelY, top), -1);
+}
+
+/** Returns once the level has those of the rows from `first` to `last` that it can have. */
+export function ensureRows(texture: Texture, levelX: i32, levelY: i32, first: i32, last: i32): void {
+  const start = max(first, 0) & -STRIP_ROWS;
+  const end = min(last + 1, texture.heightAt(levelY));
+  for (let top = start; top < end; top += STRIP_ROWS) {
+    if (atomic.load<usize>(texture.slot(levelX, levelY, top)) == 0) buildStrip(texture, levelX, levelY, top, false);
+  }
+  for (let top = start; top < end; top += STRIP_ROWS) {
+    const slot = texture.slot(levelX, levelY, top);
+    if (atomic.load<usize>(slot) != 0) continue;
+    if (atomic.wait<i32>(slot, 0, PATIENCE_NS) == AtomicWaitResult.TIMED_OUT)
+      buildStrip(texture, levelX, levelY, top, true);
+  }
+}

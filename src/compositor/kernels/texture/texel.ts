@@ -1,0 +1,39 @@
+/** One texel in memory ↔ one vector of premultiplied red, green, blue and alpha. */
+import { Texel } from '../../codes';
+import { times, toFloat, toInt } from '../simd';
+
+export function texelBytes(format: Texel): usize {
+  return format == Texel.Rgb8 ? 3 : format == Texel.Rgba16 ? 8 : format == Texel.RgbFloat ? 12 : 16;
+}
+
+export function widenBytes(at: usize): v128 {
+  return toFloat(i32x4.extend_low_i16x8_u(v128.load8x8_u(at)));
+}
+
+export function widenWords(at: usize): v128 {
+  return toFloat(v128.load16x4_u(at));
+}
+
+export function readTexel(format: Texel, at: usize): v128 {
+  if (format == Texel.Rgb8) return f32x4.replace_lane(times(widenBytes(at), 1.0 / 255), 3, 1);
+  if (format == Texel.Rgba16) return times(widenWords(at), 1.0 / 65535);
+  return format == Texel.RgbFloat ? f32x4.replace_lane(v128.load(at), 3, 1) : v128.load(at);
+}
+
+export function writeTexel(format: Texel, at: usize, color: v128): void {
+  if (format == Texel.Rgb8) {
+    const levels = toInt(times(color, 255));
+    const words = i16x8.narrow_i32x4_s(levels, levels);
+    const bytes = i8x16.narrow_i16x8_u(words, words);
+    v128.store16_lane(at, bytes, 0);
+    v128.store8_lane(at, bytes, 2, 2);
+  } else if (format == Texel.Rgba16) {
+    const levels = toInt(times(color, 65535));
+    v128.store64_lane(at, i16x8.narrow_i32x4_u(levels, levels), 0);
+  } else if (format == Texel.RgbFloat) {
+    v128.store64_lane(at, color, 0);
+    v128.store32_lane(at, color, 2, 8);
+  } else {
+    v128.store(at, color);
+  }
+}

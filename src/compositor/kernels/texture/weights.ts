@@ -1,0 +1,70 @@
+/**
+ * Six weights for each filter, widening and phase. A sample reads the level at which it spans 0.75 to 1.5 texels.
+ * Past one texel the sinc widens to match while its window keeps the radius of 3, so the cut-off always sits at the
+ * sample's own Nyquist frequency and the cost stays at 6×6 taps.
+ */
+import { Filter } from '../../codes';
+import { WEIGHT_TABLES } from '../heap';
+import { power, sinc, sinPi, tent } from '../math';
+import { above, all, below, counting, magnitude, mul, plus, root, times, toFloat, where } from '../simd';
+import { normalize } from './halve';
+
+export const PHASE_BITS = 8;
+export const PHASES = 1 << PHASE_BITS;
+
+/** Widenings run from 1 to 1.5 in steps of 1/16. */
+export const WIDENING_STEPS_PER_TEXEL: f32 = 16;
+export const WIDENINGS = 9;
+
+/** An entry is six floats, then the same weights as 16-bit integers in units of 1/16384. */
+export const ENTRY_BYTES = 48;
+export const INTEGER_WEIGHTS: usize = 32;
+export const INTEGER_ONE = 16384;
+
+export function tableOf(filter: Filter): usize {
+  return WEIGHT_TABLES + filter * WIDENINGS * PHASES * ENTRY_BYTES;
+}
+
+/**
+ * The window ends on a zero of the sinc only at widenings of 1 and 1.5. In between, that would lift the pass band by
+ * up to 2%, so the window is raised to this power, which was fitted to keep the response as flat as Lanczos-3's own.
+ */
+function taper(widening: f32): f32 {
+  return 1 + <f32>0.33 * f32x4.extract_lane(sinPi(root(all(2 * (widening - 1)))), 0);
+}
+
+function kernel(filter: Filter, x: v128, widening: f32): v128 {
+  if (filter == Filter.Nearest) return where(v128.andnot(above(x, -0.5), above(x, 0.5)), all(1));
+  if (filter == Filter.Linear) return tent(times(x, 1 / widening));
+  const window = where(below(magnitude(x), 3), sinc(times(x, 1.0 / 3)));
+  return mul(sinc(times(x, 1 / widening)), power(window, taper(widening)));
+}
+
+/** Rounds the weights, and gives the remainder to the nearest tap so that a constant stays constant. */
+function roundToIntegers(entry: usize, nearestTap: i32): void {
+  let remainder = INTEGER_ONE;
+  for (let tap = 0; tap < 6; tap++) {
+    const weight = <i32>nearest(load<f32>(entry + tap * 4) * <f32>INTEGER_ONE);
+    store<i16>(entry + tap * 2, <i16>weight, INTEGER_WEIGHTS);
+    remainder -= weight;
+  }
+  const at = entry + INTEGER_WEIGHTS + nearestTap * 2;
+  store<i16>(at, load<i16>(at) + <i16>remainder);
+}
+
+/** Once for the memory, before any texture is sampled. */
+export function tabulateWeights(): void {
+  let entry = tableOf(Filter.Lanczos);
+  for (let filter = Filter.Lanczos; filter <= Filter.Nearest; filter++) {
+    for (let step = 0; step < WIDENINGS; step++) {
+      const widening: f32 = 1 + <f32>step / WIDENING_STEPS_PER_TEXEL;
+      for (let phase = 0; phase < PHASES; phase++, entry += ENTRY_BYTES) {
+        const shift = -(<f32>phase) / <f32>PHASES;
+        v128.store(entry, kernel(filter, plus(toFloat(counting(-2)), shift), widening));
+        v128.store(entry, kernel(filter, plus(toFloat(counting(2)), shift), widening), 16);
+        normalize(entry, 2);
+        roundToIntegers(entry, phase < PHASES / 2 ? 2 : 3);
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+/** What a layer type consists of. Each is one module in `layers/`, and one row in the table there. */
+import type { Fields, Values } from '../definition/fields.js';
+import type { Report, Settings } from '../definition/layers.js';
+import type { ImageInfo } from '../formats/image.js';
+import type { Cone, Frame } from '../geometry/vector.js';
+import type { Kernels, Machine } from './machine.js';
+import type { Mapping, Texture } from './texture.js';
+
+/** The kernels' directions are floats, and may stray this far from the exact ones. */
+export const CONE_SLACK_RAD = 1e-4;
+
+/** A layer that is ready to be drawn. Everything that does not depend on the direction has been decided. */
+export interface Painter {
+  /**
+   * Writes straight colour to the planes at `color`, for the rays of the block in hand.
+   * `block` holds them all. It may be used to skip work, never to change a value.
+   */
+  paint(color: number, block: Cone): void;
+  /** Its alpha is exactly 1 everywhere. */
+  readonly opaque?: boolean;
+  /** Its alpha is exactly 0 outside this. */
+  readonly reach?: Cone | undefined;
+}
+
+export interface PaintContext {
+  readonly machine: Machine;
+  readonly kernels: Kernels;
+  /** The layer's frame in the world. */
+  readonly frame: Frame;
+  /** The same, with more yaw and pitch. */
+  readonly shifted: (yawDeg: number, pitchDeg: number) => Frame;
+  /** One for each patch of its mapping. */
+  readonly textures: readonly Texture[];
+  /** The address of its table, if it has one. */
+  readonly table: number;
+  /** No two neighbouring samples are further apart than this. */
+  readonly sampleRad: number;
+  readonly equator: number;
+}
+
+/** A set of files that a layer's `bitmap` may stand for. */
+export interface FileSet {
+  /** What follows the name in each, before the extension. */
+  readonly suffixes: readonly string[];
+  /** The settings that follow from finding it. */
+  readonly implies?: Settings;
+}
+
+export interface BitmapUse<S> {
+  /** Likeliest first. Without this, `bitmap` is one file. */
+  fileSets?(settings: S): FileSet[];
+  /** Checks the files' headers. `mapping` is only asked about files that have passed. */
+  review?(settings: S, infos: readonly ImageInfo[], report: Report, equator: number): void;
+  mapping(settings: S, infos: readonly ImageInfo[]): Mapping;
+}
+
+/** Data that a layer works out from its settings once, and that all threads and outputs then share. */
+export interface TableUse<S> {
+  /** The settings that the table depends on. */
+  key(settings: S): unknown;
+  bytes(settings: S): number;
+  build(settings: S, machine: Machine, address: number): void;
+}
+
+export interface LayerType<F extends Fields = Fields> {
+  readonly keys: F;
+  /** Checks between keys, once each is known to be good. */
+  check?(settings: Values<F>, report: Report): void;
+  readonly bitmap?: BitmapUse<Values<F>>;
+  readonly table?: TableUse<Values<F>>;
+  /** It gives physical light, so an output that uses it blends in linear space. */
+  readonly simulated?: boolean;
+  prepare(settings: Values<F>, context: PaintContext): Painter;
+}
+
+/** Types `settings` by `keys` inside a layer's module, and lets the table hold types with different keys. */
+export const layerType = <F extends Fields>(type: LayerType<F>): LayerType => type;

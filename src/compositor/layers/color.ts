@@ -1,0 +1,11 @@
+import { color, required } from '../../definition/fields.js';
+import { layerType } from '../layer-type.js';
+
+export const solidColor = layerType({
+  keys: { color: required(color()) },
+
+  prepare: ({ color: [red, green, blue, alpha] }, { kernels }) => ({
+    opaque: alpha === 1,
+    paint: (out) => kernels.fill(out, red, green, blue, alpha),
+  }),
+});

@@ -1,0 +1,71 @@
+/** Hands each projection to its kernel. */
+import type { Frame } from '../geometry/vector.js';
+import { distinctColumns, latitudeRad, longitudeRad, type GlobeView, type Rect, type View } from '../geometry/view.js';
+import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
+import type { Machine } from './machine.js';
+
+/** Fills the block with the rays of sample (`i`, `j`) of each of its pixels. */
+export type RayCaster = (block: Rect, i: number, j: number) => void;
+
+export const RAY_TABLE_BYTES = (2 * BLOCK_WIDTH + 3 * BLOCK_HEIGHT) * 4;
+
+export interface RayOptions {
+  readonly machine: Machine;
+  /** On each axis of a pixel. */
+  readonly samples: number;
+  /** Whether anything needs to know how far apart the rays are. Only textures do. */
+  readonly withSteps: boolean;
+  /** The address of `RAY_TABLE_BYTES` of this thread's own. */
+  readonly table: number;
+}
+
+function globeCaster(view: GlobeView, { machine, samples, withSteps, table }: RayOptions): RayCaster {
+  const period = distinctColumns(view);
+  const columns = new Float32Array(period * samples * 2);
+  for (let x = 0; x < period * samples; x++) {
+    const longitude = longitudeRad(view, (x + 0.5) / samples);
+    columns[2 * x] = Math.sin(longitude);
+    columns[2 * x + 1] = Math.cos(longitude);
+  }
+  const rows = new Float32Array(view.height * samples * 3);
+  for (let y = 0; y < view.height * samples; y++) {
+    const latitude = latitudeRad(view, (y + 0.5) / samples);
+    rows[3 * y] = Math.sin(latitude);
+    rows[3 * y + 1] = Math.cos(latitude);
+    rows[3 * y + 2] = latitudeRad(view, (y + 1) / samples) - latitudeRad(view, y / samples);
+  }
+  const longitudeStep = longitudeRad(view, 1 / samples) - longitudeRad(view, 0);
+  const floats = machine.floats(table, RAY_TABLE_BYTES / 4);
+
+  return (block, i, j) => {
+    for (let column = 0; column < BLOCK_WIDTH; column++) {
+      const at = 2 * (((block.x + column) % period) * samples + i);
+      floats[column] = columns[at]!;
+      floats[BLOCK_WIDTH + column] = columns[at + 1]!;
+    }
+    for (let row = 0; row < block.height; row++) {
+      const at = 3 * ((block.y + row) * samples + j);
+      for (let k = 0; k < 3; k++) floats[2 * BLOCK_WIDTH + 3 * row + k] = rows[at + k]!;
+    }
+    machine.kernels.globeRays(table, table + 2 * BLOCK_WIDTH * 4, longitudeStep, withSteps);
+  };
+}
+
+export function rayCaster(view: View, options: RayOptions): RayCaster {
+  const { machine, samples, withSteps } = options;
+  const { kernels } = machine;
+  const spacing = 1 / samples;
+  switch (view.projection) {
+    case 'plane': {
+      const axes: Frame = [view.face.right, view.face.down, view.face.centre];
+      return (_, i, j) => {
+        machine.aim(axes);
+        kernels.planeRays(view.width, view.height, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing, withSteps);
+      };
+    }
+    case 'disc':
+      return (_, i, j) => kernels.discRays(view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+    default:
+      return globeCaster(view, options);
+  }
+}

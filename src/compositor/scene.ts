@@ -1,0 +1,43 @@
+/** All that decides the colours of an output, as plain data: no paths, no names, no lines and no addresses. */
+import type { Layer, Settings } from '../definition/layers.js';
+import type { TONEMAPS } from '../definition/sky.js';
+import type { ImageInfo, PixelLayout } from '../formats/image.js';
+
+export interface SceneLayer {
+  readonly type: string;
+  readonly common: Layer['common'];
+  readonly settings: Settings;
+  /** The content hash of each file that it reads. */
+  readonly sources: readonly string[];
+  readonly children: readonly SceneLayer[];
+}
+
+export interface Source {
+  /** Helps to recognise formats that have no signature. */
+  readonly extension: string;
+  readonly info: ImageInfo;
+}
+
+/** From composited colour to bytes. */
+export interface Finish {
+  readonly alpha: boolean;
+  readonly exposure: number;
+  readonly tonemap: (typeof TONEMAPS)[number];
+  readonly toSrgb: boolean;
+  readonly dither: boolean;
+  readonly debug: boolean;
+  readonly layout: PixelLayout;
+}
+
+export interface Scene {
+  readonly layers: readonly SceneLayer[];
+  /** By content hash. */
+  readonly sources: Readonly<Record<string, Source>>;
+  /** Whether integer bitmaps are decoded from sRGB. */
+  readonly linear: boolean;
+  readonly mirrored: boolean;
+  /** The width in pixels that a sprite's `size` is measured against. */
+  readonly equator: number;
+  readonly blurDeg: number;
+  readonly finish: Finish;
+}

@@ -1,0 +1,116 @@
+/** The colours of a rectangle of a view: rays, layers and quantising, a block at a time. */
+import { distinctLayers } from '../definition/layers.js';
+import { LIMITS } from '../definition/limits.js';
+import { bytesPerPixel } from '../formats/image.js';
+import { coneAround, distinctColumns, pixelAngleRad, type Rect, type View } from '../geometry/view.js';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, COLOR_BYTES, Tonemap } from './codes.js';
+import { compileGraph, composite, cull, type BoundLayer, type Node } from './graph.js';
+import { OutOfMemory, type Machine } from './machine.js';
+import { RAY_TABLE_BYTES, rayCaster, type RayCaster } from './rays.js';
+import type { Scene } from './scene.js';
+import { SAMPLE_CODES } from './texture.js';
+
+export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish'> {
+  readonly layers: readonly BoundLayer[];
+}
+
+/** Where pixels go: the address of the view's pixel (0, 0), and the step to the row below. */
+export interface Target {
+  readonly origin: number;
+  readonly rowStep: number;
+}
+
+/** The sum of samples, one sample, and a layer at each depth of groups. */
+const COLOR_PLANES_BYTES = (LIMITS.groupDepth + 3) * COLOR_BYTES;
+
+/** What each thread that shades needs for itself. */
+export const SHADER_SCRATCH_BYTES = COLOR_PLANES_BYTES + RAY_TABLE_BYTES;
+
+const TONEMAP_CODES = { none: Tonemap.None, reinhard: Tonemap.Reinhard, aces: Tonemap.Aces };
+
+export class Shader {
+  readonly #machine: Machine;
+  readonly #scene: BoundScene;
+  readonly #view: View;
+  readonly #samples: number;
+  readonly #color: number;
+  readonly #graph: readonly Node[];
+  readonly #castRays: RayCaster;
+
+  constructor(machine: Machine, scratch: number, scene: BoundScene, view: View, samples: number) {
+    this.#machine = machine;
+    this.#scene = scene;
+    this.#view = view;
+    this.#samples = samples;
+    this.#color = scratch;
+    const sampleRad = pixelAngleRad(view) / samples;
+    const context = { machine, kernels: machine.kernels, sampleRad, equator: scene.equator };
+    this.#graph = compileGraph(scene.layers, scene.mirrored, context);
+    const withSteps = distinctLayers(scene.layers).some(({ textures }) => textures.length > 0);
+    this.#castRays = rayCaster(view, { machine, samples, withSteps, table: scratch + COLOR_PLANES_BYTES });
+  }
+
+  /** Returns how many pixels had no finite colour. With `debug`, so have all those of a tile that throws. */
+  shade(tile: Rect, target: Target): number {
+    try {
+      const stack = cull(this.#graph, coneAround(this.#view, tile));
+      return this.#eachBlock(tile, target, (block) => this.#sumSamples(stack, block));
+    } catch (error) {
+      if (!this.#scene.finish.debug || error instanceof OutOfMemory) throw error;
+      return this.#eachBlock(tile, target, () => this.#machine.kernels.fill(this.#color, NaN, NaN, NaN, 1));
+    }
+  }
+
+  #eachBlock(tile: Rect, target: Target, paint: (block: Rect) => void): number {
+    const [right, bottom] = [tile.x + tile.width, tile.y + tile.height];
+    let faults = 0;
+    for (let y = tile.y; y < bottom; y += BLOCK_HEIGHT) {
+      for (let x = tile.x; x < right; x += BLOCK_WIDTH) {
+        const block = { x, y, width: Math.min(BLOCK_WIDTH, right - x), height: Math.min(BLOCK_HEIGHT, bottom - y) };
+        this.#machine.kernels.beginBlock(x, y, block.width, block.height);
+        paint(block);
+        faults += this.#finish(block, target);
+      }
+    }
+    return faults;
+  }
+
+  /** Each pass takes the same sample of every pixel, so averaging is a plain sum of planes. */
+  #sumSamples(tileStack: readonly Node[], block: Rect): void {
+    const { kernels } = this.#machine;
+    const cone = coneAround(this.#view, block);
+    const stack = cull(tileStack, cone);
+    const [sum, sample] = [this.#color, this.#color + COLOR_BYTES];
+    for (let pass = 0; pass < this.#samples ** 2; pass++) {
+      this.#castRays(block, pass % this.#samples, Math.floor(pass / this.#samples));
+      composite(kernels, stack, pass === 0 ? sum : sample, cone);
+      if (pass > 0) kernels.accumulate(sum, sample);
+    }
+    if (this.#view.projection === 'disc') kernels.clearOutsideDisc(sum, this.#view.width);
+  }
+
+  #finish(block: Rect, { origin, rowStep }: Target): number {
+    const { kernels } = this.#machine;
+    const { alpha, exposure, toSrgb, dither, debug, layout } = this.#scene.finish;
+    const tonemap = TONEMAP_CODES[this.#scene.finish.tonemap];
+    const premultiply = alpha && layout.premultiplied;
+    const faults = kernels.resolve(this.#color, 1 / this.#samples ** 2, alpha, debug);
+    if (exposure !== 0 || tonemap !== Tonemap.None || toSrgb || premultiply) {
+      kernels.grade(this.#color, 2 ** exposure, tonemap, toSrgb, premultiply);
+    }
+    const pixelBytes = bytesPerPixel(layout);
+    const first = origin + block.y * rowStep + block.x * pixelBytes;
+    const period = dither ? distinctColumns(this.#view) : 0;
+    kernels.pack(
+      this.#color,
+      first,
+      rowStep,
+      pixelBytes,
+      SAMPLE_CODES[layout.sample],
+      layout.channels,
+      layout.bgr,
+      period,
+    );
+    return faults;
+  }
+}

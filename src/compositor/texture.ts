@@ -1,0 +1,160 @@
+/** Decoded pixels → textures that the kernels can filter. */
+import { bytesPerPixel, decodedBytes, type ImageInfo } from '../formats/image.js';
+import type { Frame } from '../geometry/vector.js';
+import type { Rect, Size } from '../geometry/view.js';
+import { Sample, Texel, type Edges } from './codes.js';
+import { asAddress, type Machine } from './machine.js';
+
+export const SAMPLE_CODES = { u8: Sample.U8, u16: Sample.U16, f16: Sample.F16, f32: Sample.F32, rgbe: Sample.Rgbe };
+
+const TEXEL_BYTES = { [Texel.Rgb8]: 3, [Texel.Rgba16]: 8, [Texel.RgbFloat]: 12, [Texel.RgbaFloat]: 16 };
+
+/** A decoded file in shared memory. */
+export interface Raster {
+  readonly address: number;
+  readonly info: ImageInfo;
+  /** See `Texture.typical` in the kernels. */
+  readonly typical: number;
+}
+
+/** A rectangle of one of a layer's files. */
+export interface Patch extends Rect {
+  readonly source: number;
+  /** Where it looks, if it is a cube face. */
+  readonly face?: Frame;
+}
+
+/** How a layer's files become textures. */
+export interface Mapping {
+  readonly edges: Edges;
+  readonly patches: readonly Patch[];
+  /** The picture is the disc within the rectangle, and the corners must not bleed into it. */
+  readonly disc?: boolean;
+}
+
+export interface Texture extends Size {
+  readonly address: number;
+  readonly opaque: boolean;
+  readonly face?: Frame | undefined;
+}
+
+export const wholeBitmap = ({ width, height }: Size): Patch => ({ source: 0, x: 0, y: 0, width, height });
+
+/** The median brightness of a scatter of texels. */
+function typicalBrightness(texels: Float32Array, channels: number): number {
+  const count = texels.length / channels;
+  const goldenRatio = (Math.sqrt(5) - 1) / 2;
+  const brightness = Float32Array.from({ length: Math.min(count, 1024) }, (_, i) => {
+    const at = Math.floor(((i * goldenRatio) % 1) * count) * channels;
+    return Math.max(texels[at]!, texels[at + 1]!, texels[at + 2]!);
+  });
+  return Math.max(brightness.sort()[brightness.length >> 1]!, 1e-12);
+}
+
+/** Readies freshly decoded pixels where they lie: drops an alpha that is full, and mends and premultiplies floats. */
+export function condition(machine: Machine, address: number, decoded: ImageInfo): Raster {
+  const { kernels } = machine;
+  const pixels = decoded.width * decoded.height * decoded.faces;
+  const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, SAMPLE_CODES[decoded.sample]);
+  const info: ImageInfo = { ...decoded, channels: opaque ? 3 : 4 };
+  if (info.sample !== 'f32') return { address, info, typical: 0 };
+
+  kernels.repairFloats(address, pixels * info.channels);
+  if (!opaque) kernels.premultiplyFloats(address, pixels, info.premultiplied);
+  return { address, info, typical: typicalBrightness(machine.floats(address, pixels * info.channels), info.channels) };
+}
+
+/** The smallest format that holds the premultiplied, and perhaps linear, colours without visible loss. */
+function texelFor({ sample, channels }: ImageInfo, linear: boolean): Texel {
+  const opaque = channels === 3;
+  if (sample === 'u8') return opaque && !linear ? Texel.Rgb8 : Texel.Rgba16;
+  if (sample === 'u16' && opaque && !linear) return Texel.Rgba16;
+  return opaque ? Texel.RgbFloat : Texel.RgbaFloat;
+}
+
+const needsConversion = (info: ImageInfo, linear: boolean): boolean =>
+  info.sample !== 'f32' && texelFor(info, linear) !== Texel.Rgb8;
+
+/** Whether the textures point into the raster, which must then outlive them. */
+export const sharesRaster = (info: ImageInfo, mapping: Mapping, linear: boolean): boolean =>
+  !mapping.disc && !needsConversion(info, linear);
+
+/** About what a file takes once it is decoded, converted, and has the usual share of its pyramid. */
+export function workingBytes(info: ImageInfo, linear: boolean): number {
+  const texels = info.width * info.height * info.faces * TEXEL_BYTES[texelFor(info, linear)];
+  return 1.5 * texels + (needsConversion(info, linear) ? decodedBytes(info) : 0);
+}
+
+/** Gives each texel that is not wholly inside the disc the colour just inside the rim. */
+function extendDisc(texels: Uint8Array, { width, height }: Size, texelBytes: number): void {
+  const rim = Math.max(0, 1 - 1.5 / Math.min(width, height));
+  const inner = Math.max(0, 1 - 3 / Math.min(width, height));
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const [u, v] = [(2 * x + 1) / width - 1, (2 * y + 1) / height - 1];
+      const radius = Math.sqrt(u * u + v * v);
+      if (radius <= rim) continue;
+      const column = Math.floor((((u * inner) / radius + 1) * width) / 2);
+      const row = Math.floor((((v * inner) / radius + 1) * height) / 2);
+      const [from, to] = [(row * width + column) * texelBytes, (y * width + x) * texelBytes];
+      for (let byte = 0; byte < texelBytes; byte++) texels[to + byte] = texels[from + byte]!;
+    }
+  }
+}
+
+function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapping, linear: boolean): number {
+  const { address, info } = raster;
+  if (sharesRaster(info, mapping, linear)) return address;
+  const format = texelFor(info, linear);
+  const pixels = info.width * info.height * info.faces;
+  const copy = machine.allocate(owner, pixels * TEXEL_BYTES[format]);
+  const texels = machine.bytes(copy, pixels * TEXEL_BYTES[format]);
+  if (needsConversion(info, linear)) {
+    const { sample, channels, premultiplied } = info;
+    machine.kernels.convertPixels(address, SAMPLE_CODES[sample], channels, premultiplied, pixels, copy, format, linear);
+  } else {
+    texels.set(machine.bytes(address, pixels * bytesPerPixel(info)));
+  }
+  if (mapping.disc) extendDisc(texels, info, TEXEL_BYTES[format]);
+  return copy;
+}
+
+/** One texture for each patch. Whatever they allocate, now or as their pyramids grow, belongs to `owner`. */
+export function createTextures(
+  machine: Machine,
+  owner: number,
+  rasters: readonly Raster[],
+  mapping: Mapping,
+  linear: boolean,
+): Texture[] {
+  const { kernels } = machine;
+  const texels = rasters.map((raster) => texelsOf(machine, owner, raster, mapping, linear));
+  // Cube faces read each other's edges, so they must agree on these.
+  const opaque = rasters.every(({ info }) => info.channels === 3);
+  const typical = rasters.reduce((sum, raster) => sum + raster.typical, 0) / rasters.length;
+
+  const textures = mapping.patches.map(({ source, x, y, width, height, face }) => {
+    const { info } = rasters[source]!;
+    const format = texelFor(info, linear);
+    const rowBytes = info.width * TEXEL_BYTES[format];
+    const first = texels[source]! + y * rowBytes + x * TEXEL_BYTES[format];
+    const address = kernels.createTexture(
+      owner,
+      first,
+      rowBytes,
+      width,
+      height,
+      format,
+      mapping.edges,
+      opaque,
+      typical,
+    );
+    return { address: asAddress(address), width, height, opaque, face };
+  });
+  for (const [index, { address, face }] of textures.entries()) {
+    if (!face) continue;
+    machine.aim(face);
+    kernels.joinCube(address, textures[(index + 1) % textures.length]!.address);
+  }
+  return textures;
+}
