@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { build } from '../../scheduler/build.js';
+import type { BuildOptions } from '../../scheduler/options.js';
+import { withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
+import type { LogFlags } from '../log.js';
+import { runSession } from '../session.js';
+
+const EXAMPLES = `
+Examples:
+  skyloom build sky.ini
+  skyloom build skies/                        every definition below the folder
+  skyloom build sky.ini --only day --set project.supersampling=4 --out release`;
+
+export function addBuild(program: Command): void {
+  const command = program
+    .command('build')
+    .description('build definitions, skipping outputs that are up to date')
+    .argument('<path...>', 'definitions, or folders to search for them')
+    .option('--force', 'build even what is up to date')
+    .addHelpText('after', EXAMPLES);
+  withLogFlags(withRunFlags(withPlanFlags(command))).action((paths: string[], flags: BuildOptions & LogFlags) =>
+    runSession(flags, async (hooks) => (await build(paths, { ...flags, ...hooks })).ok),
+  );
+}

@@ -1,0 +1,108 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { BadValue, choice, number, type Field } from '../../definition/fields.js';
+import { LIMITS } from '../../definition/limits.js';
+import { OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
+import { TONEMAPS } from '../../definition/sky.js';
+import { CUBE_LAYOUT_NAMES } from '../../geometry/cube.js';
+import { buildOnce } from '../../scheduler/build.js';
+import type { RunOptions } from '../../scheduler/options.js';
+import { fixedMember } from '../../scheduler/plan/batch.js';
+import { planConversion, SOURCE_TYPES, type Conversion } from '../../scheduler/plan/conversion.js';
+import { wholeNumber, withLogFlags, withRunFlags } from '../flags.js';
+import type { LogFlags } from '../log.js';
+import { runSession } from '../session.js';
+
+const EXAMPLES = `
+The source's projection shows in its files and proportions, and the size follows the source's.
+A cube map becomes a sphere map unless --to or --layout says otherwise; other projections stay as they are.
+
+Examples:
+  skyloom convert pano.hdr out/sky.png --to cube_map --layout unity --size 1024
+  skyloom convert out/sky.png pano.exr            finds out/sky_front.png and the other five
+  skyloom convert pano.exr sky.ktx2 --to cube_map --mipmaps
+  skyloom convert pano.jpg view.png --to perspective --yaw 40 --fov 75`;
+
+/** A flag whose value is read as the key of the same name would be. */
+function keyFlag(flags: string, help: string, field: Field<unknown>): Option {
+  return new Option(flags, field.choices ? `${help}: ${field.choices.join(', ')}` : help).argParser((text) => {
+    try {
+      return field.parse(text);
+    } catch (error) {
+      throw error instanceof BadValue ? new InvalidArgumentError(error.message) : error;
+    }
+  });
+}
+
+type Numbers = 'exposure' | 'blur' | 'yaw' | 'pitch' | 'roll' | 'fov' | 'quality' | 'supersampling' | 'verticalAngle';
+type Words = 'fromLayout' | 'tonemap' | 'bitDepth';
+type Switches = 'dither' | 'mipmaps' | 'engineFiles';
+type Flags = Pick<Conversion, 'from' | 'to' | 'layout' | 'size'> &
+  Partial<Record<Numbers, number> & Record<Words, string> & Record<Switches, true>> &
+  RunOptions &
+  LogFlags;
+
+function conversionOf(input: string, output: string, flags: Flags): Conversion {
+  const { from, to, layout, size, yaw, pitch, roll, fov, exposure, tonemap, blur, quality, supersampling } = flags;
+  const turn = { yaw, pitch, roll };
+  const isView = to === 'perspective';
+  const switches = { dither: flags.dither && 1, mipmaps: flags.mipmaps && 1, engine_files: flags.engineFiles && 1 };
+  return {
+    ...{ input, output, from, to, layout, size },
+    layerKeys: { layout: flags.fromLayout, vertical_angle: flags.verticalAngle, ...(!isView && turn) },
+    outputKeys: {
+      fov,
+      exposure,
+      tonemap,
+      blur,
+      quality,
+      supersampling,
+      bit_depth: flags.bitDepth,
+      ...switches,
+      ...(isView && turn),
+    },
+  };
+}
+
+export function addConvert(program: Command): void {
+  const command = program
+    .command('convert')
+    .description('turn one image into another projection or format, with no definition')
+    .argument('<in>', 'an image, or a cube map named without its face suffix')
+    .argument('<out>', 'its extension sets the format; faces get their suffixes')
+    .addOption(keyFlag('--to <type>', 'the projection to write', choice(OUTPUT_TYPE_NAMES)))
+    .addOption(keyFlag('--layout <layout>', 'of the cube map to write', choice(CUBE_LAYOUT_NAMES)))
+    .option(
+      '--size <pixels>',
+      'side of a face or probe, or width of a sphere map or view',
+      wholeNumber(1, LIMITS.imageWidth),
+    )
+    .addOption(keyFlag('--from <type>', 'the projection to read', choice(SOURCE_TYPES)))
+    .addOption(
+      keyFlag('--from-layout <layout>', 'of the cube map to read', {
+        ...choice(CUBE_LAYOUT_NAMES),
+        choices: undefined,
+      }),
+    )
+    .addOption(keyFlag('--vertical-angle <degrees>', '90 reads a sphere map from zenith to horizon', number(0)))
+    .addOption(keyFlag('--yaw <degrees>', 'turn the sky, or the camera of a view, to the right', number(0)))
+    .addOption(keyFlag('--pitch <degrees>', 'turn it upwards', number(0)))
+    .addOption(keyFlag('--roll <degrees>', 'turn it clockwise', number(0)))
+    .addOption(keyFlag('--fov <degrees>', 'horizontal field of a view (default: 90)', number(0)))
+    .addOption(keyFlag('--exposure <stops>', 'brighten or darken', number(0)))
+    .addOption(keyFlag('--tonemap <curve>', 'compress highlights', choice(TONEMAPS)))
+    .addOption(keyFlag('--blur <degrees>', 'Gaussian blur on the sphere', number(0)))
+    .addOption(keyFlag('--bit-depth <bits>', 'per channel', choice(['8', '16', '32'])))
+    .option('--quality <1-100>', 'of JPEG, WebP and AVIF', wholeNumber(1, 100))
+    .option('--supersampling <n>', 'average n×n samples a pixel', wholeNumber(1, LIMITS.supersampling))
+    .option('--dither', 'hide banding in slow gradients')
+    .option('--mipmaps', 'in DDS and KTX2')
+    .option('--engine-files', 'also write the shader, GLDEFS or properties file')
+    .addHelpText('after', EXAMPLES);
+  withLogFlags(withRunFlags(command)).action((input: string, output: string, flags: Flags) =>
+    runSession(flags, async (hooks) => {
+      const project = await planConversion(conversionOf(input, output, flags));
+      const { threads, tile, memory } = flags;
+      return (await buildOnce([fixedMember(project)], { threads, tile, memory, ...hooks })).ok;
+    }),
+  );
+}

@@ -1,0 +1,46 @@
+/** Events → pino → standard error, as JSON lines or for people. */
+import { pino, type Level } from 'pino';
+import type { BuildEvent, Emit } from '../scheduler/events.js';
+import { describe } from './describe.js';
+import type { ProgressBar } from './progress.js';
+
+export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+export const LOG_FORMATS = ['pretty', 'json'] as const;
+
+export interface LogFlags {
+  readonly logLevel: (typeof LOG_LEVELS)[number];
+  readonly logFormat: (typeof LOG_FORMATS)[number];
+}
+
+const COLOURS: Partial<Record<Level, string>> = { error: '31', warn: '33', debug: '2' };
+
+/** Names come from users' files. None may move the cursor, start a line or turn the text around. */
+export const printable = (text: string): string =>
+  text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (code) => `\\u${code.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+function prettyStream(bar: ProgressBar | undefined): { write(line: string): void } {
+  const coloured = process.stderr.isTTY && process.stderr.hasColors();
+  return {
+    write(line) {
+      const { level, msg } = JSON.parse(line) as { level: number; msg: string };
+      const colour = coloured ? COLOURS[pino.levels.labels[level] as Level] : undefined;
+      bar?.clear();
+      process.stderr.write(colour ? `\x1b[${colour}m${printable(msg)}\x1b[0m\n` : `${printable(msg)}\n`);
+    },
+  };
+}
+
+export function createLog({ logLevel, logFormat }: LogFlags, bar?: ProgressBar): Emit {
+  const pretty = logFormat === 'pretty';
+  const logger = pino({ level: logLevel }, pretty ? prettyStream(bar) : process.stderr);
+  // A reader that has gone away is no reason to abandon a build.
+  process.stderr.on('error', () => undefined);
+  return (event: BuildEvent) => {
+    const { level, message, quietly } = describe(event);
+    if (!pretty) logger[level](event, message);
+    else logger[quietly ? 'debug' : level](message);
+  };
+}

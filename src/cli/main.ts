@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { explain } from '../scheduler/explain.js';
+import { VERSION } from '../version.js';
+import { addBuild } from './commands/build.js';
+import { addCheck } from './commands/check.js';
+import { addConvert } from './commands/convert.js';
+import { addWatch } from './commands/watch.js';
+import { printable } from './log.js';
+
+const WRONG_USAGE = 2;
+
+const program = new Command('skyloom')
+  .description('Compiles sky definitions into skyboxes.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help to see what this command takes.')
+  .addHelpText('after', '\nExit status: 0, 1 if a project failed, 2 for wrong usage, 130 or 143 when interrupted.')
+  .exitOverride();
+
+for (const add of [addBuild, addCheck, addConvert, addWatch]) add(program);
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  } else {
+    console.error(`skyloom: ${printable(explain(error))}`);
+    process.exitCode = 1;
+  }
+});

@@ -1,0 +1,31 @@
+/** What every long command needs: a log, a progress bar, and a clean end on a signal. */
+import { constants } from 'node:os';
+import type { BuildOptions } from '../scheduler/options.js';
+import { createLog, type LogFlags } from './log.js';
+import { ProgressBar } from './progress.js';
+
+export type Hooks = Required<Pick<BuildOptions, 'signal' | 'onEvent'>> & Pick<BuildOptions, 'onProgress'>;
+
+/** Runs `work`, and sets the exit status from whether it succeeded. A second signal ends the process at once. */
+export async function runSession(flags: LogFlags, work: (hooks: Hooks) => Promise<boolean>): Promise<void> {
+  const wantsBar = process.stderr.isTTY && flags.logFormat === 'pretty' && flags.logLevel !== 'silent';
+  const bar = wantsBar ? new ProgressBar() : undefined;
+  const stop = new AbortController();
+  let interrupted: number | undefined;
+  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(name, () => {
+      if (interrupted !== undefined) process.exit(interrupted);
+      interrupted = 128 + constants.signals[name];
+      stop.abort();
+    });
+  }
+  try {
+    const ok = await work({ signal: stop.signal, onEvent: createLog(flags, bar), onProgress: bar?.update });
+    process.exitCode = interrupted ?? (ok ? 0 : 1);
+  } catch (error) {
+    if (interrupted === undefined) throw error;
+    process.exitCode = interrupted;
+  } finally {
+    bar?.clear();
+  }
+}

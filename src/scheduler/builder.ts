@@ -1,0 +1,169 @@
+/** Runs rounds of projects through one renderer, with the stages of different projects overlapping. */
+import { availableParallelism } from 'node:os';
+import { mapInLanes } from '../tiles/settle.js';
+import { buildProject } from './build-project.js';
+import type { HashMemo } from './disk/cache.js';
+import { stopwatch, type BuildResult, type Emit, type ProjectResult } from './events.js';
+import { shown } from './explain.js';
+import type { BuildOptions } from './options.js';
+import { checkForCircle, inBuildOrder, type Member } from './plan/batch.js';
+import type { Claims } from './plan/claims.js';
+import { sourcesOf } from './plan/locate.js';
+import type { Project } from './plan/project.js';
+import type { Renderer } from './renderer.js';
+import { announce, summaryOf } from './results.js';
+
+/** One project's place in a round. */
+interface Turn {
+  readonly member: Member;
+  readonly stop: AbortController;
+  /** The turns that must end first: its producers', and its own that it has outdated. */
+  readonly after: readonly Turn[];
+  readonly hasProducers: boolean;
+  readonly ended: Promise<void>;
+  readonly end: () => void;
+  failed: boolean;
+}
+
+interface Round {
+  readonly claims: Claims;
+  readonly force: boolean;
+  readonly memo: HashMemo;
+  onProgress(turn: Turn, fraction: number): void;
+}
+
+const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
+
+export class Builder {
+  readonly #options: BuildOptions;
+  readonly #emit: Emit;
+  readonly #keepWarm: (path: string) => boolean;
+  /** The latest turn of each project that is waiting or under way, by file. */
+  readonly #turns = new Map<string, Turn>();
+  /** How many of those turns read each source. */
+  readonly #readers = new Map<string, number>();
+  #renderer: Promise<Renderer> | undefined;
+
+  /** A decoded source is kept until its last reader is built, or for as long as `keepWarm` says. */
+  constructor(options: BuildOptions, keepWarm: (path: string) => boolean = () => false) {
+    this.#options = options;
+    this.#emit = options.onEvent ?? (() => undefined);
+    this.#keepWarm = keepWarm;
+    options.signal?.addEventListener('abort', () => this.#turns.forEach(({ stop }) => stop.abort()), { once: true });
+  }
+
+  /** Loaded on first use: confirming that nothing has changed needs neither threads nor kernels. */
+  renderer(): Promise<Renderer> {
+    const isWanted = (path: string): boolean => this.#readers.has(path) || this.#keepWarm(path);
+    return (this.#renderer ??= import('./renderer.js').then(({ Renderer }) => new Renderer(this.#options, isWanted)));
+  }
+
+  /** Drops a project's build, if one is waiting or under way. */
+  cancel(file: string): void {
+    this.#turns.get(file)?.stop.abort();
+  }
+
+  /** Rounds may overlap. A project in a later one takes over from its earlier self, which then has no result. */
+  async round(members: readonly Member[], claims: Claims, force: boolean, elapsed = stopwatch()): Promise<BuildResult> {
+    this.#options.signal?.throwIfAborted();
+    const turns = inBuildOrder(members, claims).map((member) => this.#enlist(member, claims));
+    const fractions = new Map<Turn, number>();
+    let total = 0;
+    const onProgress = (turn: Turn, fraction: number): void => {
+      total += fraction - (fractions.get(turn) ?? 0);
+      fractions.set(turn, fraction);
+      this.#options.onProgress?.(total / turns.length);
+    };
+    const round = { claims, force, memo: new Map(), onProgress };
+    const width = (this.#options.threads ?? availableParallelism()) + 2;
+    const projects = (await mapInLanes(turns, width, (turn) => this.#take(turn, round))).flatMap(
+      (result) => result ?? [],
+    );
+    this.#options.signal?.throwIfAborted();
+    if (projects.length > 0 || members.length === 0) this.#emit(summaryOf(projects, elapsed()));
+    return { ok: projects.every(({ ok }) => ok), projects };
+  }
+
+  /** Frees the decoded sources that nothing wants any more. */
+  async tidy(): Promise<void> {
+    (await this.#renderer?.catch(() => undefined))?.tidy();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#turns.values()].map(({ ended }) => ended));
+    await (await this.#renderer?.catch(() => undefined))?.close();
+  }
+
+  #enlist(member: Member, claims: Claims): Turn {
+    const { project } = member;
+    const producers = checkForCircle(project, claims) ? [] : claims.producersOf(project);
+    const after = [project, ...producers].flatMap(({ file }) => this.#turns.get(file) ?? []);
+    this.cancel(project.file);
+
+    let end = (): void => undefined;
+    const ended = new Promise<void>((resolve) => (end = resolve));
+    const turn = {
+      member,
+      stop: new AbortController(),
+      after,
+      hasProducers: producers.length > 0,
+      ended,
+      end,
+      failed: false,
+    };
+    this.#turns.set(project.file, turn);
+    this.#countReaders(project, 1);
+    return turn;
+  }
+
+  async #take(turn: Turn, round: Round): Promise<ProjectResult | undefined> {
+    const { member, stop } = turn;
+    try {
+      const result = await this.#build(turn, round);
+      turn.failed = !result.ok;
+      return result;
+    } catch (error) {
+      if (!stop.signal.aborted) throw error;
+      if (!this.#options.signal?.aborted)
+        this.#emit({ event: 'project.outdated', project: shown(member.project.file) });
+      return undefined;
+    } finally {
+      if (this.#turns.get(member.project.file) === turn) this.#turns.delete(member.project.file);
+      this.#countReaders(member.project, -1);
+      round.onProgress(turn, 1);
+      await this.tidy();
+      turn.end();
+    }
+  }
+
+  async #build(turn: Turn, round: Round): Promise<ProjectResult> {
+    const { signal } = turn.stop;
+    await Promise.all(turn.after.map(({ ended }) => ended));
+    signal.throwIfAborted();
+    const project = turn.hasProducers ? turn.member.reload() : turn.member.project;
+    round.claims.check(project);
+    for (const { failed, member } of turn.after) {
+      if (!failed || member.project.file === project.file) continue;
+      project.problems.error(
+        undefined,
+        `This project reads the output of ${shown(member.project.file)}, which failed.`,
+      );
+    }
+    const written = await buildProject(project, {
+      ...round,
+      signal,
+      emit: this.#emit,
+      renderer: () => this.renderer(),
+      onProgress: (fraction) => round.onProgress(turn, fraction),
+    });
+    return announce(project, this.#emit, written);
+  }
+
+  #countReaders(project: Project, change: number): void {
+    for (const path of sourcesIn(project)) {
+      const count = (this.#readers.get(path) ?? 0) + change;
+      if (count > 0) this.#readers.set(path, count);
+      else this.#readers.delete(path);
+    }
+  }
+}

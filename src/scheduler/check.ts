@@ -1,0 +1,29 @@
+import type { BuildResult, ProjectResult } from './events.js';
+import type { PlanOptions, RunOptions } from './options.js';
+import { checkForCircle, loadBatch } from './plan/batch.js';
+import { Claims } from './plan/claims.js';
+import { plannerFor } from './plan/project.js';
+import { resolveScene, sharedProbe } from './plan/scene.js';
+import { announce } from './results.js';
+
+export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
+
+/** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
+export async function check(paths: string | readonly string[], options: CheckOptions = {}): Promise<BuildResult> {
+  const members = loadBatch([paths].flat(), plannerFor(options));
+  const claims = new Claims(members.map(({ project }) => project));
+  const projects: ProjectResult[] = [];
+  for (const member of members) {
+    const circular = checkForCircle(member.project, claims);
+    const project = circular
+      ? member.project
+      : member.reload((path) => claims.writersOf(path, member.project).length > 0);
+    claims.check(project);
+    const open = sharedProbe();
+    for (const plan of project.problems.failed ? [] : project.outputs) {
+      if (plan.selected && plan.located.complete) await resolveScene(plan, new Map(), project.problems, open);
+    }
+    projects.push(announce(project, options.onEvent ?? (() => undefined)));
+  }
+  return { ok: projects.every(({ ok }) => ok), projects };
+}

@@ -1,0 +1,113 @@
+/**
+ * What a project's last build made, and from what. It is only ever a shortcut: each entry is checked against the disk,
+ * so one that is damaged, out of date or another build's costs a rebuild and nothing more.
+ */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { checksumFile, hashFile, isSettled, stampOf } from './fingerprint.js';
+import { Staging } from './staging.js';
+
+export const CACHE_FOLDER = '.skyloom-cache';
+const CACHE_VERSION = 1;
+
+/** A source and its hash, or an output file, the key of the build that made it, and its checksum. */
+type Entry = readonly [stamp: string, identity: string, checksum?: number];
+
+const isEntry = (value: unknown): value is Entry =>
+  Array.isArray(value) && typeof value[0] === 'string' && /^[\da-f]{64}$/.test(String(value[1]));
+
+function readEntries(file: string): Map<string, Entry> {
+  try {
+    const { version, files } = JSON.parse(readFileSync(file, 'utf8')) as { version: unknown; files: object };
+    if (version === CACHE_VERSION)
+      return new Map(Object.entries(files).filter((pair): pair is [string, Entry] => isEntry(pair[1])));
+  } catch {
+    // Missing or damaged.
+  }
+  return new Map();
+}
+
+/** Hashes by path and stamp, which projects that are built together share. */
+export type HashMemo = Map<string, Promise<string>>;
+
+export class BuildCache {
+  readonly #file: string | undefined;
+  readonly #memo: HashMemo;
+  /** By path from the cache's folder, so that a project can be moved. */
+  readonly #entries: Map<string, Entry>;
+  readonly #used = new Set<string>();
+  /** The stamp that each source had when it was hashed. */
+  readonly #hashed = new Map<string, string | undefined>();
+  #changed = false;
+
+  /** With no `file` it remembers nothing between builds. */
+  constructor(file: string | undefined, memo: HashMemo) {
+    this.#file = file;
+    this.#memo = memo;
+    this.#entries = file === undefined ? new Map<string, Entry>() : readEntries(file);
+  }
+
+  async hashSource(path: string): Promise<string> {
+    const stamp = stampOf(path);
+    this.#hashed.set(path, stamp);
+    const entry = this.#get(path);
+    if (entry && entry[0] === stamp && entry[2] === undefined) return entry[1];
+    if (stamp === undefined || !isSettled(stamp)) return hashFile(path);
+
+    const pending = this.#memo.get(stamp + path) ?? hashFile(path);
+    this.#memo.set(stamp + path, pending);
+    const hash = await pending;
+    this.#set(path, [stamp, hash]);
+    return hash;
+  }
+
+  /** Whether what was rendered is what was hashed. */
+  sourcesHeldStill(): boolean {
+    return [...this.#hashed].every(([path, stamp]) => stampOf(path) === stamp);
+  }
+
+  /** Whether `path` is what the build with `key` wrote. A file that was only touched or copied still is. */
+  async holds(path: string, key: string): Promise<boolean> {
+    const entry = this.#get(path);
+    const stamp = stampOf(path);
+    if (entry?.[1] !== key || stamp === undefined) return false;
+    if (entry[0] === stamp) return true;
+    const checksum = await checksumFile(path).catch(() => undefined);
+    if (checksum === undefined || checksum !== entry[2]) return false;
+    this.#set(path, [stamp, key, checksum]);
+    return true;
+  }
+
+  record(path: string, stamp: string, key: string, checksum: number): void {
+    this.#set(path, [stamp, key, checksum]);
+  }
+
+  /** With `prune`, forgets the files that this build did not ask about. */
+  save(prune: boolean): void {
+    if (this.#file === undefined || !this.#changed) return;
+    const files = Object.fromEntries([...this.#entries].filter(([name]) => !prune || this.#used.has(name)));
+    const staging = new Staging();
+    try {
+      writeFileSync(staging.stage(this.#file), JSON.stringify({ version: CACHE_VERSION, files }));
+      staging.commit();
+    } catch {
+      // A read-only project is simply built in full each time.
+      staging.discard();
+    }
+  }
+
+  #name(path: string): string {
+    const name = this.#file === undefined ? path : relative(dirname(this.#file), path);
+    this.#used.add(name);
+    return name;
+  }
+
+  #get(path: string): Entry | undefined {
+    return this.#entries.get(this.#name(path));
+  }
+
+  #set(path: string, entry: Entry): void {
+    this.#entries.set(this.#name(path), entry);
+    this.#changed = true;
+  }
+}

@@ -1,0 +1,44 @@
+/** Where tiles are rendered. Nothing below the scheduler knows which executor is in use. */
+import type { Scene } from '../compositor/scene.js';
+import type { Target } from '../compositor/shader.js';
+import type { Rect, View } from '../geometry/view.js';
+
+/** A piece of work: a rectangle of one view. */
+export interface Part {
+  readonly view: View;
+  /** On each axis of a pixel. */
+  readonly samples: number;
+  readonly region: Rect;
+}
+
+/** A scene that is ready to be rendered. */
+export interface Session {
+  /**
+   * Fills the part's pixels in this process's shared memory, and returns how many had no finite colour.
+   * It has stopped writing by the time it settles, even when it fails or is aborted.
+   */
+  render(part: Part, target: Target, onPixels: (count: number) => void): Promise<number>;
+  close(): Promise<void> | void;
+}
+
+/** The path of each source, by its content hash. */
+export type SourcePaths = ReadonlyMap<string, string>;
+
+export interface Executor {
+  /** How many outputs it takes to keep it busy. */
+  readonly width: number;
+  /** About how much of this process's memory a session will take. */
+  footprint(scene: Scene): number;
+  /** This and `Session.render` throw a `SourceError` for a source that cannot be decoded. */
+  open(scene: Scene, paths: SourcePaths, signal: AbortSignal): Promise<Session>;
+  close(): Promise<void>;
+}
+
+export class SourceError extends Error {
+  readonly hash: string;
+
+  constructor(hash: string, cause: string) {
+    super(cause);
+    this.hash = hash;
+  }
+}

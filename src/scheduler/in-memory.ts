@@ -1,0 +1,109 @@
+/** Renders to pixels in memory instead of files. */
+import { resolve } from 'node:path';
+import type { Finish } from '../compositor/scene.js';
+import { quote } from '../definition/problem.js';
+import type { PixelLayout } from '../formats/image.js';
+import { canvasesOf, type Canvas } from '../tiles/canvas.js';
+import { BuildCache } from './disk/cache.js';
+import { formatDiagnostic, type Diagnostic } from './events.js';
+import type { PlanOptions, RunOptions } from './options.js';
+import { diagnosticsOf, loadProject, plannerFor, type PlannedOutput, type Project } from './plan/project.js';
+import { hashSources } from './plan/recipe.js';
+import { resolveScene } from './plan/scene.js';
+import type { Renderer } from './renderer.js';
+import { reportFailure, reportFaults, sourcePaths } from './write-output.js';
+
+export interface RenderedImage {
+  /** The name that its file would have, without the extension. */
+  readonly name: string;
+  readonly width: number;
+  readonly height: number;
+  /** Straight red, green, blue and alpha, top row first: what the file would hold, unclamped and unrounded. */
+  readonly pixels: Float32Array;
+}
+
+export interface RenderOptions extends Pick<PlanOptions, 'set' | 'confine'>, RunOptions {
+  /** The first one by default. */
+  readonly output?: string | undefined;
+}
+
+/** A definition that cannot be rendered. */
+export class DefinitionError extends Error {
+  override readonly name = 'DefinitionError';
+  readonly problems: readonly Diagnostic[];
+
+  constructor(problems: readonly Diagnostic[]) {
+    super(problems.map(formatDiagnostic).join('\n'));
+    this.problems = problems;
+  }
+}
+
+const FLOAT_RGBA: PixelLayout = { sample: 'f32', channels: 4, bgr: false, bottomUp: false, premultiplied: false };
+
+export interface MemoryOrder {
+  readonly project: Project;
+  readonly plan: PlannedOutput;
+  readonly canvases: readonly Canvas[];
+  /** Changes to how the output would be finished for its file. */
+  readonly finish: (usual: Finish) => Finish;
+  readonly cache: BuildCache;
+  readonly signal: AbortSignal;
+}
+
+/** A copy of each canvas's first surface, or nothing if the project's problems have failed. */
+export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Uint8Array[] | undefined> {
+  const { project, plan, canvases, signal } = order;
+  const { problems } = project;
+  const hashes = await hashSources([plan], order.cache, problems);
+  const usual = await resolveScene(plan, hashes, problems);
+  if (problems.failed) return undefined;
+  const job = { plan, scene: { ...usual, finish: order.finish(usual.finish) }, hashes, signal, problems };
+  try {
+    const { delivered, faults } = await renderer.render({
+      scene: job.scene,
+      paths: sourcePaths(job),
+      canvases,
+      signal,
+      deliver: (_, [mips]) => renderer.machine.bytes(mips![0]!.address, mips![0]!.bytes).slice(),
+    });
+    reportFaults(job, faults);
+    return delivered;
+  } catch (error) {
+    signal.throwIfAborted();
+    reportFailure(job, error);
+    return undefined;
+  }
+}
+
+/**
+ * Renders one output of a definition, and writes nothing. A cube map gives an image for each file of its layout.
+ * @throws DefinitionError
+ */
+export async function render(file: string, options: RenderOptions = {}): Promise<RenderedImage[]> {
+  const { output, signal = new AbortController().signal } = options;
+  const planner = plannerFor({
+    set: options.set,
+    confine: options.confine,
+    only: output === undefined ? [] : [output],
+  });
+  const project = loadProject({ file: resolve(file), named: true, subfolder: '' }, planner)!;
+  const plan = project.outputs.find(({ selected }) => selected);
+  if (!plan && !project.problems.failed)
+    project.problems.error(undefined, `There is no output called ${quote(output ?? '')}.`);
+  if (!plan || project.problems.failed) throw new DefinitionError(diagnosticsOf(project));
+
+  const { name, shape, settings } = plan.output;
+  const canvases = canvasesOf(shape, { samples: settings.supersampling, container: false, mipmaps: false });
+  const renderer = new (await import('./renderer.js')).Renderer(options, () => false);
+  try {
+    const finish = (usual: Finish): Finish => ({ ...usual, alpha: settings.alpha, layout: FLOAT_RGBA });
+    const cache = new BuildCache(undefined, new Map());
+    const surfaces = await renderCanvases(renderer, { project, plan, canvases, finish, cache, signal });
+    if (!surfaces) throw new DefinitionError(diagnosticsOf(project));
+    return canvases.map(({ suffix, width, height }, index) => {
+      return { name: name + suffix, width, height, pixels: new Float32Array(surfaces[index]!.buffer) };
+    });
+  } finally {
+    await renderer.close();
+  }
+}

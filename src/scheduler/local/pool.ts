@@ -1,0 +1,66 @@
+import { createRequire } from 'node:module';
+import { Piscina } from 'piscina';
+import type { Machine } from '../../compositor/machine.js';
+import { toError, type Outcome } from '../../tiles/failure.js';
+import { perform, type TaskInput, type TaskName, type TaskResult } from '../../tiles/tasks.js';
+import type { Message } from '../../tiles/worker.js';
+import type { Emit } from '../events.js';
+import { explain } from '../explain.js';
+
+/** A task that kills this many threads is at fault itself. */
+const MOST_ATTEMPTS = 4;
+
+/** The worker threads. They start when first needed, and a task whose thread dies is run again. */
+export class Pool {
+  readonly threads: number;
+  readonly #machine: Machine;
+  readonly #emit: Emit;
+  #piscina: Piscina<Message, Outcome<unknown>> | undefined;
+
+  constructor(machine: Machine, threads: number, emit: Emit) {
+    this.#machine = machine;
+    this.threads = threads;
+    this.#emit = emit;
+  }
+
+  start(): Piscina<Message, Outcome<unknown>> {
+    if (!this.#piscina) {
+      const filename = createRequire(import.meta.url).resolve('#worker');
+      this.#piscina = new Piscina({
+        filename,
+        minThreads: this.threads,
+        maxThreads: this.threads,
+        recordTiming: false,
+      });
+      this.#piscina.on('error', (error) => this.#emit({ event: 'thread.died', reason: explain(error) }));
+    }
+    return this.#piscina;
+  }
+
+  async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
+    const outcome = await this.#attempt({ shared: this.#machine.shared, name, input });
+    if ('failure' in outcome) throw toError(outcome.failure);
+    return outcome.value as TaskResult<Name>;
+  }
+
+  /** For tasks that do their work on threads of their own, as libvips does, or have next to none. */
+  runHere<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
+    return perform(this.#machine, name, input);
+  }
+
+  async close(): Promise<void> {
+    await this.#piscina?.destroy();
+  }
+
+  async #attempt(message: Message): Promise<Outcome<unknown>> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.start().run(message);
+      } catch (error) {
+        if (attempt === MOST_ATTEMPTS)
+          throw new Error(`its worker thread died ${attempt} times: ${explain(error)}`, { cause: error });
+        this.#emit({ event: 'thread.died', reason: explain(error) });
+      }
+    }
+  }
+}

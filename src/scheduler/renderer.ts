@@ -1,0 +1,102 @@
+/** Scenes → pixels, within a memory budget. One of these stays warm for a whole batch, watch or preview. */
+import { availableParallelism, totalmem } from 'node:os';
+import { OutOfMemory, type Machine } from '../compositor/machine.js';
+import type { Scene } from '../compositor/scene.js';
+import { canvasBytes, type Canvas } from '../tiles/canvas.js';
+import { createMachine } from '../tiles/memory.js';
+import { mapInLanes } from '../tiles/settle.js';
+import { stitch, type RenderView } from '../tiles/stitcher.js';
+import type { Span } from '../tiles/tasks.js';
+import { Budget } from './budget.js';
+import type { Executor, SourcePaths } from './executor.js';
+import { LocalExecutor } from './local/executor.js';
+import { Pool } from './local/pool.js';
+import { Store } from './local/store.js';
+import type { RunOptions } from './options.js';
+
+/** Half of the 4 GiB that the kernels can address, or less on a small machine or in a small container. */
+function defaultMemory(): number {
+  return Math.min(2 ** 31, totalmem() / 2, (process.constrainedMemory() || Infinity) / 2);
+}
+
+/** Estimates are rough, so a budget leaves this much of the address space free. */
+const MOST_MEMORY = 3.5 * 2 ** 30;
+
+export interface Order<T> {
+  readonly scene: Scene;
+  readonly paths: SourcePaths;
+  readonly canvases: readonly Canvas[];
+  readonly signal: AbortSignal;
+  /** Takes each canvas as it is completed. Its memory is reused afterwards. */
+  deliver(canvas: Canvas, surfaces: Span[][]): Promise<T> | T;
+  onSamples?(count: number): void;
+}
+
+export class Renderer {
+  readonly machine: Machine = createMachine();
+  readonly pool: Pool;
+  readonly executor: Executor;
+  readonly #store: Store;
+  readonly #budget: Budget;
+
+  /** `isWanted` says whether a source is worth keeping decoded. */
+  constructor(options: RunOptions, isWanted: (path: string) => boolean) {
+    const emit = options.onEvent ?? (() => undefined);
+    this.pool = new Pool(this.machine, options.threads ?? availableParallelism(), emit);
+    this.#store = new Store(this.machine, isWanted);
+    this.#budget = new Budget(Math.min(options.memory ?? defaultMemory(), MOST_MEMORY));
+    const shop = { machine: this.machine, pool: this.pool, store: this.#store, emit };
+    this.executor = new LocalExecutor(shop, this.#budget, options.tile);
+  }
+
+  /** Returns what `deliver` made of each canvas, and the number of pixels that had no finite colour. */
+  async render<T>(order: Order<T>): Promise<{ delivered: T[]; faults: number }> {
+    // Enough canvases that every thread can encode one while another is rendered, as far as memory allows.
+    const sourceBytes = this.executor.footprint(order.scene);
+    const bytesEach = canvasBytes(order.canvases[0]!, order.scene.finish.layout);
+    const room = Math.min(this.#budget.limit / 2, this.#budget.limit - sourceBytes);
+    const lanes = Math.max(1, Math.min(order.canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
+    try {
+      return await this.#budget.spend(sourceBytes + lanes * bytesEach, () => this.#render(order, lanes));
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      // The estimate was short, or the free pages are scattered. With the memory to itself it may still fit.
+      return this.#budget.spend(Infinity, () => {
+        this.#store.trim(0);
+        return this.#render(order, 1);
+      });
+    }
+  }
+
+  /** Frees the sources that are no longer wanted. */
+  tidy(): void {
+    this.#store.trim(this.#budget.spare);
+  }
+
+  async close(): Promise<void> {
+    await this.executor.close();
+    await this.pool.close();
+  }
+
+  async #render<T>(order: Order<T>, lanes: number): Promise<{ delivered: T[]; faults: number }> {
+    const { scene, paths, canvases, signal } = order;
+    signal.throwIfAborted();
+    const session = await this.executor.open(scene, paths, signal);
+    let faults = 0;
+    const renderView: RenderView = async ({ view, samples }, target) => {
+      const region = { x: 0, y: 0, width: view.width, height: view.height };
+      const count = await session.render({ view, samples, region }, target, (pixels) =>
+        order.onSamples?.(pixels * samples ** 2),
+      );
+      faults += count;
+    };
+    try {
+      const delivered = await mapInLanes(canvases, lanes, (canvas) =>
+        stitch(this.machine, canvas, scene.finish.layout, renderView, (surfaces) => order.deliver(canvas, surfaces)),
+      );
+      return { delivered, faults };
+    } finally {
+      await session.close();
+    }
+  }
+}

@@ -1,0 +1,96 @@
+/** Renders one output into staged files. */
+import type { Scene } from '../compositor/scene.js';
+import type { Problems } from '../definition/problem.js';
+import { writeChunks } from '../tiles/image-file.js';
+import type { Staging } from './disk/staging.js';
+import { stopwatch, type Emit } from './events.js';
+import { SourceError, type SourcePaths } from './executor.js';
+import { explain, shown } from './explain.js';
+import { sourcesOf } from './plan/locate.js';
+import type { PlannedOutput } from './plan/project.js';
+import { blameSource, type Hashes } from './plan/recipe.js';
+import type { Renderer } from './renderer.js';
+
+export interface OutputJob {
+  readonly plan: PlannedOutput;
+  readonly scene: Scene;
+  readonly hashes: Hashes;
+  readonly signal: AbortSignal;
+  readonly problems: Problems;
+}
+
+class WriteError extends Error {}
+
+async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
+  try {
+    return await write();
+  } catch (error) {
+    throw new WriteError(`Cannot write ${shown(path)}: ${explain(error)}.`);
+  }
+}
+
+export const sourcePaths = ({ plan, hashes }: OutputJob): SourcePaths =>
+  new Map(sourcesOf(plan.located).map((path) => [hashes.get(path)!, path]));
+
+/** Words whatever stopped a render as a problem, at the line that is to blame. */
+export function reportFailure(job: OutputJob, error: unknown): void {
+  const { name, line } = job.plan.output.origin;
+  if (error instanceof SourceError) blameSource(job.plan, sourcePaths(job).get(error.hash)!, error, job.problems);
+  else
+    job.problems.error(
+      line,
+      error instanceof WriteError ? error.message : `Cannot render [${name}]: ${explain(error)}.`,
+    );
+}
+
+export function reportFaults({ plan, scene, problems }: OutputJob, faults: number): void {
+  if (faults === 0) return;
+  const { name, line } = plan.output.origin;
+  const fate = scene.finish.debug ? 'magenta' : 'written as 0. debug=1 paints them magenta';
+  problems.warn(
+    line,
+    `${faults} ${faults === 1 ? 'pixel' : 'pixels'} of [${name}] had no finite colour, and ${faults === 1 ? 'is' : 'are'} ${fate}.`,
+  );
+}
+
+/** Returns the checksum of each file, in the order of `filesOf`. */
+export async function writeOutput(
+  renderer: Renderer,
+  job: OutputJob,
+  staging: Staging,
+  { emit, onSamples }: { emit: Emit; onSamples: (count: number) => void },
+): Promise<number[]> {
+  const { plan, scene, signal } = job;
+  const { extension, options, format } = plan.encoding;
+  const { delivered, faults } = await renderer.render({
+    scene,
+    paths: sourcePaths(job),
+    canvases: plan.images.map(({ canvas }) => canvas),
+    signal,
+    onSamples,
+    deliver(canvas, surfaces) {
+      const { path } = plan.images.find((image) => image.canvas === canvas)!;
+      return writing(path, async () => {
+        const elapsed = stopwatch();
+        const task = {
+          path: staging.stage(path),
+          extension,
+          options,
+          width: canvas.width,
+          height: canvas.height,
+          surfaces,
+        };
+        const checksum = await (format.threaded
+          ? renderer.pool.runHere('encode', task)
+          : renderer.pool.run('encode', task));
+        emit({ event: 'file.encoded', file: shown(path), ms: elapsed() });
+        return checksum;
+      });
+    },
+  });
+  reportFaults(job, faults);
+  for (const { path, text } of plan.texts) {
+    delivered.push(await writing(path, () => writeChunks(staging.stage(path), [Buffer.from(text)])));
+  }
+  return delivered;
+}

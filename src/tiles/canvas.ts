@@ -1,0 +1,84 @@
+/** Which views make up each file of an output, and where in the file they go. */
+import { LIMITS } from '../definition/limits.js';
+import type { Shape } from '../definition/output-types.js';
+import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
+import { cells, CUBE_LAYOUTS, gridSize, STANDARD_FACES, type Face } from '../geometry/cube.js';
+import type { Size, View } from '../geometry/view.js';
+
+export interface Placement {
+  readonly view: View;
+  /** On each axis of a pixel. */
+  readonly samples: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** One rectangle of pixels: an image, a face, a sheet of faces or a mip level. */
+export interface Surface extends Size {
+  readonly placements: readonly Placement[];
+}
+
+/** The pixels of one file. */
+export interface Canvas extends Size {
+  /** What follows the output's name in the file's. */
+  readonly suffix: string;
+  /** By face, then by mip level. */
+  readonly surfaces: readonly (readonly Surface[])[];
+}
+
+export interface CanvasOptions {
+  readonly samples: number;
+  /** The format holds six faces in one file. */
+  readonly container: boolean;
+  readonly mipmaps: boolean;
+}
+
+/** The smallest mip levels are supersampled up to about this many samples a side, so hard edges do not alias. */
+const FEWEST_SAMPLES_A_SIDE = 64;
+
+const faceView = (face: Face, size: number): View => ({ projection: 'plane', width: size, height: size, face });
+
+/** Each level is rendered from the sky itself. Its filter crosses the edges of faces, so no level has a seam. */
+function mipChain(full: View, { samples, mipmaps }: CanvasOptions): Surface[] {
+  const levels = mipmaps ? 32 - Math.clz32(Math.max(full.width, full.height)) : 1;
+  return Array.from({ length: levels }, (_, level) => {
+    const view = { ...full, width: Math.max(1, full.width >> level), height: Math.max(1, full.height >> level) };
+    const wanted = level === 0 ? samples : Math.max(samples, Math.ceil(FEWEST_SAMPLES_A_SIDE / view.height));
+    const placement = { view, samples: Math.min(wanted, LIMITS.supersampling), x: 0, y: 0 };
+    return { width: view.width, height: view.height, placements: [placement] };
+  });
+}
+
+export function canvasesOf(shape: Shape, options: CanvasOptions): Canvas[] {
+  const canvas = (suffix: string, surfaces: Surface[][]): Canvas => {
+    const { width, height } = surfaces[0]![0]!;
+    return { suffix, width, height, surfaces };
+  };
+  if (shape.kind === 'image') return [canvas('', [mipChain(shape.view, options)])];
+
+  const { size, layout } = shape;
+  const chainOf = (face: Face): Surface[] => mipChain(faceView(face, size), options);
+  if (options.container && layout === 'faces') return [canvas('', STANDARD_FACES.map(chainOf))];
+  return CUBE_LAYOUTS[layout].map((sheet) => {
+    const faces = cells(sheet);
+    if (faces.length === 1) return canvas(sheet.suffix, [chainOf(faces[0]!.face)]);
+    const { columns, rows } = gridSize(sheet);
+    const placements = faces.map(({ face, column, row }) => {
+      return { view: faceView(face, size), samples: options.samples, x: column * size, y: row * size };
+    });
+    return canvas(sheet.suffix, [[{ width: columns * size, height: rows * size, placements }]]);
+  });
+}
+
+export const surfaceBytes = ({ width, height }: Size, layout: PixelLayout): number =>
+  width * height * bytesPerPixel(layout);
+
+export const canvasBytes = ({ surfaces }: Canvas, layout: PixelLayout): number =>
+  surfaces.flat().reduce((sum, surface) => sum + surfaceBytes(surface, layout), 0);
+
+/** The samples that it takes to fill a canvas: the measure of progress. */
+export const canvasSamples = ({ surfaces }: Canvas): number =>
+  surfaces
+    .flat()
+    .flatMap(({ placements }) => placements)
+    .reduce((sum, { view, samples }) => sum + view.width * view.height * samples ** 2, 0);

@@ -1,0 +1,55 @@
+/** Joins the codecs to the disk. */
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { crc32 } from 'node:zlib';
+import { ImageError, type ByteSource, type Chunks, type Format, type OpenImage } from '../formats/image.js';
+import { openImage } from '../formats/table.js';
+
+/** One system call moves no more than this. */
+const PIECE_BYTES = 2 ** 30;
+
+function fileSource(descriptor: number): ByteSource {
+  return {
+    size: fstatSync(descriptor).size,
+    readInto(target, offset) {
+      for (let done = 0; done < target.length;) {
+        const count = readSync(descriptor, target.subarray(done, done + PIECE_BYTES), { position: offset + done });
+        if (count === 0) throw new ImageError('the file became shorter while it was being read');
+        done += count;
+      }
+    },
+  };
+}
+
+/** The file stays open until `use` has settled. */
+export async function withImage<T>(
+  path: string,
+  extension: string,
+  use: (image: OpenImage & { format: Format }) => Promise<T> | T,
+): Promise<T> {
+  const descriptor = openSync(path, 'r');
+  try {
+    return await use(await openImage(fileSource(descriptor), extension));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Writes a file, and returns its CRC-32. */
+export async function writeChunks(path: string, chunks: Chunks): Promise<number> {
+  const file = await open(path, 'w');
+  let checksum = 0;
+  try {
+    for await (const chunk of chunks) {
+      for (let done = 0; done < chunk.length;) {
+        const piece = chunk.subarray(done, done + PIECE_BYTES);
+        const { bytesWritten } = await file.write(piece);
+        checksum = crc32(piece.subarray(0, bytesWritten), checksum);
+        done += bytesWritten;
+      }
+    }
+  } finally {
+    await file.close();
+  }
+  return checksum;
+}

@@ -1,0 +1,51 @@
+/** A worker's loop over tiles. */
+import { PERMANENT, type Machine } from '../compositor/machine.js';
+import { Shader, SHADER_SCRATCH_BYTES, type BoundScene, type Target } from '../compositor/shader.js';
+import type { Rect, View } from '../geometry/view.js';
+import { tileAt, TileBoard, type Tiling } from './grid.js';
+
+/** What is to be done to each tile. */
+export interface TileJob {
+  readonly scene: BoundScene;
+  readonly view: View;
+  readonly samples: number;
+  readonly target: Target;
+}
+
+export interface TileTask {
+  /** A `TileJob` as JSON. One string is far cheaper to send to many threads than a graph of objects. */
+  readonly job: string;
+  readonly tiling: Tiling;
+  readonly board: number;
+}
+
+/** A task then returns, so that other projects get their turn and progress can be shown. */
+const SLICE_MS = 50;
+
+let scratch: number | undefined;
+
+function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
+  if (scratch === undefined) {
+    machine.kernels.attachThread(PERMANENT);
+    scratch = machine.allocate(PERMANENT, SHADER_SCRATCH_BYTES);
+  }
+  const shader = new Shader(machine, scratch, job.scene, job.view, job.samples);
+  return (tile) => shader.shade(tile, job.target);
+}
+
+/** Returns the number of pixels that it finished. */
+export function workOnTiles(machine: Machine, { job, tiling, board: address }: TileTask): number {
+  const board = new TileBoard(machine.ints(address, TileBoard.wordsFor(tiling)));
+  if (board.exhausted) return 0;
+  const doTile = prepare(machine, JSON.parse(job) as TileJob);
+  const deadline = performance.now() + SLICE_MS;
+  let pixels = 0;
+  do {
+    const index = board.claim();
+    if (index === undefined) break;
+    const tile = tileAt(tiling, index);
+    board.finish(index, doTile(tile));
+    pixels += tile.width * tile.height;
+  } while (performance.now() < deadline);
+  return pixels;
+}
