@@ -1,7 +1,7 @@
 /** Walks the layer graph for one block of directions. */
 import { BLEND_MODES } from '../definition/layers.js';
 import { angleBetween, mirror, nest, turned, WORLD, type Cone, type Frame } from '../geometry/vector.js';
-import { Blend, COLOR_BYTES } from './codes.js';
+import { COLOR_BYTES } from './codes.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
 import { LAYER_TYPES } from './layers/table.js';
 import type { Kernels } from './machine.js';
@@ -16,7 +16,8 @@ export interface BoundLayer extends Omit<SceneLayer, 'children' | 'sources'> {
 }
 
 export interface Node {
-  readonly mode: Blend;
+  /** Its place in `BLEND_MODES`. */
+  readonly mode: number;
   readonly opacity: number;
   readonly gain: number;
   /** Nothing beneath it shows. */
@@ -38,13 +39,13 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   const { textures, table } = layer;
   const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, { ...context, frame, shifted, textures, table });
   const children = compileStack(layer.children, frame, context);
-  const mode: Blend = BLEND_MODES.indexOf(layer.common.mode);
+  const mode = BLEND_MODES.indexOf(layer.common.mode);
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
   return {
     mode,
     opacity,
     gain: 2 ** exposure,
-    hides: opaque && mode === Blend.Normal && opacity >= 1,
+    hides: opaque && layer.common.mode === 'normal' && opacity >= 1,
     painter,
     children,
   };

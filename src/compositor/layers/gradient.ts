@@ -93,7 +93,10 @@ export const gradient = layerType({
         const nearest = angle - block.radiusRad - CONE_SLACK_RAD;
         const furthest = angle + block.radiusRad + CONE_SLACK_RAD;
         const plain = furthest < ends.innerRad ? ends.inner : nearest > ends.outerRad ? ends.outer : undefined;
-        if (plain) return kernels.fill(out, plain[0], plain[1], plain[2], plain[3]);
+        if (plain) {
+ kernels.fill(out, plain[0], plain[1], plain[2], plain[3]);
+ return;
+}
 
         machine.aim(frame);
         kernels.measureAngles();

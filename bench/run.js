@@ -1,0 +1,19 @@
+/** `npm run bench [WORKLOAD...]`. It exits with 1 if a target is missed. docs/performance.md has the method. */
+import { availableParallelism, cpus } from 'node:os';
+import { missedTargets } from './support/report.js';
+import * as convert from './workloads/convert.js';
+import * as layers from './workloads/layers.js';
+
+const WORKLOADS = { ...convert, ...layers };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKLOADS);
+const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));
+if (unknown) {
+  console.error(`There is no workload "${unknown}". There are: ${Object.keys(WORKLOADS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const name of names) await WORKLOADS[name]();
+console.log(`\n${missedTargets()} targets missed`);
+process.exitCode = missedTargets() > 0 ? 1 : 0;

@@ -1,0 +1,86 @@
+/** Each layer type as a function from a direction in its own frame to a straight colour. */
+import { clamp, toDegrees } from '../../dist/geometry/vector.js';
+
+export const CLEAR = [0, 0, 0, 0];
+
+const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+const across = new Float64Array(6);
+
+/** Lanczos-3 on premultiplied texels. It does not widen, so it is the truth only for bitmaps that are not shrunk. */
+function lanczos({ width, height, texels }, x, y, wraps) {
+  const left = Math.floor(x - 0.5) - 2;
+  const top = Math.floor(y - 0.5) - 2;
+  const weight = (t) => sinc(t) * sinc(t / 3);
+  for (let i = 0; i < 6; i++) across[i] = weight(x - 0.5 - left - i);
+  let [red, green, blue, alpha, total] = [0, 0, 0, 0, 0];
+  for (let j = 0; j < 6; j++) {
+    const down = weight(y - 0.5 - top - j);
+    let row = top + j;
+    const overPole = wraps && (row < 0 || row >= height);
+    if (overPole) row = row < 0 ? -1 - row : 2 * height - 1 - row;
+    row = clamp(row, 0, height - 1);
+    for (let i = 0; i < 6; i++) {
+      const column = wraps ? (left + i + width + (overPole ? width >> 1 : 0)) % width : clamp(left + i, 0, width - 1);
+      const at = 4 * (row * width + column);
+      const w = across[i] * down;
+      red += w * texels[at];
+      green += w * texels[at + 1];
+      blue += w * texels[at + 2];
+      alpha += w * texels[at + 3];
+      total += w;
+    }
+  }
+  return alpha > 0 ? [red / alpha, green / alpha, blue / alpha, alpha / total] : CLEAR;
+}
+
+const mix = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, a[2] + (b[2] - a[2]) * t, a[3] + (b[3] - a[3]) * t];
+const degreesFromForward = (x, y, z) => toDegrees(Math.atan2(Math.sqrt(x * x + y * y), z));
+
+/** Each returns `{ shade }`, and with it the degrees that a shift of one texel stands for. */
+export const LAYERS = {
+  color: ({ color }) => ({ shade: () => color }),
+
+  gradient({ stops, start_color: from, end_color: to, start_angle = 0, end_angle = 0, power }) {
+    const list = stops ?? [
+      [start_angle, from],
+      [end_angle, to ?? [from[0], from[1], from[2], 0]],
+    ];
+    return {
+      shade(x, y, z) {
+        const angle = degreesFromForward(x, y, z);
+        let next = 1;
+        while (next < list.length - 1 && angle >= list[next][0]) next++;
+        const start = list[next - 1][0];
+        const end = list[next][0];
+        const t = start === end ? Number(angle >= start) : clamp((angle - start) / (end - start), 0, 1);
+        return mix(list[next - 1][1], list[next][1], power === 1 ? t : t ** power);
+      },
+    };
+  },
+
+  sphere_map: (_, { image }) => ({
+    texelDeg: [360 / image.width, 180 / image.height],
+    shade(x, y, z) {
+      const u = 0.5 + Math.atan2(x, z) / (2 * Math.PI);
+      const v = 0.5 - Math.atan2(y, Math.sqrt(x * x + z * z)) / Math.PI;
+      return lanczos(image, u * image.width, v * image.height, true);
+    },
+  }),
+
+  sprite({ angle, size, force_aspect, aspect_correction }, { image, equator }) {
+    const aspect = force_aspect ?? (image.height / image.width) * aspect_correction;
+    const longer = angle ?? (360 * size) / equator;
+    const shrink = Math.min(1, 360 / Math.hypot(longer / Math.max(1, aspect), longer * Math.min(1, aspect)));
+    const wide = (shrink * longer) / Math.max(1, aspect);
+    const tall = shrink * longer * Math.min(1, aspect);
+    return {
+      texelDeg: [wide / image.width, tall / image.height],
+      shade(x, y, z) {
+        const reach = degreesFromForward(x, y, z) / Math.max(Math.sqrt(x * x + y * y), 1e-30);
+        const u = 0.5 + (x * reach) / wide;
+        const v = 0.5 - (y * reach) / tall;
+        return u < 0 || u > 1 || v < 0 || v > 1 ? CLEAR : lanczos(image, u * image.width, v * image.height, false);
+      },
+    };
+  },
+};

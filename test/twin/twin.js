@@ -1,0 +1,70 @@
+/**
+ * The plain twin of the renderer: one direction at a time, in double precision, on one thread.
+ * It is the tests' oracle and the benchmark's baseline.
+ */
+import sharp from 'sharp';
+import { equatorPixels } from '../../dist/definition/output-types.js';
+import { mirror, turned } from '../../dist/geometry/vector.js';
+import { directionAt, pixelAngleRad } from '../../dist/geometry/view.js';
+import { loadProject, plannerFor } from '../../dist/scheduler/plan/project.js';
+import { composite, MODES } from './blend.js';
+import { GENERATED } from './generated.js';
+import { CLEAR, LAYERS } from './layers.js';
+
+async function loadImage(path) {
+  const { data, info } = await sharp(path).ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+  const texels = Float64Array.from(data, (byte, i) => (i % 4 === 3 ? byte / 255 : (byte * data[i | 3]) / 255 / 255));
+  return { width: info.width, height: info.height, texels };
+}
+
+async function prepareLayer(layer, context) {
+  const { yaw, pitch, roll, flip, mode, opacity, exposure } = layer.common;
+  const [file] = context.bitmaps.get(layer)?.files ?? [];
+  const { shade, texelDeg = [0, 0] } =
+    layer.type === 'group'
+      ? { shade: await prepareStack(layer.children, context) }
+      : { ...LAYERS, ...GENERATED }[layer.type](layer.settings, { ...context, image: file && (await loadImage(file)) });
+  const { x_shift = 0, y_shift = 0 } = layer.settings;
+  const frame = turned(yaw + x_shift * texelDeg[0], pitch + y_shift * texelDeg[1], roll);
+  const [r, u, f] = flip ? mirror(frame) : frame;
+  const gain = 2 ** exposure;
+  const blend = MODES[mode];
+  return (backdrop, x, y, z) => {
+    const s = shade(x * r[0] + y * r[1] + z * r[2], x * u[0] + y * u[1] + z * u[2], x * f[0] + y * f[1] + z * f[2]);
+    return composite(backdrop, gain === 1 ? s : [s[0] * gain, s[1] * gain, s[2] * gain, s[3]], blend, opacity);
+  };
+}
+
+async function prepareStack(layers, context) {
+  const steps = await Promise.all(layers.map((layer) => prepareLayer(layer, context)));
+  return (x, y, z) => {
+    let color = CLEAR;
+    for (const step of steps) color = step(color, x, y, z);
+    return color;
+  };
+}
+
+/** For the first output of a definition: its images' views, and the premultiplied colour of any pixel of one. */
+export async function openTwin(file) {
+  const [{ output, located, images }] = loadProject({ file, named: true, subfolder: '' }, plannerFor({})).outputs;
+  const views = images.map(({ canvas }) => canvas.surfaces[0][0].placements[0].view);
+  const { supersampling: n, flip } = output.settings;
+  const context = { bitmaps: located.bitmaps, equator: equatorPixels(output.shape), sampleRad: pixelAngleRad(views[0]) / n };
+  const shade = await prepareStack(output.layers, context);
+  return {
+    views,
+    pixel(view, column, row) {
+      const sum = [0, 0, 0, 0];
+      for (let j = 0; j < n; j++) {
+        for (let i = 0; i < n; i++) {
+          const d = directionAt(view, column + (i + 0.5) / n, row + (j + 0.5) / n);
+          const color = shade(flip ? -d[0] : d[0], d[1], d[2]);
+          const weight = color[3] / (n * n);
+          for (let c = 0; c < 3; c++) sum[c] += color[c] * weight;
+          sum[3] += weight;
+        }
+      }
+      return sum;
+    },
+  };
+}
