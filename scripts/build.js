@@ -1,11 +1,13 @@
-/** Builds `dist/`: the kernels, then the TypeScript that calls them. */
+/** Builds `dist/`: the kernels, the library that calls them, and the bundled command. */
 import { execFileSync } from 'node:child_process';
-import { chmod } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { bundle } from './bundle.js';
 import { compileKernels } from './compile-kernels.js';
 import { stampVersion } from './stamp-version.js';
 import { vendorExr } from './vendor-exr.js';
 
+await rm('dist', { recursive: true, force: true });
 await Promise.all([stampVersion(), compileKernels('dist'), vendorExr('dist')]);
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
-await chmod('dist/cli/main.js', 0o755);
+await bundle('dist');

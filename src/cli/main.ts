@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { availableParallelism } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { explain } from '../scheduler/explain.js';
 import { VERSION } from '../version.js';
@@ -9,6 +10,9 @@ import { addWatch } from './commands/watch.js';
 import { printable } from './log.js';
 
 const WRONG_USAGE = 2;
+
+// libvips decodes and encodes on libuv's threads, of which there are only four unless this says otherwise.
+process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism() + 3);
 
 const program = new Command('skyloom')
   .description('Compiles sky definitions into skyboxes.')

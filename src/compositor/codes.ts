@@ -12,6 +12,9 @@ export const COLOR_BYTES = 4 * PLANE_BYTES;
 
 export const PAGE_BYTES = 16384;
 
+/** Beyond this, a place on a texture no longer fits the integer part of a float. */
+export const MAX_TEXTURE_SIDE = 32768;
+
 /** How a texture stores a texel. Colour is premultiplied. */
 export enum Texel {
   Rgb8,

@@ -1,7 +1,7 @@
 /** The colours of a rectangle of a view: rays, layers and quantising, a block at a time. */
 import { distinctLayers } from '../definition/layers.js';
 import { LIMITS } from '../definition/limits.js';
-import { bytesPerPixel } from '../formats/image.js';
+import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
 import { coneAround, distinctColumns, pixelAngleRad, type Rect, type View } from '../geometry/view.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, COLOR_BYTES, Tonemap } from './codes.js';
 import { compileGraph, composite, cull, type BoundLayer, type Node } from './graph.js';
@@ -27,6 +27,8 @@ const COLOR_PLANES_BYTES = (LIMITS.groupDepth + 3) * COLOR_BYTES;
 export const SHADER_SCRATCH_BYTES = COLOR_PLANES_BYTES + RAY_TABLE_BYTES;
 
 const TONEMAP_CODES = { none: Tonemap.None, reinhard: Tonemap.Reinhard, aces: Tonemap.Aces };
+
+const DITHERED_LEVELS: Partial<Record<PixelLayout['sample'], number>> = { u8: 255, u16: 65535 };
 
 export class Shader {
   readonly #machine: Machine;
@@ -100,17 +102,9 @@ export class Shader {
     }
     const pixelBytes = bytesPerPixel(layout);
     const first = origin + block.y * rowStep + block.x * pixelBytes;
-    const period = dither ? distinctColumns(this.#view) : 0;
-    kernels.pack(
-      this.#color,
-      first,
-      rowStep,
-      pixelBytes,
-      SAMPLE_CODES[layout.sample],
-      layout.channels,
-      layout.bgr,
-      period,
-    );
+    const levels = DITHERED_LEVELS[layout.sample];
+    if (dither && levels) kernels.dither(this.#color, levels, distinctColumns(this.#view));
+    kernels.pack(this.#color, first, rowStep, pixelBytes, SAMPLE_CODES[layout.sample], layout.bgr);
     return faults;
   }
 }

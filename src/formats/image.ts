@@ -3,6 +3,8 @@
 /** Random access to a file, so that a header is read without the body and a huge body in pieces. */
 export interface ByteSource {
   readonly size: number;
+  /** Where a library that streams files by itself can find this one. */
+  readonly path?: string;
   /** Fills `target` from `offset`. The caller keeps within `size`. */
   readInto(target: Uint8Array, offset: number): void;
 }

@@ -1,7 +1,7 @@
 /** PNG, JPEG, TIFF, WebP, AVIF, GIF and SVG, through sharp. */
 import { createRequire } from 'node:module';
 import type { default as SharpFactory, Metadata, Sharp, SharpOptions } from 'sharp';
-import { asFloats, damaged, readBytes } from './bytes.js';
+import { asFloats, damaged, readBytes, readHead } from './bytes.js';
 import {
   ImageError,
   type ByteSource,
@@ -28,10 +28,34 @@ const RAW = {
   f32: { space: 'scrgb', greySpace: 'b-w', depth: 'float' },
 } as const;
 
+/**
+ * libvips streams JPEG and PNG from a path, which spares reading the whole file to see its header. It maps the others
+ * into memory, and would crash if one shrank meanwhile; and an SVG that has a path can link to other files.
+ */
+function streamablePath(source: ByteSource): string | undefined {
+  const signature = readHead(source, 2).join();
+  // To libvips, a name that ends in brackets carries options.
+  return (signature === '255,216' || signature === '137,80') && !source.path?.endsWith(']') ? source.path : undefined;
+}
+
+/** Up to this size, the allocator reuses freed memory instead of asking the system for more. */
+const REUSED_BYTES = 32 * 2 ** 20;
+
+const drain = new MessageChannel().port1;
+drain.close();
+
+/** Lends the pixels to `use`. A small image's are freed at once, so that the next one lands on pages already touched. */
+async function withPixels(image: Sharp, bytes: number, use: (raw: Uint8Array) => void): Promise<void> {
+  if (bytes > REUSED_BYTES) return use(await blamingFile(() => image.toBuffer()));
+  const { data } = await blamingFile(() => image.toUint8Array());
+  use(data);
+  // Node 20 has no other way to free a buffer without waiting for the garbage collector.
+  drain.postMessage(undefined, [data.buffer]);
+}
+
 export async function open(source: ByteSource): Promise<OpenImage> {
   if (source.size > MAX_SOURCE_BYTES) throw new ImageError('the file is over the size limit for its format');
-  // Given bytes and no path, an SVG has no base to resolve links against, and libvips follows none.
-  const file = readBytes(source, 0, source.size);
+  const file = streamablePath(source) ?? readBytes(source, 0, source.size);
   const metadata = await blamingFile(() => sharp(file, INPUT).metadata());
   const info = checkLimits({
     width: metadata.autoOrient.width,
@@ -45,13 +69,13 @@ export async function open(source: ByteSource): Promise<OpenImage> {
 
   return {
     info,
-    async decode(pixels) {
-      const raw = await blamingFile(() => toRaw(file, metadata, info).toBuffer());
-      const greyFloats = info.sample === 'f32' && metadata.channels === 1;
-      if (raw.length * (greyFloats ? 3 : 1) !== pixels.length) throw unsupportedChannels(metadata);
-      pixels.set(raw);
-      if (greyFloats) spreadGrey(asFloats(pixels));
-    },
+    decode: (pixels) =>
+      withPixels(toRaw(file, metadata, info), pixels.length, (raw) => {
+        const greyFloats = info.sample === 'f32' && metadata.channels === 1;
+        if (raw.length * (greyFloats ? 3 : 1) !== pixels.length) throw unsupportedChannels(metadata);
+        pixels.set(raw);
+        if (greyFloats) spreadGrey(asFloats(pixels));
+      }),
   };
 }
 
@@ -76,7 +100,7 @@ function leastFileSize({ format, width, height, channels, isPalette, bitsPerSamp
   return 0;
 }
 
-function toRaw(file: Buffer, metadata: Metadata, { sample }: ImageInfo): Sharp {
+function toRaw(file: Buffer | string, metadata: Metadata, { sample }: ImageInfo): Sharp {
   const { space, greySpace, depth } = RAW[sample];
   const grey = metadata.channels < 3;
   const asStored = () =>
@@ -94,7 +118,7 @@ async function blamingFile<T>(work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    const cause = (error as Error).message.split('\n')[0]!.replace(/^Input buffer (has|contains) /, '');
+    const cause = (error as Error).message.split('\n')[0]!.replace(/^Input (buffer|file) (has|contains) /, '');
     throw damaged(cause.replace(/:\s*$/, ''));
   }
 }

@@ -3,6 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { OutOfMemory, type Machine } from '../compositor/machine.js';
 import type { Scene } from '../compositor/scene.js';
 import { canvasBytes, type Canvas } from '../tiles/canvas.js';
+import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine } from '../tiles/memory.js';
 import { mapInLanes } from '../tiles/settle.js';
 import { stitch, type RenderView } from '../tiles/stitcher.js';
@@ -56,6 +57,7 @@ export class Renderer {
     const bytesEach = canvasBytes(order.canvases[0]!, order.scene.finish.layout);
     const room = Math.min(this.#budget.limit / 2, this.#budget.limit - sourceBytes);
     const lanes = Math.max(1, Math.min(order.canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
+    expectToTouch(this.machine, sourceBytes + lanes * bytesEach);
     try {
       return await this.#budget.spend(sourceBytes + lanes * bytesEach, () => this.#render(order, lanes));
     } catch (error) {

@@ -8,8 +8,9 @@ import { openImage } from '../formats/table.js';
 /** One system call moves no more than this. */
 const PIECE_BYTES = 2 ** 30;
 
-function fileSource(descriptor: number): ByteSource {
+function fileSource(path: string, descriptor: number): ByteSource {
   return {
+    path,
     size: fstatSync(descriptor).size,
     readInto(target, offset) {
       for (let done = 0; done < target.length;) {
@@ -29,7 +30,7 @@ export async function withImage<T>(
 ): Promise<T> {
   const descriptor = openSync(path, 'r');
   try {
-    return await use(await openImage(fileSource(descriptor), extension));
+    return await use(await openImage(fileSource(path, descriptor), extension));
   } finally {
     closeSync(descriptor);
   }

@@ -97,7 +97,10 @@ function combine(backdrop: v128, ab: v128, s: v128, a: v128, blended: v128): v12
 }
 
 function blendNormal(backdrop: usize, source: usize, opacity: f32): void {
-  for (let b = backdrop, s = source, end = backdrop + planeLength(); b < end; b += 16, s += 16) {
+  const end = backdrop + planeLength();
+  let b = backdrop;
+  let s = source;
+  do {
     const a = saturate(times(v128.load(s, ALPHA), opacity));
     const ab = v128.load(b, ALPHA);
     const shows = above(a, 0);
@@ -109,12 +112,16 @@ function blendNormal(backdrop: usize, source: usize, opacity: f32): void {
       mad(rest, v128.load(b, BLUE), where(shows, mul(a, v128.load(s, BLUE)))),
       mad(a, oneMinus(ab), ab),
     );
-  }
+    s += 16;
+  } while ((b += 16) < end);
 }
 
 export function blend(mode: Blend, backdrop: usize, source: usize, opacity: f32): void {
   if (mode == Blend.Normal) return blendNormal(backdrop, source, opacity);
-  for (let b = backdrop, s = source, end = backdrop + planeLength(); b < end; b += 16, s += 16) {
+  const end = backdrop + planeLength();
+  let b = backdrop;
+  let s = source;
+  do {
     const a = saturate(times(v128.load(s, ALPHA), opacity));
     const ab = v128.load(b, ALPHA);
     const toStraight = inverseOrZero(ab);
@@ -145,5 +152,6 @@ export function blend(mode: Blend, backdrop: usize, source: usize, opacity: f32)
       combine(v128.load(b, BLUE), ab, sB, a, blue),
       mad(a, oneMinus(ab), ab),
     );
-  }
+    s += 16;
+  } while ((b += 16) < end);
 }

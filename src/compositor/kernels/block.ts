@@ -1,9 +1,12 @@
 /**
  * The block in hand, and this thread's working planes for it. A kernel walks them four samples at a time:
  *
- *     for (let p = planes, end = planesEnd; p < end; p += 16) v128.load(p, RAY_X);
+ *     let p = planes;
+ *     do v128.store(p, work(v128.load(p, U)), V);
+ *     while ((p += 16) < end);
  *
- * A row of the block is padded to a multiple of four samples.
+ * The test is at the bottom because V8 then builds the loop's constants once, and otherwise on every turn. Loops are
+ * kept short, as the CPU can overlap several turns of a short one. A row is padded to a multiple of four samples.
  */
 import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES } from '../codes';
 import { allocate } from './heap';
@@ -29,18 +32,23 @@ export const COVER: usize = 13 * PLANE_BYTES;
 /** A value that one kernel of a layer leaves for the next. */
 export const CARRY: usize = 14 * PLANE_BYTES;
 
-/** The filter's taps: the first texel of the 6×6 window, the slot of its first row, and its weights on each axis. */
-export const TAP_X: usize = 15 * PLANE_BYTES;
-export const TAP_Y: usize = 16 * PLANE_BYTES;
-export const TAP_LEVEL: usize = 17 * PLANE_BYTES;
-export const TAP_ROWS: usize = 18 * PLANE_BYTES;
-export const TAP_X_WEIGHTS: usize = 19 * PLANE_BYTES;
-export const TAP_Y_WEIGHTS: usize = 20 * PLANE_BYTES;
+/** The level that a sample reads: 2⁻ⁿ on each axis, and its size. */
+export const TAP_X_SCALE: usize = 15 * PLANE_BYTES;
+export const TAP_Y_SCALE: usize = 16 * PLANE_BYTES;
+export const TAP_WIDTH: usize = 17 * PLANE_BYTES;
+export const TAP_HEIGHT: usize = 18 * PLANE_BYTES;
+
+/** The first texel of its 6×6 window, its weights on each axis, and the slot of its first row. */
+export const TAP_X: usize = 19 * PLANE_BYTES;
+export const TAP_Y: usize = 20 * PLANE_BYTES;
+export const TAP_X_WEIGHTS: usize = 21 * PLANE_BYTES;
+export const TAP_Y_WEIGHTS: usize = 22 * PLANE_BYTES;
+export const TAP_ROWS: usize = 23 * PLANE_BYTES;
 
 /** Filtered colours, one vector a sample, before they are turned into planes. */
-export const FILTERED: usize = 21 * PLANE_BYTES;
+export const FILTERED: usize = 24 * PLANE_BYTES;
 
-const PLANES_BYTES: usize = 25 * PLANE_BYTES;
+const PLANES_BYTES: usize = 28 * PLANE_BYTES;
 const STACK_BYTES: usize = 4 << 20;
 
 export let planes: usize = 0;

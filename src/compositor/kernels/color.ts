@@ -16,9 +16,11 @@ function scaleRgb(c: usize, factor: v128): void {
 }
 
 export function fill(color: usize, red: f32, green: f32, blue: f32, alpha: f32): void {
-  for (let c = color, end = color + planeLength(); c < end; c += 16) {
+  const end = color + planeLength();
+  let c = color;
+  do {
     storeColor(c, all(red), all(green), all(blue), all(alpha));
-  }
+  } while ((c += 16) < end);
 }
 
 export function brighten(color: usize, gain: f32): void {
@@ -30,10 +32,14 @@ export function unpremultiply(color: usize): void {
 }
 
 export function accumulate(sum: usize, color: usize): void {
-  for (let s = sum, c = color, end = sum + planeLength(); s < end; s += 16, c += 16) {
+  const end = sum + planeLength();
+  let s = sum;
+  let c = color;
+  do {
     v128.store(s, add(v128.load(s, RED), v128.load(c, RED)), RED);
     v128.store(s, add(v128.load(s, GREEN), v128.load(c, GREEN)), GREEN);
     v128.store(s, add(v128.load(s, BLUE), v128.load(c, BLUE)), BLUE);
     v128.store(s, add(v128.load(s, ALPHA), v128.load(c, ALPHA)), ALPHA);
-  }
+    c += 16;
+  } while ((s += 16) < end);
 }

@@ -12,28 +12,35 @@ const BANDS: f32 = 8;
  * rings in the ratio of the two triangles that it makes with them.
  */
 export function findBand(band: i32, upperV: f32, upperDistance: f32, lowerV: f32, lowerDistance: f32): void {
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+  const end = planesEnd;
+  let p = planes;
+  do {
     const v = v128.load(p, V);
     const upper = times(sinPi(saturate(plus(v, -upperV))), upperDistance);
     const lower = times(sinPi(saturate(sub(all(lowerV), v))), lowerDistance);
     const position = plus(div(upper, add(upper, lower)), <f32>band);
     v128.store(p, band == 0 ? position : pick(f32x4.ge(v, all(upperV)), position, v128.load(p, CARRY)), CARRY);
-  }
+  } while ((p += 16) < end);
 }
 
 /** `bandHeight` is a share of the texture's height, and `slope` the mean change of its V with the sphere's. */
 export function placeOnDome(repeats: f32, bandHeight: f32, slope: f32): void {
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+  const end = planesEnd;
+  let p = planes;
+  do {
     v128.store(p, plus(fraction(times(sub(all(0.5), v128.load(p, U)), repeats)), -0.5), U);
     v128.store(p, plus(fraction(times(v128.load(p, CARRY), bandHeight * 0.999999)), -0.5), V);
     v128.store(p, times(v128.load(p, U_SPAN), repeats), U_SPAN);
     v128.store(p, times(v128.load(p, V_SPAN), slope), V_SPAN);
-  }
+  } while ((p += 16) < end);
 }
 
 /** As in the engine, the texture fades into a cap across the outermost band. */
 export function fadeToCap(color: usize, top: bool, red: f32, green: f32, blue: f32, alpha: f32): void {
-  for (let p = planes, c = color, end = planesEnd; p < end; p += 16, c += 16) {
+  const end = planesEnd;
+  let p = planes;
+  let c = color;
+  do {
     const position = v128.load(p, CARRY);
     const t = saturate(top ? position : sub(all(BANDS), position));
     storeColor(
@@ -43,5 +50,6 @@ export function fadeToCap(color: usize, top: bool, red: f32, green: f32, blue: f
       mix(all(blue), v128.load(c, BLUE), t),
       mix(all(alpha), v128.load(c, ALPHA), t),
     );
-  }
+    c += 16;
+  } while ((p += 16) < end);
 }

@@ -7,9 +7,11 @@ import { all, hypot, mix, pick, plus, saturate, times, where } from './simd';
 
 /** Leaves each sample's angle from forward for `ramp`. Unlike acos, atan2 keeps small angles. */
 export function measureAngles(): void {
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+  const end = planesEnd;
+  let p = planes;
+  do {
     v128.store(p, times(turnsOf(hypot(localX(p + RAY), localY(p + RAY)), localZ(p + RAY)), TAU), CARRY);
-  }
+  } while ((p += 16) < end);
 }
 
 /** Paints one stretch of a gradient: everywhere if it is the `first`, and otherwise from `startRad` outwards. */
@@ -29,7 +31,10 @@ export function ramp(
   a1: f32,
 ): void {
   const slope: f32 = 1 / (endRad - startRad);
-  for (let p = planes, c = color, end = planesEnd; p < end; p += 16, c += 16) {
+  const end = planesEnd;
+  let p = planes;
+  let c = color;
+  do {
     const angle = v128.load(p, CARRY);
     const started = f32x4.ge(angle, all(startRad));
     let t = startRad == endRad ? where(started, all(1)) : saturate(times(plus(angle, -startRad), slope));
@@ -45,5 +50,6 @@ export function ramp(
       alpha = pick(started, alpha, v128.load(c, ALPHA));
     }
     storeColor(c, red, green, blue, alpha);
-  }
+    c += 16;
+  } while ((p += 16) < end);
 }

@@ -10,7 +10,7 @@ export { fadeToCap, findBand, placeOnDome } from './dome';
 export { aim } from './frame';
 export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';
-export { pack } from './pack';
+export { dither, pack } from './pack';
 export { placeOnDisc, placeOnFace, placeOnSphere } from './place';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
 export { convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';

@@ -15,15 +15,11 @@ export function turnsOf(y: v128, x: v128): v128 {
   const ay = magnitude(y);
   const t = div(least(ax, ay), most(most(ax, ay), all(1e-30)));
   const t2 = square(t);
-  // Minimax for atan(t) / 2πt on 0..1.
-  let p = mad(t2, all(-6.4530247e-4), all(3.4795939e-3));
-  p = mad(p, t2, all(-8.8987188e-3));
-  p = mad(p, t2, all(1.5346034e-2));
-  p = mad(p, t2, all(-2.2136272e-2));
-  p = mad(p, t2, all(3.1745946e-2));
-  p = mad(p, t2, all(-5.3046121e-2));
-  p = mad(p, t2, all(1.5915484e-1));
-  const octant = mul(p, t);
+  const t4 = square(t2);
+  // Minimax for atan(t) / 2πt on 0..1, summed in pairs (Estrin's scheme) to halve the chain of dependent steps.
+  const low = mad(mad(t2, all(-2.2136272e-2), all(3.1745946e-2)), t4, mad(t2, all(-5.3046121e-2), all(1.5915484e-1)));
+  const high = mad(mad(t2, all(-6.4530247e-4), all(3.4795939e-3)), t4, mad(t2, all(-8.8987188e-3), all(1.5346034e-2)));
+  const octant = mul(mad(high, square(t4), low), t);
   const quadrant = magnitude(sub(where(f32x4.gt(ay, ax), all(0.25)), octant));
   return withSignOf(magnitude(sub(where(below(x, 0), all(0.5)), quadrant)), y);
 }

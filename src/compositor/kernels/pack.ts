@@ -1,6 +1,7 @@
 /** Quantises a block of colour planes into the bytes of a file. */
 import { Sample } from '../codes';
-import { ALPHA, blockHeight, blockWidth, blockX, blockY, BLUE, GREEN, pop, push, RED } from './block';
+import { ALPHA, blockHeight, blockWidth, blockX, blockY, BLUE, GREEN, planeLength, pop, push, RED } from './block';
+import { storeColor } from './color';
 import {
   above,
   add,
@@ -29,8 +30,18 @@ function ditherAt(x: i32, y: i32, period: i32): v128 {
   return times(toFloat(turn), 0.49 / 2147483648.0);
 }
 
-function toLevels(value: v128, levels: f32, dither: v128): v128 {
-  return toInt(add(times(saturate(value), levels), dither));
+/** Adds less than half of one of `levels` to each channel. */
+export function dither(color: usize, levels: f32, period: i32): void {
+  for (let row = 0, c = color; row < blockHeight; row++) {
+    for (let column = 0; column < blockWidth; column += 4, c += 16) {
+      const noise = times(ditherAt(blockX + column, blockY + row, period), 1 / levels);
+      storeColor(c, add(v128.load(c, RED), noise), add(v128.load(c, GREEN), noise), add(v128.load(c, BLUE), noise), add(v128.load(c, ALPHA), noise));
+    }
+  }
+}
+
+function toLevels(value: v128, levels: f32): v128 {
+  return toInt(times(saturate(value), levels));
 }
 
 /** Rounds to the nearest half float, and stops at the largest instead of reaching infinity. */
@@ -95,75 +106,63 @@ function storeFloats(to: usize, channels: i32, a: v128, b: v128, c: v128, d: v12
   else storeTwelveBytes(to + 3 * step, last);
 }
 
-function storeFour(
-  to: usize,
-  sample: Sample,
-  channels: i32,
-  a: v128,
-  b: v128,
-  c: v128,
-  alpha: v128,
-  dither: v128,
-): void {
-  if (sample == Sample.U8) {
-    const bytes = joinBytes(
-      toLevels(a, 255, dither),
-      toLevels(b, 255, dither),
-      toLevels(c, 255, dither),
-      toLevels(alpha, 255, dither),
-    );
-    if (channels == 4) v128.store(to, bytes);
-    else storeTwelveBytes(to, i8x16.swizzle(bytes, i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)));
-  } else if (sample == Sample.U16) {
-    storeWords(
-      to,
-      channels,
-      toLevels(a, 65535, dither),
-      toLevels(b, 65535, dither),
-      toLevels(c, 65535, dither),
-      toLevels(alpha, 65535, dither),
-    );
-  } else if (sample == Sample.F16) {
-    storeWords(to, channels, toHalf(a), toHalf(b), toHalf(c), toHalf(alpha));
-  } else if (sample == Sample.F32) {
-    storeFloats(to, channels, a, b, c, alpha);
-  } else {
-    v128.store(to, toRgbe(a, b, c));
+/** Replaces the first plane with one word for each pixel. */
+function toBytes(color: usize, first: usize, third: usize): void {
+  const end = color + planeLength();
+  let c = color;
+  do {
+    const a = toLevels(v128.load(c + first), 255);
+    const b = toLevels(v128.load(c, GREEN), 255);
+    v128.store(c, joinBytes(a, b, toLevels(v128.load(c + third), 255), toLevels(v128.load(c, ALPHA), 255)));
+  } while ((c += 16) < end);
+}
+
+function toRgbeWords(color: usize): void {
+  const end = color + planeLength();
+  let c = color;
+  do v128.store(c, toRgbe(v128.load(c, RED), v128.load(c, GREEN), v128.load(c, BLUE)));
+  while ((c += 16) < end);
+}
+
+/** Replaces each channel with its 16 bits. */
+function toWords(color: usize, half: bool): void {
+  for (let plane = color; plane <= color + ALPHA; plane += GREEN) {
+    for (let c = plane, end = plane + planeLength(); c < end; c += 16) {
+      v128.store(c, half ? toHalf(v128.load(c)) : toLevels(v128.load(c), 65535));
+    }
   }
 }
 
-/** `target` is the block's top left pixel, and `rowStep` is negative in a bottom-up file. No dither if its period is 0. */
-export function pack(
-  color: usize,
-  target: usize,
-  rowStep: isize,
-  pixelBytes: usize,
-  sample: Sample,
-  channels: i32,
-  bgr: bool,
-  ditherPeriod: i32,
-): void {
+function storeFour(to: usize, c: usize, pixelBytes: usize, sample: Sample, first: usize, third: usize): void {
+  if (pixelBytes == 3) {
+    storeTwelveBytes(to, i8x16.swizzle(v128.load(c), i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)));
+  } else if (pixelBytes == 4) {
+    v128.store(to, v128.load(c));
+  } else if (sample == Sample.F32) {
+    storeFloats(to, <i32>pixelBytes / 4, v128.load(c + first), v128.load(c, GREEN), v128.load(c + third), v128.load(c, ALPHA));
+  } else {
+    storeWords(to, <i32>pixelBytes / 2, v128.load(c + first), v128.load(c, GREEN), v128.load(c + third), v128.load(c, ALPHA));
+  }
+}
+
+/** `target` is the block's top left pixel, and `rowStep` is negative in a bottom-up file. The planes are used up. */
+export function pack(color: usize, target: usize, rowStep: isize, pixelBytes: usize, sample: Sample, bgr: bool): void {
   const first = bgr ? BLUE : RED;
   const third = bgr ? RED : BLUE;
-  const width = blockWidth;
+  if (sample == Sample.U8) toBytes(color, first, third);
+  else if (sample == Sample.Rgbe) toRgbeWords(color);
+  else if (sample != Sample.F32) toWords(color, sample == Sample.F16);
+
+  const whole = blockWidth & ~3;
   // The pixels after a ragged row are another thread's, so its last few go by way of this.
   const spare = push(64);
   for (let row = 0, c = color; row < blockHeight; row++, target += rowStep) {
-    for (let column = 0, to = target; column < width; column += 4, c += 16, to += 4 * pixelBytes) {
-      const ragged = width - column < 4;
-      const dither = ditherPeriod ? ditherAt(blockX + column, blockY + row, ditherPeriod) : all(0);
-      storeFour(
-        ragged ? spare : to,
-        sample,
-        channels,
-        v128.load(c + first),
-        v128.load(c, GREEN),
-        v128.load(c + third),
-        v128.load(c, ALPHA),
-        dither,
-      );
-      if (ragged) memory.copy(to, spare, (width - column) * pixelBytes);
-    }
+    let to = target;
+    for (const end = c + whole * 4; c < end; c += 16, to += 4 * pixelBytes) storeFour(to, c, pixelBytes, sample, first, third);
+    if (whole == blockWidth) continue;
+    storeFour(spare, c, pixelBytes, sample, first, third);
+    memory.copy(to, spare, (blockWidth - whole) * pixelBytes);
+    c += 16;
   }
   pop(spare);
 }

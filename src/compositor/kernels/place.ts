@@ -2,7 +2,7 @@
  * Projections read backwards: where each sample falls on a texture, and how much of it the sample spans.
  * A span is the length of the coordinate's gradient over the steps across and down.
  */
-import { ACROSS, COVER, DOWN, planes, planesEnd, RAY, U, U_SPAN, V, V_SPAN } from './block';
+import { ACROSS, CARRY, COVER, DOWN, planes, planesEnd, RAY, U, U_SPAN, V, V_SPAN } from './block';
 import { localX, localY, localZ } from './frame';
 import { PI, TAU, turnsOf } from './math';
 import { above, add, all, below, div, dot2, hypot, least, magnitude, most, mul, pick, plus } from './simd';
@@ -19,36 +19,51 @@ function storePlace(p: usize, u: v128, v: v128, uSpan: v128, vSpan: v128, cover:
   v128.store(p, cover, COVER);
 }
 
-/** Longitude and latitude. A `folded` map runs from the zenith to the horizon, and is mirrored below. */
-export function placeOnSphere(uShift: f32, folded: bool): void {
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+/** Leaves x in U, z in COVER, y in V and the radius of the ring of latitude in CARRY, for `toTurns`. */
+function spanSphere(vScale: f32): void {
+  const end = planesEnd;
+  let p = planes;
+  do {
     const x = localX(p + RAY);
     const y = localY(p + RAY);
-    let z = localZ(p + RAY);
-    z = pick(below(dot2(x, z, x, z), NUDGE * NUDGE), all(NUDGE), z);
+    const z = plus(localZ(p + RAY), 1e-12);
     const ring2 = dot2(x, z, x, z);
     const ring = root(ring2);
-    const perRing2 = div(all(1 / TAU), ring2);
+    const perRing2 = div(all(1 / TAU), most(ring2, all(1e-30)));
+    v128.store(p, x, U);
+    v128.store(p, z, COVER);
+    v128.store(p, y, V);
+    v128.store(p, ring, CARRY);
 
     // With r the ring's radius: d(lon) = (z·dx − x·dz) / r², and d(lat) = (r²·dy − y(x·dx + z·dz)) / r.
-    const ax = localX(p + ACROSS),
-      az = localZ(p + ACROSS);
-    const dx = localX(p + DOWN),
-      dz = localZ(p + DOWN);
-    const east = hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz)));
+    const ax = localX(p + ACROSS), az = localZ(p + ACROSS);
+    const dx = localX(p + DOWN), dz = localZ(p + DOWN);
+    v128.store(p, mul(hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz))), perRing2), U_SPAN);
     const north = hypot(
       sub(mul(ring2, localY(p + ACROSS)), mul(y, dot2(x, z, ax, az))),
       sub(mul(ring2, localY(p + DOWN)), mul(y, dot2(x, z, dx, dz))),
     );
+    v128.store(p, mul(north, mul(times(ring, vScale), perRing2)), V_SPAN);
+  } while ((p += 16) < end);
+}
 
-    let v = times(turnsOf(y, ring), -2);
-    let vSpan = times(mul(mul(north, ring), perRing2), 2);
-    if (folded) {
-      v = sub(all(0.5), times(magnitude(v), 2));
-      vSpan = times(vSpan, 2);
-    }
-    storePlace(p, plus(turnsOf(x, z), uShift), v, mul(east, perRing2), vSpan, all(1));
-  }
+/** Replaces the plane `y` with atan2(y, x) in turns, times `scale`, plus `shift`, and the plane `x` with 1. */
+function toTurns(y: usize, x: usize, scale: f32, shift: f32): void {
+  const end = planesEnd;
+  let p = planes;
+  do {
+    v128.store(p + y, plus(times(turnsOf(v128.load(p + y), v128.load(p + x)), scale), shift));
+    v128.store(p + x, all(1));
+  } while ((p += 16) < end);
+}
+
+/** Longitude and latitude. A `folded` map runs from the zenith to the horizon, and is mirrored below. */
+export function placeOnSphere(uShift: f32, folded: bool): void {
+  spanSphere(folded ? 4 : 2);
+  toTurns(U, COVER, 1, uShift);
+  toTurns(V, CARRY, -2, 0);
+  if (!folded) return;
+  for (let p = planes; p < planesEnd; p += 16) v128.store(p, sub(all(0.5), times(magnitude(v128.load(p, V)), 2)), V);
 }
 
 /** The share of a box `span` wide at `position` that lies between −½ and ½. */
@@ -66,7 +81,9 @@ function overlap(position: v128, span: v128): v128 {
  * so its spans leave that stretch out, and it has no edge.
  */
 export function placeOnDisc(widthRad: f32, heightRad: f32, reachRad: f32, probe: bool): void {
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+  const end = planesEnd;
+  let p = planes;
+  do {
     let x = localX(p + RAY);
     const y = localY(p + RAY);
     const z = localZ(p + RAY);
@@ -96,13 +113,15 @@ export function placeOnDisc(widthRad: f32, heightRad: f32, reachRad: f32, probe:
     const vSpan = times(ySpan, 1 / heightRad);
     const cover = probe ? all(1) : where(below(angle, reachRad), mul(overlap(u, uSpan), overlap(v, vSpan)));
     storePlace(p, u, v, uSpan, vSpan, cover);
-  }
+  } while ((p += 16) < end);
 }
 
 /** One face of a cube. A ray along an edge is covered by both faces, never by neither. Says whether any is covered. */
 export function placeOnFace(): bool {
   let any = all(0);
-  for (let p = planes, end = planesEnd; p < end; p += 16) {
+  const end = planesEnd;
+  let p = planes;
+  do {
     const x = localX(p + RAY);
     const y = localY(p + RAY);
     const z = localZ(p + RAY);
@@ -116,6 +135,6 @@ export function placeOnFace(): bool {
     const vSpan = mul(hypot(sub(localY(p + ACROSS), mul(v, az)), sub(localY(p + DOWN), mul(v, dz))), perZ);
     storePlace(p, times(u, 0.5), times(v, -0.5), times(uSpan, 0.5), times(vSpan, 0.5), where(inside, all(1)));
     any = v128.or(any, inside);
-  }
+  } while ((p += 16) < end);
   return v128.any_true(any);
 }

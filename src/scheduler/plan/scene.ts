@@ -1,5 +1,6 @@
 /** A planned output → the scene that the renderer is given, once the headers of its sources have been read. */
 import { extname } from 'node:path';
+import { MAX_TEXTURE_SIDE } from '../../compositor/codes.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import type { Scene, Source } from '../../compositor/scene.js';
 import { distinctLayers } from '../../definition/layers.js';
@@ -36,9 +37,15 @@ function reviewBitmaps(plan: PlannedOutput, sources: ReadonlyMap<string, Source>
     if (infos.length < files.length) continue;
     const report = reportAt(layer.origin, problems);
     const use = LAYER_TYPES[layer.type]?.bitmap;
-    if (infos[0]!.faces === 6 && !use?.fileSets)
+    // A strip of six faces may be wider than a texture.
+    const widest = use?.fileSets && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
+    if (infos.some(({ width, height }) => width > widest || height > MAX_TEXTURE_SIDE)) {
+      report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
+    } else if (infos[0]!.faces === 6 && !use?.fileSets) {
       report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
-    else use?.review?.(settings, infos, report, equatorPixels(plan.output.shape));
+    } else {
+      use?.review?.(settings, infos, report, equatorPixels(plan.output.shape));
+    }
   }
 }
 

@@ -3,10 +3,19 @@
  * bitmap also finds the darkest and brightest texels in its window, and gives way as their contrast rises: first it
  * may not undershoot, and then it hands over to a kernel with no negative lobes, which keeps the sun's energy.
  */
-import { all, brightest, least, mix, most } from '../simd';
+import { brightest, most, pick, times } from '../simd';
 
 const UNDERSHOOT_FROM: f32 = 2;
 const SMOOTH_FROM: f32 = 16;
+
+/** Positive floats sort as integers do, and integer comparisons have more of the CPU to run on. */
+export function lower(a: v128, b: v128): v128 {
+  return i32x4.min_s(a, b);
+}
+
+export function higher(a: v128, b: v128): v128 {
+  return i32x4.max_s(a, b);
+}
 
 /** Shadows count as no darker than `typical`, so a branch against the sky stays sharp. */
 export function contrastOf(low: v128, high: v128, typical: f32): f32 {
@@ -20,7 +29,8 @@ function onset(contrast: f32, from: f32): f32 {
 }
 
 export function withoutRing(sharp: v128, low: v128, contrast: f32): v128 {
-  return most(sharp, mix(least(low, all(0)), low, all(onset(contrast, UNDERSHOOT_FROM))));
+  // Where the bitmap itself goes below 0, so may the result.
+  return pick(i32x4.shr_s(low, 31), sharp, most(sharp, times(low, onset(contrast, UNDERSHOOT_FROM))));
 }
 
 /** The share of the result that comes from the smooth kernel. */

@@ -5,11 +5,9 @@ import {
   all,
   below,
   counting,
-  least,
   mad,
   magnitude,
   mix,
-  most,
   mul,
   plus,
   sumOfLanes,
@@ -17,7 +15,7 @@ import {
   toFloat,
   where,
 } from '../simd';
-import { contrastOf, smoothShare, withoutRing } from './contrast';
+import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
 
 export const HALVING_TAPS = 12;
 
@@ -56,11 +54,11 @@ function fourTaps(at: usize, step: usize, weights: usize): v128 {
 }
 
 function lowestOfFour(at: usize, step: usize): v128 {
-  return least(least(v128.load(at), v128.load(at + step)), least(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+  return lower(lower(v128.load(at), v128.load(at + step)), lower(v128.load(at + 2 * step), v128.load(at + 3 * step)));
 }
 
 function highestOfFour(at: usize, step: usize): v128 {
-  return most(most(v128.load(at), v128.load(at + step)), most(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+  return higher(higher(v128.load(at), v128.load(at + step)), higher(v128.load(at + 2 * step), v128.load(at + 3 * step)));
 }
 
 /** Filters the twelve colours that start at `first` and lie `step` bytes apart. */
@@ -73,8 +71,8 @@ export function halve(first: usize, step: usize, weights: usize, typical: f32): 
   );
   if (typical == 0) return sharp;
 
-  const low = least(least(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
-  const high = most(most(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
+  const low = lower(lower(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
+  const high = higher(higher(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
   const contrast = contrastOf(low, high, typical);
   const share = smoothShare(contrast);
   const held = withoutRing(sharp, low, contrast);

@@ -1,7 +1,7 @@
 /** Samples a texture at the places that a kernel of `place.ts` has left. */
 import { Edges, Filter, Texel } from '../../codes';
 import { ALPHA, BLUE, COVER, FILTERED, GREEN, planes, planesEnd, pop, push, RED } from '../block';
-import { TAP_LEVEL, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, U_SPAN, V_SPAN } from '../block';
+import { TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, U_SPAN, V_SPAN } from '../block';
 import { storeColor } from '../color';
 import { NULL_ROWS } from '../heap';
 import {
@@ -25,13 +25,13 @@ import { filterSmoothly } from './smooth';
 import { findTaps, tapLevelX, tapLevelY } from './taps';
 import { texelBytes } from './texel';
 import { Texture } from './texture';
-import { tableOf } from './weights';
+import { firstEntryOf } from './weights';
 import { filterFloats, hasRows, resultOf, runFloats, runRgb8, runRgba16 } from './window';
 
 /** Whether the sample is one texel of the bitmap, in place and in size. It then comes back unchanged, sun or not. */
 function isOneTexel(texture: Texture, p: usize): bool {
-  const centred = tableOf(Filter.Lanczos);
-  if (load<i32>(p, TAP_LEVEL) != 0) return false;
+  const centred = firstEntryOf(Filter.Lanczos);
+  if (tapLevelX(p) != 0 || tapLevelY(p) != 0) return false;
   if (load<usize>(p, TAP_X_WEIGHTS) != centred || load<usize>(p, TAP_Y_WEIGHTS) != centred) return false;
   return load<f32>(p, U_SPAN) * <f32>texture.width > 0.97 && load<f32>(p, V_SPAN) * <f32>texture.height > 0.97;
 }
@@ -79,7 +79,11 @@ export function sample(address: usize, filter: Filter, color: usize): void {
 
   const opaque = texture.opaque;
   const isFace = texture.edges == Edges.Cube;
-  for (let p = planes, c = color, from = planes + FILTERED, end = planesEnd; p < end; p += 16, c += 16, from += 64) {
+  const end = planesEnd;
+  let p = planes;
+  let c = color;
+  let from = planes + FILTERED;
+  do {
     const cover = v128.load(p, COVER);
     const covered = above(cover, 0);
     const low01 = zipLow(v128.load(from), v128.load(from, 16)),
@@ -105,7 +109,9 @@ export function sample(address: usize, filter: Filter, color: usize): void {
       alpha = pick(covered, alpha, v128.load(c, ALPHA));
     }
     storeColor(c, red, green, blue, alpha);
-  }
+    c += 16;
+    from += 64;
+  } while ((p += 16) < end);
 }
 
 /** Writes the mean premultiplied colour of `count` rows from `top` to `out`, as four floats. */

@@ -16,13 +16,21 @@ export const PHASES = 1 << PHASE_BITS;
 export const WIDENING_STEPS_PER_TEXEL: f32 = 16;
 export const WIDENINGS = 9;
 
-/** An entry is six floats, then the same weights as 16-bit integers in units of 1/16384. */
-export const ENTRY_BYTES = 48;
-export const INTEGER_WEIGHTS: usize = 32;
+/** An entry is known by its offset into the table of integers, which holds six of 16 bits in units of 1/16384. */
+export const ENTRY_BITS = 4;
 export const INTEGER_ONE = 16384;
+const ENTRIES = 3 * WIDENINGS * PHASES;
 
-export function tableOf(filter: Filter): usize {
-  return WEIGHT_TABLES + filter * WIDENINGS * PHASES * ENTRY_BYTES;
+export function firstEntryOf(filter: Filter): usize {
+  return (filter * WIDENINGS * PHASES) << ENTRY_BITS;
+}
+
+export function integerWeights(entry: usize): usize {
+  return WEIGHT_TABLES + entry;
+}
+
+export function floatWeights(entry: usize): usize {
+  return WEIGHT_TABLES + (ENTRIES << ENTRY_BITS) + 2 * entry;
 }
 
 /**
@@ -44,25 +52,25 @@ function kernel(filter: Filter, x: v128, widening: f32): v128 {
 function roundToIntegers(entry: usize, nearestTap: i32): void {
   let remainder = INTEGER_ONE;
   for (let tap = 0; tap < 6; tap++) {
-    const weight = <i32>nearest(load<f32>(entry + tap * 4) * <f32>INTEGER_ONE);
-    store<i16>(entry + tap * 2, <i16>weight, INTEGER_WEIGHTS);
+    const weight = <i32>nearest(load<f32>(floatWeights(entry) + tap * 4) * <f32>INTEGER_ONE);
+    store<i16>(integerWeights(entry) + tap * 2, <i16>weight);
     remainder -= weight;
   }
-  const at = entry + INTEGER_WEIGHTS + nearestTap * 2;
+  const at = integerWeights(entry) + nearestTap * 2;
   store<i16>(at, load<i16>(at) + <i16>remainder);
 }
 
 /** Once for the memory, before any texture is sampled. */
 export function tabulateWeights(): void {
-  let entry = tableOf(Filter.Lanczos);
+  let entry: usize = 0;
   for (let filter = Filter.Lanczos; filter <= Filter.Nearest; filter++) {
     for (let step = 0; step < WIDENINGS; step++) {
       const widening: f32 = 1 + <f32>step / WIDENING_STEPS_PER_TEXEL;
-      for (let phase = 0; phase < PHASES; phase++, entry += ENTRY_BYTES) {
+      for (let phase = 0; phase < PHASES; phase++, entry += 1 << ENTRY_BITS) {
         const shift = -(<f32>phase) / <f32>PHASES;
-        v128.store(entry, kernel(filter, plus(toFloat(counting(-2)), shift), widening));
-        v128.store(entry, kernel(filter, plus(toFloat(counting(2)), shift), widening), 16);
-        normalize(entry, 2);
+        v128.store(floatWeights(entry), kernel(filter, plus(toFloat(counting(-2)), shift), widening));
+        v128.store(floatWeights(entry), kernel(filter, plus(toFloat(counting(2)), shift), widening), 16);
+        normalize(floatWeights(entry), 2);
         roundToIntegers(entry, phase < PHASES / 2 ? 2 : 3);
       }
     }
