@@ -18,12 +18,12 @@ const importsPointDown = FOLDERS.map((folder, depth) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'coverage', 'src/compositor/kernel-exports.d.ts'] },
+  { ignores: ['dist', 'out', 'coverage', '**/kernel-exports.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/compositor/kernels/**'],
+    ignores: ['src/**/kernels/**'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -37,6 +37,6 @@ export default defineConfig(
     },
   },
   // AssemblyScript has number types of its own, which only its compiler can tell apart.
-  { files: ['src/compositor/kernels/**/*.ts'], extends: [ts.configs.strict] },
+  { files: ['src/**/kernels/**/*.ts'], extends: [ts.configs.strict] },
   ...importsPointDown,
 );

@@ -3,8 +3,8 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
 const OPTIONS = `-O3 --runtime stub --noAssert --debug --use abort= --enable simd,threads
-  --importMemory --noExportMemory --sharedMemory --initialMemory 64 --maximumMemory 65536
   --disableWarning 112 --disableWarning 201 --outFile kernels.wasm --bindings raw`;
+const SHARED_MEMORY = '--importMemory --noExportMemory --sharedMemory --initialMemory 64 --maximumMemory 65536';
 
 /**
  * V8 does not inline WebAssembly, and AssemblyScript's `@inline` is not TypeScript, so the linter and the formatter
@@ -26,15 +26,23 @@ function inlineHelpers(binary) {
   return module.emitBinary();
 }
 
-/** Writes `kernels.wasm` to `outdir`, and the types of its exports beside the source. */
-export async function compileKernels(outdir) {
+/** Compiles `folder/kernels`, and writes the types of its exports into `folder`. */
+async function compile(folder, memoryOptions) {
   const files = new Map();
-  const { error } = await asc.main(['src/compositor/kernels/index.ts', ...OPTIONS.split(/\s+/)], {
+  const { error } = await asc.main([`${folder}/kernels/index.ts`, ...`${OPTIONS} ${memoryOptions}`.split(/\s+/)], {
     stderr: process.stderr,
     writeFile: (name, contents) => void files.set(name, contents),
   });
   if (error) throw error;
+  await writeFile(`${folder}/kernel-exports.d.ts`, files.get('kernels.d.ts'));
+  return inlineHelpers(files.get('kernels.wasm'));
+}
+
+export async function compileKernels(outdir) {
   await mkdir(outdir, { recursive: true });
-  await writeFile(`${outdir}/kernels.wasm`, inlineHelpers(files.get('kernels.wasm')));
-  await writeFile('src/compositor/kernel-exports.d.ts', files.get('kernels.d.ts'));
+  await writeFile(`${outdir}/kernels.wasm`, await compile('src/compositor', SHARED_MEMORY));
+
+  // A codec reads no files, so this one's few kilobytes go into a module.
+  const jpeg = Buffer.from(await compile('src/formats/jpeg', '--initialMemory 2')).toString('base64');
+  await writeFile('src/formats/jpeg/kernel-binary.ts', `// Written by the build.\nexport const BINARY = '${jpeg}';\n`);
 }

@@ -16,6 +16,8 @@ export interface Source {
   /** Helps to recognise formats that have no signature. */
   readonly extension: string;
   readonly info: ImageInfo;
+  /** See `OpenImage`. */
+  readonly threaded: boolean;
 }
 
 /** From composited colour to bytes. */

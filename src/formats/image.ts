@@ -25,6 +25,8 @@ export interface ImageInfo {
 /** An image whose header has been read and believed. */
 export interface OpenImage {
   readonly info: ImageInfo;
+  /** Its decoder brings threads of its own (libvips), so it needs no place in the pool. */
+  readonly threaded?: boolean;
   /**
    * Writes every byte of `pixels`: packed rows, top first, in the machine's byte order.
    * `pixels` is aligned for its samples, holds rubbish beforehand, and may be shared memory.
@@ -82,6 +84,8 @@ export interface WriteSupport {
   /** Takes `quality`. */
   readonly lossy: boolean;
   readonly maxSide: number;
+  /** Its encoder brings threads of its own. */
+  readonly threaded: boolean;
   layout(options: EncodeOptions): PixelLayout;
   load(): Promise<Writer>;
 }
@@ -92,8 +96,6 @@ export interface Format {
   readonly name: string;
   /** Lower case, without the dot. */
   readonly extensions: readonly string[];
-  /** Its codec brings threads of its own (libvips), so it needs no place in the pool. */
-  readonly threaded: boolean;
   /** Whether a file that starts with `head` is of this format. */
   recognises(head: Uint8Array): boolean;
   loadReader(): Promise<Reader>;

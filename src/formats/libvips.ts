@@ -69,6 +69,7 @@ export async function open(source: ByteSource): Promise<OpenImage> {
 
   return {
     info,
+    threaded: true,
     decode: (pixels) =>
       withPixels(toRaw(file, metadata, info), pixels.length, (raw) => {
         const greyFloats = info.sample === 'f32' && metadata.channels === 1;

@@ -48,8 +48,11 @@ const PLAIN = {
   container: false,
   lossy: false,
   maxSide: 65535,
+  threaded: false,
   layout: layout(),
 } satisfies Omit<WriteSupport, 'load'>;
+
+const THREADED = { ...PLAIN, threaded: true } satisfies Omit<WriteSupport, 'load'>;
 
 const FLOAT = { ...PLAIN, alpha: false, integerDepths: [], floatDepths: [32] } satisfies Omit<WriteSupport, 'load'>;
 
@@ -75,48 +78,42 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'PNG',
     extensions: ['png'],
-    threaded: true,
     recognises: startsWith('\x89PNG'),
     loadReader: libvips,
-    write: { ...PLAIN, integerDepths: [8, 16], load: async () => (await libvips()).png },
+    write: { ...THREADED, integerDepths: [8, 16], load: async () => (await libvips()).png },
   },
   {
     name: 'JPEG',
     extensions: ['jpg', 'jpeg'],
-    threaded: true,
     recognises: startsWith('\xff\xd8\xff'),
-    loadReader: libvips,
-    write: { ...PLAIN, alpha: false, lossy: true, maxSide: 65500, load: async () => (await libvips()).jpeg },
+    loadReader: () => import('./jpeg/read.js'),
+    write: { ...THREADED, alpha: false, lossy: true, maxSide: 65500, load: async () => (await libvips()).jpeg },
   },
   {
     name: 'TIFF',
     extensions: ['tif', 'tiff'],
-    threaded: true,
     recognises: startsWith('II*\0', 'MM\0*', 'II+\0', 'MM\0+'),
     loadReader: libvips,
-    write: { ...PLAIN, integerDepths: [8, 16], load: async () => (await libvips()).tiff },
+    write: { ...THREADED, integerDepths: [8, 16], load: async () => (await libvips()).tiff },
   },
   {
     name: 'WebP',
     extensions: ['webp'],
-    threaded: true,
     recognises: matches(/^RIFF.{4}WEBP/s),
     loadReader: libvips,
-    write: { ...PLAIN, lossy: true, maxSide: 16383, load: async () => (await libvips()).webp },
+    write: { ...THREADED, lossy: true, maxSide: 16383, load: async () => (await libvips()).webp },
   },
   {
     name: 'AVIF',
     extensions: ['avif'],
-    threaded: true,
     recognises: matches(/^.{4}ftyp(.{4}){0,8}avi[fs]/s),
     loadReader: libvips,
-    write: { ...PLAIN, lossy: true, maxSide: 16384, load: async () => (await libvips()).avif },
+    write: { ...THREADED, lossy: true, maxSide: 16384, load: async () => (await libvips()).avif },
   },
-  { name: 'GIF', extensions: ['gif'], threaded: true, recognises: startsWith('GIF8'), loadReader: libvips },
+  { name: 'GIF', extensions: ['gif'], recognises: startsWith('GIF8'), loadReader: libvips },
   {
     name: 'OpenEXR',
     extensions: ['exr'],
-    threaded: false,
     recognises: startsWith('v/1\x01'),
     loadReader: () => import('./exr/read.js'),
     write: {
@@ -131,7 +128,6 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'DDS',
     extensions: ['dds'],
-    threaded: false,
     recognises: startsWith('DDS '),
     loadReader: dds,
     write: { ...texture({ bgr: true }), load: dds },
@@ -139,7 +135,6 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'KTX2',
     extensions: ['ktx2'],
-    threaded: false,
     recognises: startsWith('\xabKTX 20'),
     loadReader: ktx2,
     write: { ...texture({ bgr: false }), load: ktx2 },
@@ -147,7 +142,6 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'BMP',
     extensions: ['bmp'],
-    threaded: false,
     recognises: startsWith('BM'),
     loadReader: bmp,
     // The header counts the file's bytes in 32 bits.
@@ -156,7 +150,6 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'PFM',
     extensions: ['pfm'],
-    threaded: false,
     recognises: matches(/^P[Ff]\s/),
     loadReader: pfm,
     write: { ...FLOAT, layout: layout({ sample: 'f32', channels: 3, bottomUp: true }), load: pfm },
@@ -164,24 +157,21 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'SVG',
     extensions: ['svg'],
-    threaded: true,
     recognises: matches(/^(\xef\xbb\xbf)?\s*(?=<).*<svg[\s>]/s),
     loadReader: libvips,
   },
   {
     name: 'Radiance HDR',
     extensions: ['hdr', 'pic', 'rgbe'],
-    threaded: false,
     // The oldest files have no signature.
     recognises: matches(/^#\?|^([\t -~]+\n)*FORMAT=32-bit_rle_/),
     loadReader: radiance,
     write: { ...FLOAT, layout: layout({ sample: 'rgbe', channels: 3 }), load: radiance },
   },
-  { name: 'PCX', extensions: ['pcx'], threaded: false, recognises: looksLikePcx, loadReader: () => import('./pcx.js') },
+  { name: 'PCX', extensions: ['pcx'], recognises: looksLikePcx, loadReader: () => import('./pcx.js') },
   {
     name: 'TGA',
     extensions: ['tga'],
-    threaded: false,
     recognises: looksLikeTga,
     loadReader: tga,
     write: { ...PLAIN, layout: layout({ bgr: true, bottomUp: true }), load: tga },

@@ -61,7 +61,7 @@ export async function writeOutput(
   { emit, onSamples }: { emit: Emit; onSamples: (count: number) => void },
 ): Promise<number[]> {
   const { plan, scene, signal } = job;
-  const { extension, options, format } = plan.encoding;
+  const { extension, options, support } = plan.encoding;
   const { delivered, faults } = await renderer.render({
     scene,
     paths: sourcePaths(job),
@@ -80,7 +80,7 @@ export async function writeOutput(
           height: canvas.height,
           surfaces,
         };
-        const checksum = await (format.threaded
+        const checksum = await (support.threaded
           ? renderer.pool.runHere('encode', task)
           : renderer.pool.run('encode', task));
         emit({ event: 'file.encoded', file: shown(path), ms: elapsed() });

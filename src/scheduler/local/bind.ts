@@ -6,7 +6,6 @@ import type { Scene, SceneLayer } from '../../compositor/scene.js';
 import { sharesRaster, workingBytes, type Raster, type Texture } from '../../compositor/texture.js';
 import { distinctLayers } from '../../definition/layers.js';
 import { decodedBytes } from '../../formats/image.js';
-import { formatByExtension } from '../../formats/table.js';
 import { settleAll } from '../../tiles/settle.js';
 import { stopwatch, type Emit } from '../events.js';
 import { SourceError, type SourcePaths } from '../executor.js';
@@ -31,8 +30,7 @@ function rasterRecipe({ machine, pool, emit }: Workshop, scene: Scene, hash: str
       const elapsed = stopwatch();
       const task = { path, source, address: machine.allocate(owner, decodedBytes(source.info)) };
       try {
-        const threaded = formatByExtension(source.extension)?.threaded;
-        const raster = await (threaded ? pool.runHere('decode', task) : pool.run('decode', task));
+        const raster = await (source.threaded ? pool.runHere('decode', task) : pool.run('decode', task));
         machine.release(owner, raster.address + decodedBytes(raster.info));
         emit({ event: 'source.decoded', file: shown(path), ms: elapsed() });
         return raster;

@@ -1,0 +1,73 @@
+/**
+ * JPEG photographs are the commonest source, and the largest. libvips returns pixels in a buffer of its own, and
+ * filling that costs twice as much as the decoding. So plain JPEGs are decoded here, a strip at a time and straight
+ * into place, to the same bytes. libvips takes every other kind, and any file that turns out to be irregular.
+ */
+import { ImageError, type ByteSource, type OpenImage } from '../image.js';
+import { checkLimits, checkRoom } from '../limits.js';
+import { readPlainHeader, type PlainJpeg } from './header.js';
+import type { instantiate } from './kernel-exports.js';
+import { BINARY } from './kernel-binary.js';
+
+type Decoder = Awaited<ReturnType<typeof instantiate>>;
+
+const CHUNK_BYTES = 65536;
+/** Bit positions are 32 bits wide. */
+const MOST_FILE_BYTES = 2 ** 28;
+/** A decoder's memory never shrinks, so one that has held a larger file is not kept. */
+const KEPT_FILE_BYTES = 2 ** 24;
+
+let compiled: WebAssembly.Module | undefined;
+let spare: Decoder | undefined;
+
+/** Says whether the scan was regular. If not, `pixels` holds rubbish. */
+export function decodePlain(source: ByteSource, jpeg: PlainJpeg, pixels: Uint8Array): boolean {
+  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
+  const decoder = spare ?? (new WebAssembly.Instance(compiled).exports as unknown as Decoder);
+  spare = source.size <= KEPT_FILE_BYTES ? decoder : undefined;
+
+  const { width, height, across, down, restartInterval, scanOffset } = jpeg;
+  const inbox = decoder.begin(width, height, across, down, restartInterval, source.size - scanOffset);
+  const memory = new Uint8Array(decoder.memory.buffer);
+  for (const [index, { quantisers, dc, ac }] of jpeg.components.entries()) {
+    memory.set([...quantisers, ...dc, ...ac], inbox);
+    if (!decoder.takeTables(index, dc.length)) return false;
+  }
+
+  let ended = false;
+  for (let offset = scanOffset; offset < source.size && !ended; offset += CHUNK_BYTES) {
+    const count = Math.min(CHUNK_BYTES, source.size - offset);
+    source.readInto(memory.subarray(inbox, inbox + count), offset);
+    ended = decoder.takeScan(count);
+  }
+  if (!ended) return false;
+
+  const strip = decoder.stripAddress();
+  for (let done = 0; done < pixels.length; ) {
+    const bytes = decoder.decodeStrip() * width * 3;
+    if (bytes <= 0) return false;
+    pixels.set(memory.subarray(strip, strip + bytes), done);
+    done += bytes;
+  }
+  return decoder.isSpent();
+}
+
+const openWithLibvips = async (source: ByteSource): Promise<OpenImage> => (await import('../libvips.js')).open(source);
+
+export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
+  const jpeg = source.size <= MOST_FILE_BYTES ? readPlainHeader(source) : undefined;
+  if (!jpeg) return openWithLibvips(source);
+  const { width, height } = jpeg;
+  const info = checkLimits({ width, height, faces: 1, channels: 3, sample: 'u8', premultiplied: false });
+  // Huffman coding spends at least a bit on each block of 8 × 8.
+  checkRoom(info, (width * height) / 64 / 8, source.size);
+  return {
+    info,
+    async decode(pixels) {
+      if (decodePlain(source, jpeg, pixels)) return;
+      const image = await openWithLibvips(source);
+      if (image.info.width !== width || image.info.height !== height) throw new ImageError('the file gives two sizes');
+      await image.decode(pixels);
+    },
+  };
+}
