@@ -7,7 +7,8 @@ const EXTERNAL = ['sharp', 'koffi', 'piscina', 'chokidar', 'bullmq', 'ioredis', 
 
 const keepExrLoaderApart = {
   name: 'exr-loader',
-  setup: (bundler) => bundler.onResolve({ filter: /\/loader\.js$/ }, () => ({ path: './formats/exr/loader.js', external: true })),
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/loader\.js$/ }, () => ({ path: './formats/exr/loader.js', external: true })),
 };
 
 async function noticesFor(inputs) {

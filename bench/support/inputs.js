@@ -38,7 +38,11 @@ async function pinkNoise(width, height, seed) {
   for (let cell = 512; cell >= 2; cell /= 4) {
     const raw = { width: Math.ceil(width / cell), height: Math.ceil(height / cell), channels: 1 };
     const coarse = Uint8Array.from({ length: raw.width * raw.height }, () => next() * 256);
-    const fine = await sharp(coarse, { raw }).resize(width, height, { kernel: 'cubic', fit: 'fill' }).extractChannel(0).raw().toBuffer();
+    const fine = await sharp(coarse, { raw })
+      .resize(width, height, { kernel: 'cubic', fit: 'fill' })
+      .extractChannel(0)
+      .raw()
+      .toBuffer();
     for (let i = 0; i < sum.length; i++) sum[i] += fine[i] - 128;
   }
   return sum;
@@ -52,7 +56,8 @@ async function landscape(width, seed, put) {
     const haze = ((2 * y) / height) ** 3;
     for (let x = 0; x < width; x++, i++) {
       const n = noise[i] / 400;
-      if (y / height + 0.03 * n < 0.5) put(i, 0.2 + 0.5 * haze + 0.05 * n, 0.4 + 0.4 * haze + 0.04 * n, 0.8 + 0.1 * haze);
+      if (y / height + 0.03 * n < 0.5)
+        put(i, 0.2 + 0.5 * haze + 0.05 * n, 0.4 + 0.4 * haze + 0.04 * n, 0.8 + 0.1 * haze);
       else put(i, 0.4 + 0.36 * n, 0.42 + 0.32 * n, 0.3 + 0.3 * n);
     }
   }
@@ -66,7 +71,9 @@ export const photograph = (width, seed = 1) =>
       rgb[3 * i + 1] = green * 255;
       rgb[3 * i + 2] = blue * 255;
     });
-    await sharp(rgb, { raw: { width, height: width / 2, channels: 3 } }).jpeg({ quality: 90 }).toFile(path);
+    await sharp(rgb, { raw: { width, height: width / 2, channels: 3 } })
+      .jpeg({ quality: 90 })
+      .toFile(path);
   });
 
 /** The same scene in linear light, with a sun of 50,000. */

@@ -40,7 +40,10 @@ export function race(commands, runs = RUNS) {
       if (used < PATIENCE_S) laps.get(name).push(runOnce(command));
     }
   }
-  const sumUp = (all) => ({ seconds: median(all.map(({ seconds }) => seconds)), megabytes: Math.max(...all.map(({ megabytes }) => megabytes)) });
+  const sumUp = (all) => ({
+    seconds: median(all.map(({ seconds }) => seconds)),
+    megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
+  });
   return Object.fromEntries([...laps].map(([name, all]) => [name, sumUp(all)]));
 }
 
@@ -51,7 +54,13 @@ export function stagesOf(command, runs = RUNS) {
     const records = stderr.trim().split('\n').map(JSON.parse);
     const decoded = records.find(({ event }) => event === 'source.decoded');
     const encoded = records.findLast(({ event }) => event === 'file.encoded');
-    const marks = [startedAt, decoded.time - decoded.ms, decoded.time, encoded.time - encoded.ms, startedAt + seconds * 1000];
+    const marks = [
+      startedAt,
+      decoded.time - decoded.ms,
+      decoded.time,
+      encoded.time - encoded.ms,
+      startedAt + seconds * 1000,
+    ];
     return marks.slice(1).map((mark, i) => (mark - marks[i]) / 1000);
   });
   const [start, decode, render, finish] = [0, 1, 2, 3].map((i) => median(laps.map((lap) => lap[i])));

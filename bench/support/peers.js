@@ -44,7 +44,15 @@ const PEERS = {
     needs: 'libfilament-tools',
     probe: ['cmgen', '--help'],
     convert: ([source], size) => ({
-      command: ['cmgen', '--quiet', '--no-mirror', '--format=hdr', `--size=${size}`, `--extract=${folderFor('cmgen')}`, source],
+      command: [
+        'cmgen',
+        '--quiet',
+        '--no-mirror',
+        '--format=hdr',
+        `--size=${size}`,
+        `--extract=${folderFor('cmgen')}`,
+        source,
+      ],
       faces: () => readFaces((face) => join(folderFor('cmgen'), basename(source, extname(source)), `${face}.hdr`)),
     }),
   },
@@ -65,7 +73,9 @@ export function likeness(ours, theirs) {
     const other = theirs[index];
     for (let pixel = 0; pixel < face.width * face.height; pixel++, count += 3) {
       for (let c = 0; c < 3; c++) {
-        sum += (Math.min(1, face.data[pixel * face.channels + c]) - Math.min(1, other.data[pixel * other.channels + c])) ** 2;
+        sum +=
+          (Math.min(1, face.data[pixel * face.channels + c]) - Math.min(1, other.data[pixel * other.channels + c])) **
+          2;
       }
     }
   });

@@ -15,8 +15,10 @@ function judge(label, value, holds, target, format) {
   note(label, `${format(value).padEnd(12)}${holds ? 'ok' : 'MISSED'} (${target})`);
 }
 
-export const atLeast = (label, value, floor, format = times) => judge(label, value, value >= floor, `at least ${format(floor)}`, format);
-export const atMost = (label, value, ceiling, format = times) => judge(label, value, value <= ceiling, `at most ${format(ceiling)}`, format);
+export const atLeast = (label, value, floor, format = times) =>
+  judge(label, value, value >= floor, `at least ${format(floor)}`, format);
+export const atMost = (label, value, ceiling, format = times) =>
+  judge(label, value, value <= ceiling, `at most ${format(ceiling)}`, format);
 
 export const megabytes = (value) => `${value.toFixed(0)} MB`;
 export const seconds = (value) => `${value.toFixed(3)} s`;
@@ -25,7 +27,12 @@ export const percent = (value) => `${(100 * value).toFixed(1)}%`;
 
 export function stages({ start, decode, render, finish }) {
   const parts = { 'start-up': start, decoding: decode, rendering: render, 'last file and exit': finish };
-  note('where our time went', Object.entries(parts).map(([name, value]) => `${name} ${value.toFixed(2)}`).join(', '));
+  note(
+    'where our time went',
+    Object.entries(parts)
+      .map(([name, value]) => `${name} ${value.toFixed(2)}`)
+      .join(', '),
+  );
 }
 
 export const missedTargets = () => missed;

@@ -11,7 +11,14 @@ export async function twelveLayers() {
   const puff = async (keys) => ({ type: 'sprite', bitmap: await sprite(256), ...keys });
   return {
     photo: mapOf(await photograph(2048)),
-    zenith: gradient('0.1,0.2,0.6', { end_color: '0.9,0.8,0.7', end_angle: 95, pitch: 90, power: 2, mode: 'overlay', opacity: 0.6 }),
+    zenith: gradient('0.1,0.2,0.6', {
+      end_color: '0.9,0.8,0.7',
+      end_angle: 95,
+      pitch: 90,
+      power: 2,
+      mode: 'overlay',
+      opacity: 0.6,
+    }),
     veil: { ...mapOf(await photograph(2048, 2)), yaw: 70, pitch: 20, mode: 'soft_light', opacity: 0.5 },
     glow: gradient('1,0.7,0.3', { end_angle: 70, yaw: 30, pitch: 15, power: 0.5, mode: 'screen' }),
     sun: gradient('1,1,0.9', { start_angle: 2, end_angle: 4, yaw: 30, pitch: 15, mode: 'addition' }),
@@ -25,4 +32,5 @@ export async function twelveLayers() {
   };
 }
 
-export const layeredSky = async (height, supersampling) => oneOutput(cube(height, { supersampling }), await twelveLayers());
+export const layeredSky = async (height, supersampling) =>
+  oneOutput(cube(height, { supersampling }), await twelveLayers());

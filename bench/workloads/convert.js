@@ -15,7 +15,10 @@ async function contest({ command, facesOf, sources, size, targets }) {
     const convert = peer(name);
     return convert ? [{ name, ...convert(sources, size) }] : [];
   });
-  const results = race({ Skyloom: command, ...Object.fromEntries(rivals.map(({ name, command: theirs }) => [name, theirs])) });
+  const results = race({
+    Skyloom: command,
+    ...Object.fromEntries(rivals.map(({ name, command: theirs }) => [name, theirs])),
+  });
   for (const [name, result] of Object.entries(results)) timing(name, result);
   const ours = await readFaces(facesOf);
   for (const { name, faces } of rivals) {
@@ -32,7 +35,13 @@ export async function photo() {
   const source = await photograph(8192);
   const file = definition('photo', oneOutput(cube(2048), { photo: mapOf(source) }));
   const targets = { OpenCV: 1.6, ffmpeg: 9 };
-  const ours = await contest({ command: rebuild(file), facesOf: faceOf(file, 'tga'), sources: [source], size: 2048, targets });
+  const ours = await contest({
+    command: rebuild(file),
+    facesOf: faceOf(file, 'tga'),
+    sources: [source],
+    size: 2048,
+    targets,
+  });
   atMost('peak memory', ours.megabytes, 400, megabytes);
   stages(stagesOf(rebuild(file)));
 }
@@ -41,7 +50,13 @@ export async function hdr() {
   heading('4096×2048 HDR to six 1024 HDR faces');
   const source = await radiancePhotograph(4096);
   const file = definition('hdr', oneOutput(cube(1024, { output_image_format: 'hdr' }), { photo: mapOf(source) }));
-  await contest({ command: rebuild(file), facesOf: faceOf(file, 'hdr'), sources: [source], size: 1024, targets: { cmgen: 2.5 } });
+  await contest({
+    command: rebuild(file),
+    facesOf: faceOf(file, 'hdr'),
+    sources: [source],
+    size: 1024,
+    targets: { cmgen: 2.5 },
+  });
   stages(stagesOf(rebuild(file)));
 }
 

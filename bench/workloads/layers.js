@@ -32,7 +32,10 @@ async function timeTwin(file, ours) {
 export async function twelve() {
   heading('Twelve layers, supersampling 4, six 1024 faces');
   const file = definition('twelve', await layeredSky(1024, 4));
-  const { one, two } = race({ one: rebuild(file, '--threads', 1), two: availableParallelism() > 1 && rebuild(file, '--threads', 2) });
+  const { one, two } = race({
+    one: rebuild(file, '--threads', 1),
+    two: availableParallelism() > 1 && rebuild(file, '--threads', 2),
+  });
   const twin = await timeTwin(file, await readFaces((face) => join(dirname(file), `out_${face}.tga`)));
   timing('plain twin', twin);
   timing('one thread', one);
@@ -54,7 +57,10 @@ export async function sprites() {
   const [bitmap, next] = [await sprite(128), random(5)];
   const scattered = Array.from({ length: 200 }, (_, i) => {
     const pitch = (Math.asin(2 * next() - 1) * 180) / Math.PI;
-    return [`sprite${i}`, { type: 'sprite', bitmap, angle: 2 + 4 * next(), yaw: 360 * next(), pitch, roll: 360 * next() }];
+    return [
+      `sprite${i}`,
+      { type: 'sprite', bitmap, angle: 2 + 4 * next(), yaw: 360 * next(), pitch, roll: 360 * next() },
+    ];
   });
   const { alone, covered } = race({
     alone: rebuild(definition('alone', oneOutput(cube(2048), { photo }))),
@@ -91,7 +97,14 @@ export async function scaling() {
     const order = Array(copies).fill(Object.keys(layers)).join(',');
     return rebuild(definition(name, oneOutput(cube(size, { layers: order }), layers)));
   };
-  const results = race({ 'twelve layers, 1024': sky('base', 1024, 1), '3238 faces': sky('wide', 3238, 1), '120 layers': sky('deep', 1024, 10) }, 3);
+  const results = race(
+    {
+      'twelve layers, 1024': sky('base', 1024, 1),
+      '3238 faces': sky('wide', 3238, 1),
+      '120 layers': sky('deep', 1024, 10),
+    },
+    3,
+  );
   const [base, ...grown] = Object.values(results);
   for (const [name, result] of Object.entries(results)) timing(name, result);
   atMost('time for ten times the pixels', grown[0].seconds / base.seconds, 11);

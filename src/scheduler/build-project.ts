@@ -86,8 +86,8 @@ async function stageAll(
   return staged.flat();
 }
 
-function commit(staged: readonly Staged[], hashes: Hashes, staging: Staging, cache: BuildCache): void {
-  const stamps = staging.commit();
+async function commit(staged: readonly Staged[], hashes: Hashes, staging: Staging, cache: BuildCache): Promise<void> {
+  const stamps = await staging.commit();
   if (!cache.sourcesHeldStill()) return;
   for (const { plan, checksums } of staged) {
     const key = buildKey(plan, hashes);
@@ -113,8 +113,8 @@ export async function buildProject(project: Project, context: BuildContext): Pro
     const staged = stale.length > 0 ? await stageAll(project, stale, hashes, staging, context) : [];
     context.signal.throwIfAborted();
     if (project.problems.failed) return new Map();
-    if (staged.length > 0) commit(staged, hashes, staging, cache);
-    cache.save(plans.length === project.outputs.length);
+    if (staged.length > 0) await commit(staged, hashes, staging, cache);
+    await cache.save(plans.length === project.outputs.length);
     return new Map(staged.map(({ plan, ms }) => [plan, ms]));
   } catch (error) {
     context.signal.throwIfAborted();

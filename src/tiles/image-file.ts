@@ -1,6 +1,5 @@
 /** Joins the codecs to the disk. */
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { ImageError, type ByteSource, type Chunks, type Format, type OpenImage } from '../formats/image.js';
 import { openImage } from '../formats/table.js';
@@ -38,19 +37,19 @@ export async function withImage<T>(
 
 /** Writes a file, and returns its CRC-32. */
 export async function writeChunks(path: string, chunks: Chunks): Promise<number> {
-  const file = await open(path, 'w');
+  const descriptor = openSync(path, 'w');
   let checksum = 0;
   try {
     for await (const chunk of chunks) {
       for (let done = 0; done < chunk.length;) {
         const piece = chunk.subarray(done, done + PIECE_BYTES);
-        const { bytesWritten } = await file.write(piece);
+        const bytesWritten = writeSync(descriptor, piece);
         checksum = crc32(piece.subarray(0, bytesWritten), checksum);
         done += bytesWritten;
       }
     }
   } finally {
-    await file.close();
+    closeSync(descriptor);
   }
   return checksum;
 }

@@ -18,7 +18,8 @@ export function paint(width, height, colorAt) {
 }
 
 /** `colorOf(direction)` as a view sees it. */
-export const paintView = (view, colorOf) => paint(view.width, view.height, (x, y) => colorOf(directionAt(view, x + 0.5, y + 0.5)));
+export const paintView = (view, colorOf) =>
+  paint(view.width, view.height, (x, y) => colorOf(directionAt(view, x + 0.5, y + 0.5)));
 
 export const sphereView = (width, height = width / 2) => ({ projection: 'sphere', width, height });
 export const faceView = (face, size) => ({ projection: 'plane', width: size, height: size, face });
@@ -26,7 +27,9 @@ export const faceView = (face, size) => ({ projection: 'plane', width: size, hei
 /** A sky whose colour tells the direction. */
 export const compass = (direction) => direction.map((part) => 0.5 + 0.5 * part);
 
-export const pixelOf = ({ width, channels, data }, x, y) => [...data.subarray((y * width + x) * channels, (y * width + x + 1) * channels)];
+export const pixelOf = ({ width, channels, data }, x, y) => [
+  ...data.subarray((y * width + x) * channels, (y * width + x + 1) * channels),
+];
 
 /** The faces of a cube map in one file come one below another. */
 export function readImage(path) {
@@ -49,7 +52,11 @@ export async function writeImage(path, { width, height, channels, data }, bitDep
   const samples = new ARRAYS[layout.sample](bytes.buffer);
   const full = FULL[layout.sample];
   for (let y = 0, from = 0; y < height; y++) {
-    for (let x = 0, to = (layout.bottomUp ? height - 1 - y : y) * width * layout.channels; x < width; x++, from += channels) {
+    for (
+      let x = 0, to = (layout.bottomUp ? height - 1 - y : y) * width * layout.channels;
+      x < width;
+      x++, from += channels
+    ) {
       for (let c = 0; c < layout.channels; c++, to++) {
         const value = c < channels ? data[from + (layout.bgr && c < 3 ? 2 - c : c)] : 1;
         samples[to] = hdr ? value : Math.round(Math.min(Math.max(value, 0), 1) * full);

@@ -33,7 +33,12 @@ function lanczos({ width, height, texels }, x, y, wraps) {
   return alpha > 0 ? [red / alpha, green / alpha, blue / alpha, alpha / total] : CLEAR;
 }
 
-const mix = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, a[2] + (b[2] - a[2]) * t, a[3] + (b[3] - a[3]) * t];
+const mix = (a, b, t) => [
+  a[0] + (b[0] - a[0]) * t,
+  a[1] + (b[1] - a[1]) * t,
+  a[2] + (b[2] - a[2]) * t,
+  a[3] + (b[3] - a[3]) * t,
+];
 const degreesFromForward = (x, y, z) => toDegrees(Math.atan2(Math.sqrt(x * x + y * y), z));
 
 /** Each returns `{ shade }`, and with it the degrees that a shift of one texel stands for. */

@@ -49,7 +49,11 @@ export async function openTwin(file) {
   const [{ output, located, images }] = loadProject({ file, named: true, subfolder: '' }, plannerFor({})).outputs;
   const views = images.map(({ canvas }) => canvas.surfaces[0][0].placements[0].view);
   const { supersampling: n, flip } = output.settings;
-  const context = { bitmaps: located.bitmaps, equator: equatorPixels(output.shape), sampleRad: pixelAngleRad(views[0]) / n };
+  const context = {
+    bitmaps: located.bitmaps,
+    equator: equatorPixels(output.shape),
+    sampleRad: pixelAngleRad(views[0]) / n,
+  };
   const shade = await prepareStack(output.layers, context);
   return {
     views,

@@ -35,7 +35,13 @@ export function dither(color: usize, levels: f32, period: i32): void {
   for (let row = 0, c = color; row < blockHeight; row++) {
     for (let column = 0; column < blockWidth; column += 4, c += 16) {
       const noise = times(ditherAt(blockX + column, blockY + row, period), 1 / levels);
-      storeColor(c, add(v128.load(c, RED), noise), add(v128.load(c, GREEN), noise), add(v128.load(c, BLUE), noise), add(v128.load(c, ALPHA), noise));
+      storeColor(
+        c,
+        add(v128.load(c, RED), noise),
+        add(v128.load(c, GREEN), noise),
+        add(v128.load(c, BLUE), noise),
+        add(v128.load(c, ALPHA), noise),
+      );
     }
   }
 }
@@ -139,9 +145,23 @@ function storeFour(to: usize, c: usize, pixelBytes: usize, sample: Sample, first
   } else if (pixelBytes == 4) {
     v128.store(to, v128.load(c));
   } else if (sample == Sample.F32) {
-    storeFloats(to, <i32>pixelBytes / 4, v128.load(c + first), v128.load(c, GREEN), v128.load(c + third), v128.load(c, ALPHA));
+    storeFloats(
+      to,
+      <i32>pixelBytes / 4,
+      v128.load(c + first),
+      v128.load(c, GREEN),
+      v128.load(c + third),
+      v128.load(c, ALPHA),
+    );
   } else {
-    storeWords(to, <i32>pixelBytes / 2, v128.load(c + first), v128.load(c, GREEN), v128.load(c + third), v128.load(c, ALPHA));
+    storeWords(
+      to,
+      <i32>pixelBytes / 2,
+      v128.load(c + first),
+      v128.load(c, GREEN),
+      v128.load(c + third),
+      v128.load(c, ALPHA),
+    );
   }
 }
 
@@ -158,7 +178,8 @@ export function pack(color: usize, target: usize, rowStep: isize, pixelBytes: us
   const spare = push(64);
   for (let row = 0, c = color; row < blockHeight; row++, target += rowStep) {
     let to = target;
-    for (const end = c + whole * 4; c < end; c += 16, to += 4 * pixelBytes) storeFour(to, c, pixelBytes, sample, first, third);
+    for (const end = c + whole * 4; c < end; c += 16, to += 4 * pixelBytes)
+      storeFour(to, c, pixelBytes, sample, first, third);
     if (whole == blockWidth) continue;
     storeFour(spare, c, pixelBytes, sample, first, third);
     memory.copy(to, spare, (blockWidth - whole) * pixelBytes);

@@ -36,8 +36,10 @@ function spanSphere(vScale: f32): void {
     v128.store(p, ring, CARRY);
 
     // With r the ring's radius: d(lon) = (z·dx − x·dz) / r², and d(lat) = (r²·dy − y(x·dx + z·dz)) / r.
-    const ax = localX(p + ACROSS), az = localZ(p + ACROSS);
-    const dx = localX(p + DOWN), dz = localZ(p + DOWN);
+    const ax = localX(p + ACROSS),
+      az = localZ(p + ACROSS);
+    const dx = localX(p + DOWN),
+      dz = localZ(p + DOWN);
     v128.store(p, mul(hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz))), perRing2), U_SPAN);
     const north = hypot(
       sub(mul(ring2, localY(p + ACROSS)), mul(y, dot2(x, z, ax, az))),

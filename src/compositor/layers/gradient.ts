@@ -94,9 +94,9 @@ export const gradient = layerType({
         const furthest = angle + block.radiusRad + CONE_SLACK_RAD;
         const plain = furthest < ends.innerRad ? ends.inner : nearest > ends.outerRad ? ends.outer : undefined;
         if (plain) {
- kernels.fill(out, plain[0], plain[1], plain[2], plain[3]);
- return;
-}
+          kernels.fill(out, plain[0], plain[1], plain[2], plain[3]);
+          return;
+        }
 
         machine.aim(frame);
         kernels.measureAngles();

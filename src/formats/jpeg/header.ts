@@ -52,7 +52,7 @@ function isHarmless(marker: number, body: Buffer): boolean {
 
 /** A segment holds several tables, each after a byte that names it. */
 function readTables(body: Buffer, tables: Map<number, Uint8Array>, lengthOf: (rest: Buffer) => number): boolean {
-  for (let at = 0; at < body.length; ) {
+  for (let at = 0; at < body.length;) {
     const end = at + 1 + lengthOf(body.subarray(at + 1));
     if (end > body.length) return false;
     tables.set(body[at]!, body.subarray(at + 1, end));
@@ -75,7 +75,8 @@ function parse(cursor: Cursor): PlainJpeg | undefined {
     const body = Buffer.from(cursor.take(length));
     if (marker === MARKER.baseline) frame = body;
     else if (marker === MARKER.restart) restartInterval = body.readUInt16BE();
-    else if (marker === MARKER.scan) return frame && describe(frame, body, quantisers, huffman, { restartInterval, scanOffset: cursor.offset });
+    else if (marker === MARKER.scan)
+      return frame && describe(frame, body, quantisers, huffman, { restartInterval, scanOffset: cursor.offset });
     else if (marker === MARKER.huffman) {
       if (!readTables(body, huffman, huffmanLength)) return undefined;
     } else if (marker === MARKER.quantisers) {
@@ -102,7 +103,9 @@ function describe(
     const [scanned, codes = 0] = scan.subarray(1 + 2 * index);
     const [divisors, dc, ac] = [quantisers.get(table ?? 0), huffman.get(codes >> 4), huffman.get(16 + (codes & 15))];
     const usual = name === index + 1 && scanned === name && (index === 0 || factors === 0x11);
-    return usual && divisors && dc && ac && dc.length <= 272 && ac.length <= 272 ? [{ quantisers: divisors, dc, ac }] : [];
+    return usual && divisors && dc && ac && dc.length <= 272 && ac.length <= 272
+      ? [{ quantisers: divisors, dc, ac }]
+      : [];
   });
   if (components.length < 3 || width < LEAST_WIDTH) return undefined;
   return { width, height, across: sampling >> 4, down: sampling & 15, components, ...rest };

@@ -43,7 +43,7 @@ export function decodePlain(source: ByteSource, jpeg: PlainJpeg, pixels: Uint8Ar
   if (!ended) return false;
 
   const strip = decoder.stripAddress();
-  for (let done = 0; done < pixels.length; ) {
+  for (let done = 0; done < pixels.length;) {
     const bytes = decoder.decodeStrip() * width * 3;
     if (bytes <= 0) return false;
     pixels.set(memory.subarray(strip, strip + bytes), done);

@@ -83,13 +83,13 @@ export class BuildCache {
   }
 
   /** With `prune`, forgets the files that this build did not ask about. */
-  save(prune: boolean): void {
+  async save(prune: boolean): Promise<void> {
     if (this.#file === undefined || !this.#changed) return;
     const files = Object.fromEntries([...this.#entries].filter(([name]) => !prune || this.#used.has(name)));
     const staging = new Staging();
     try {
       writeFileSync(staging.stage(this.#file), JSON.stringify({ version: CACHE_VERSION, files }));
-      staging.commit();
+      await staging.commit();
     } catch {
       // A read-only project is simply built in full each time.
       staging.discard();

@@ -1,8 +1,10 @@
 /** Files are written under temporary names and then renamed, so each appears whole or not at all. */
-import { mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { settleAll } from '../../tiles/settle.js';
 import { stampFrom } from './fingerprint.js';
 import { namesIn, statOrNothing } from './paths.js';
 
@@ -58,18 +60,19 @@ export class Staging {
   }
 
   /**
-   * Synchronous, so that no signal handler or other build of this process can come between two faces.
    * Returns the stamp of each file, unless another process has already replaced it again.
+   * The renames go side by side and off this thread: replacing a file makes ext4 flush the new one.
    */
-  commit(): Map<string, string> {
+  async commit(): Promise<Map<string, string>> {
     const stamps = new Map<string, string>();
-    for (const [path, temporary] of this.#temporaries) {
+    const renames = [...this.#temporaries].map(async ([path, temporary]) => {
       const { ino } = statSync(temporary);
-      renameSync(temporary, path);
+      await rename(temporary, path);
       this.#temporaries.delete(path);
       const stats = statOrNothing(path);
       if (stats?.ino === ino) stamps.set(path, stampFrom(stats));
-    }
+    });
+    await settleAll(renames);
     return stamps;
   }
 

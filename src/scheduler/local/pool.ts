@@ -31,6 +31,7 @@ export class Pool {
         minThreads: this.threads,
         maxThreads: this.threads,
         recordTiming: false,
+        workerData: this.#machine.shared,
       });
       this.#piscina.on('error', (error) => this.#emit({ event: 'thread.died', reason: explain(error) }));
     }
@@ -38,7 +39,7 @@ export class Pool {
   }
 
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
-    const outcome = await this.#attempt({ shared: this.#machine.shared, name, input });
+    const outcome = await this.#attempt({ name, input });
     if ('failure' in outcome) throw toError(outcome.failure);
     return outcome.value as TaskResult<Name>;
   }

@@ -19,7 +19,11 @@ import { reportAt } from './report.js';
 const FILES_AT_ONCE = 8;
 
 export const probe = (path: string): Promise<Source> =>
-  withImage(path, extname(path), ({ info, format, threaded = false }) => ({ extension: format.extensions[0]!, info, threaded }));
+  withImage(path, extname(path), ({ info, format, threaded = false }) => ({
+    extension: format.extensions[0]!,
+    info,
+    threaded,
+  }));
 
 /** Probes each file once, however many outputs ask. */
 export function sharedProbe(): typeof probe {

@@ -1,27 +1,15 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
 import { sinc, tent } from '../math';
-import {
-  add,
-  all,
-  below,
-  counting,
-  mad,
-  magnitude,
-  mix,
-  mul,
-  plus,
-  sumOfLanes,
-  times,
-  toFloat,
-  where,
-} from '../simd';
+import { add, all, below, counting, mad, magnitude, mix, mul, plus, sumOfLanes, times, float, toFloat, toInt, where } from '../simd';
 import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
+import { INTEGER_ONE, weighBytes } from './texel';
 
 export const HALVING_TAPS = 12;
 
-/** Twelve Lanczos weights, twelve of a tent, and a spare word for the caller. */
-export const HALVING_WEIGHTS_BYTES: usize = 112;
+/** Twelve Lanczos weights, twelve of a tent, the first twelve again in 16 bits, and a spare word for the caller. */
+export const HALVING_WEIGHTS_BYTES: usize = 128;
 const TENT: usize = 48;
+const INTEGERS: usize = 96;
 
 /** Scales `count` vectors of weights so that they sum to 1. */
 export function normalize(weights: usize, count: i32): void {
@@ -40,6 +28,10 @@ export function weighHalving(weights: usize, firstOffset: f32, ratio: f32): void
   }
   normalize(weights, 3);
   normalize(weights + TENT, 3);
+  for (let tap = 0; tap < HALVING_TAPS; tap += 4) {
+    const whole = toInt(times(v128.load(weights + tap * 4), float(INTEGER_ONE)));
+    v128.store64_lane(weights + tap * 2, i16x8.narrow_i32x4_s(whole, whole), 0, INTEGERS);
+  }
 }
 
 function fourTaps(at: usize, step: usize, weights: usize): v128 {
@@ -58,7 +50,10 @@ function lowestOfFour(at: usize, step: usize): v128 {
 }
 
 function highestOfFour(at: usize, step: usize): v128 {
-  return higher(higher(v128.load(at), v128.load(at + step)), higher(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+  return higher(
+    higher(v128.load(at), v128.load(at + step)),
+    higher(v128.load(at + 2 * step), v128.load(at + 3 * step)),
+  );
 }
 
 /** Filters the twelve colours that start at `first` and lie `step` bytes apart. */
@@ -77,4 +72,14 @@ export function halve(first: usize, step: usize, weights: usize, typical: f32): 
   const share = smoothShare(contrast);
   const held = withoutRing(sharp, low, contrast);
   return share == 0 ? held : mix(held, fourTaps(middle, step, weights + TENT + 16), all(share));
+}
+
+function sixBytes(at: usize, weights: usize): v128 {
+  return weighBytes(at, v128.load32_splat(weights), v128.load32_splat(weights, 4), v128.load32_splat(weights, 8));
+}
+
+/** The same for twelve neighbouring RGB texels, straight from their bytes. */
+export function halveBytes(first: usize, weights: usize): v128 {
+  const sum = i32x4.add(sixBytes(first, weights + INTEGERS), sixBytes(first + 18, weights + INTEGERS + 12));
+  return times(toFloat(sum), 1 / float(255 * INTEGER_ONE));
 }

@@ -4,17 +4,18 @@
  * The two belong together: a strip is filtered from its parent level, edges included, and beyond a cube face's edge
  * lie another face's strips. A strip is the same whichever thread builds it, so a claim on one only saves work.
  */
-import { Edges } from '../../codes';
+import { Edges, Texel } from '../../codes';
 import { pop, push } from '../block';
 import { allocate } from '../heap';
 import { all, mix, float } from '../simd';
-import { halve, HALVING_TAPS, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
+import { halve, halveBytes, HALVING_TAPS, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
 import { readTexel, texelBytes, writeTexel } from './texel';
 import { Texture } from './texture';
 
 const STRIP_ROWS = 32;
 /** A strip is filtered in pieces this wide, whose intermediate rows fit the cache. */
 const PIECE_COLUMNS = 64;
+const PIECE_ROW_BYTES: usize = PIECE_COLUMNS * 16;
 /** How long to wait for a strip that another thread has claimed, which may have died. */
 const PATIENCE_NS: i64 = 200_000_000;
 
@@ -123,6 +124,32 @@ function tapOffset(entry: usize): i32 {
   return load<i32>(entry, HALVING_WEIGHTS_BYTES - 4);
 }
 
+/** Fills `piece` with `rows` rows of a level from `top`, halved across: `columns` new texels from `left` in each. */
+function halveAcross(texture: Texture, levelX: i32, levelY: i32, left: i32, columns: i32, top: i32, rows: i32, piece: usize): void {
+  const ratio = <f64>texture.widthAt(levelX) / texture.widthAt(levelX + 1);
+  const weights = weighRun(left, columns, ratio);
+  const lastWeights = weights + (columns - 1) * HALVING_WEIGHTS_BYTES;
+  const first = firstTap(left, ratio);
+  const taps = tapOffset(lastWeights) + HALVING_TAPS;
+  const line = push(taps * 16);
+  const inBytes = texture.format == Texel.Rgb8 && first >= 0 && first + taps <= texture.widthAt(levelX);
+  const typical = texture.typical;
+  for (let y = top; y < top + rows; y++, piece += PIECE_ROW_BYTES) {
+    let entry = weights;
+    let to = piece - 16;
+    if (inBytes && <u32>y < <u32>texture.heightAt(levelY)) {
+      const row = rowOf(texture, levelX, levelY, y) + first * 3;
+      do v128.store((to += 16), halveBytes(row + tapOffset(entry) * 3, entry));
+      while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
+    } else {
+      readRun(texture, levelX, levelY, first, y, taps, line);
+      do v128.store((to += 16), halve(line + tapOffset(entry) * 16, 16, entry, typical));
+      while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
+    }
+  }
+  pop(weights);
+}
+
 /** A level comes from the one before it on the axis that is halved more, or on both if they are level. */
 function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIfClaimed: bool): void {
   const halvesX = levelX >= levelY;
@@ -131,7 +158,6 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
   const parentY = levelY - <i32>halvesY;
   const width = texture.widthAt(levelX);
   const rows = min(STRIP_ROWS, texture.heightAt(levelY) - top);
-  const ratioX = <f64>texture.widthAt(parentX) / width;
   const ratioY = <f64>texture.heightAt(parentY) / texture.heightAt(levelY);
   const parentTop = halvesY ? firstTap(top, ratioY) : top;
   const parentRows = halvesY ? firstTap(top + rows - 1, ratioY) + HALVING_TAPS - parentTop : rows;
@@ -146,34 +172,24 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
   const typical = texture.typical;
   const bytes = texelBytes(format);
   const strip = allocate(texture.owner, <u32>(rows * width * bytes));
-  const pieceRow: usize = PIECE_COLUMNS * 16;
-  const piece = push(parentRows * pieceRow);
-  const line = push((2 * PIECE_COLUMNS + HALVING_TAPS) * 16);
+  const piece = push(parentRows * PIECE_ROW_BYTES);
   const rowWeights = halvesY ? weighRun(top, rows, ratioY) : 0;
 
   for (let left = 0; left < width; left += PIECE_COLUMNS) {
     const columns = min(PIECE_COLUMNS, width - left);
     if (halvesX) {
-      const weights = weighRun(left, columns, ratioX);
-      const taps = tapOffset(weights + (columns - 1) * HALVING_WEIGHTS_BYTES) + HALVING_TAPS;
-      for (let y = 0; y < parentRows; y++) {
-        readRun(texture, parentX, parentY, firstTap(left, ratioX), parentTop + y, taps, line);
-        for (let x = 0, entry = weights; x < columns; x++, entry += HALVING_WEIGHTS_BYTES) {
-          v128.store(piece + y * pieceRow + x * 16, halve(line + tapOffset(entry) * 16, 16, entry, typical));
-        }
-      }
-      pop(weights);
+      halveAcross(texture, parentX, parentY, left, columns, parentTop, parentRows, piece);
     } else {
       for (let y = 0; y < parentRows; y++) {
-        readRun(texture, parentX, parentY, left, parentTop + y, columns, piece + y * pieceRow);
+        readRun(texture, parentX, parentY, left, parentTop + y, columns, piece + y * PIECE_ROW_BYTES);
       }
     }
     for (let y = 0; y < rows; y++) {
       const entry = rowWeights + y * HALVING_WEIGHTS_BYTES;
-      let from = piece + (halvesY ? tapOffset(entry) : y) * pieceRow;
+      let from = piece + (halvesY ? tapOffset(entry) : y) * PIECE_ROW_BYTES;
       let to = strip + (y * width + left) * bytes;
       for (let x = 0; x < columns; x++, from += 16, to += bytes) {
-        writeTexel(format, to, halvesY ? halve(from, pieceRow, entry, typical) : v128.load(from));
+        writeTexel(format, to, halvesY ? halve(from, PIECE_ROW_BYTES, entry, typical) : v128.load(from));
       }
     }
   }

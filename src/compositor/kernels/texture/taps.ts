@@ -3,7 +3,22 @@ import { Edges, Filter, MAX_TEXTURE_SIDE } from '../../codes';
 import { COVER, planes, planesEnd, TAP_ROWS, TAP_X, TAP_X_SCALE, TAP_X_WEIGHTS, TAP_Y } from '../block';
 import { TAP_HEIGHT, TAP_WIDTH, TAP_Y_SCALE, U, U_SPAN, V, V_SPAN } from '../block';
 import { NULL_ROWS } from '../heap';
-import { above, all, allInt, exponentOf, float, least, most, mul, pick, plus, times, toInt, where, within } from '../simd';
+import {
+  above,
+  all,
+  allInt,
+  exponentOf,
+  float,
+  least,
+  most,
+  mul,
+  pick,
+  plus,
+  times,
+  toInt,
+  where,
+  within,
+} from '../simd';
 import { Texture } from './texture';
 import { ENTRY_BITS, firstEntryOf, PHASE_BITS, PHASES, WIDENING_STEPS_PER_TEXEL, WIDENINGS } from './weights';
 
@@ -69,7 +84,10 @@ function findRows(texture: Texture): void {
     const y = v128.load(p, TAP_Y);
     const levelEnd = i32x4.shl(i32x4.sub(allInt(1), exponentOf(v128.load(p, TAP_X_SCALE))), perLevelXBits);
     const index = i32x4.add(i32x4.sub(levelEnd, toInt(times(v128.load(p, TAP_Y_SCALE), perLevelX))), y);
-    const fits = v128.and(windowFits(v128.load(p, TAP_X), v128.load(p, TAP_WIDTH)), windowFits(y, v128.load(p, TAP_HEIGHT)));
+    const fits = v128.and(
+      windowFits(v128.load(p, TAP_X), v128.load(p, TAP_WIDTH)),
+      windowFits(y, v128.load(p, TAP_HEIGHT)),
+    );
     const slot = pick(fits, i32x4.add(slots, i32x4.shl(index, 2)), allInt(<i32>NULL_ROWS));
     v128.store(p, where(above(v128.load(p, COVER), 0), slot), TAP_ROWS);
   } while ((p += 16) < end);

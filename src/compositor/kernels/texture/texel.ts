@@ -14,6 +14,19 @@ export function widenWords(at: usize): v128 {
   return toFloat(v128.load16x4_u(at));
 }
 
+/** The unit of 16-bit weights. */
+export const INTEGER_ONE = 16384;
+
+/** Weighs six RGB texels. Neighbours are paired up as r0 r1 g0 g1 b0 b1, for one multiply-add with two weights. */
+export function weighBytes(at: usize, w01: v128, w23: v128, w45: v128): v128 {
+  const first = i8x16(0, -1, 3, -1, 1, -1, 4, -1, 2, -1, 5, -1, -1, -1, -1, -1);
+  const second = i8x16(6, -1, 9, -1, 7, -1, 10, -1, 8, -1, 11, -1, -1, -1, -1, -1);
+  const head = v128.load(at);
+  const left = i32x4.dot_i16x8_s(i8x16.swizzle(head, first), w01);
+  const middle = i32x4.dot_i16x8_s(i8x16.swizzle(head, second), w23);
+  return i32x4.add(i32x4.add(left, middle), i32x4.dot_i16x8_s(i8x16.swizzle(v128.load(at, 12), first), w45));
+}
+
 export function readTexel(format: Texel, at: usize): v128 {
   if (format == Texel.Rgb8) return f32x4.replace_lane(times(widenBytes(at), 1.0 / 255), 3, 1);
   if (format == Texel.Rgba16) return times(widenWords(at), 1.0 / 65535);

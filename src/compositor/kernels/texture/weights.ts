@@ -8,6 +8,7 @@ import { WEIGHT_TABLES } from '../heap';
 import { power, sinc, sinPi, tent } from '../math';
 import { above, all, below, counting, magnitude, mul, plus, root, times, toFloat, where } from '../simd';
 import { normalize } from './halve';
+import { INTEGER_ONE } from './texel';
 
 export const PHASE_BITS = 8;
 export const PHASES = 1 << PHASE_BITS;
@@ -18,7 +19,6 @@ export const WIDENINGS = 9;
 
 /** An entry is known by its offset into the table of integers, which holds six of 16 bits in units of 1/16384. */
 export const ENTRY_BITS = 4;
-export const INTEGER_ONE = 16384;
 const ENTRIES = 3 * WIDENINGS * PHASES;
 
 export function firstEntryOf(filter: Filter): usize {

@@ -5,8 +5,8 @@
 import { FILTERED, planes, planesEnd, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y_WEIGHTS } from '../block';
 import { add, all, float, mad, mul, times, toFloat } from '../simd';
 import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
-import { widenWords } from './texel';
-import { floatWeights, INTEGER_ONE, integerWeights } from './weights';
+import { INTEGER_ONE, weighBytes, widenWords } from './texel';
+import { floatWeights, integerWeights } from './weights';
 
 /** Where the colour of the sample at `p` goes. */
 export function resultOf(p: usize): usize {
@@ -22,18 +22,9 @@ export function hasRows(slots: usize): bool {
   return i32x4.all_true(i32x4.min_u(v128.load(slots), v128.load(slots, 8)));
 }
 
-/** Neighbouring texels are paired up as r0 r1 g0 g1 b0 b1 in 16 bits, for one multiply-add with two weights. */
-function byteRow(at: usize, w01: v128, w23: v128, w45: v128): v128 {
-  const first = i8x16(0, -1, 3, -1, 1, -1, 4, -1, 2, -1, 5, -1, -1, -1, -1, -1);
-  const second = i8x16(6, -1, 9, -1, 7, -1, 10, -1, 8, -1, 11, -1, -1, -1, -1, -1);
-  const head = v128.load(at);
-  const sum = i32x4.add(i32x4.dot_i16x8_s(i8x16.swizzle(head, first), w01), i32x4.dot_i16x8_s(i8x16.swizzle(head, second), w23));
-  return toFloat(i32x4.add(sum, i32x4.dot_i16x8_s(i8x16.swizzle(v128.load(at, 12), first), w45)));
-}
-
 function twoByteRows(slots: usize, x: usize, w01: v128, w23: v128, w45: v128, down: usize): v128 {
-  const upper = mul(byteRow(rowAt(slots, 0) + x, w01, w23, w45), v128.load32_splat(down));
-  return mad(byteRow(rowAt(slots, 1) + x, w01, w23, w45), v128.load32_splat(down, 4), upper);
+  const upper = mul(toFloat(weighBytes(rowAt(slots, 0) + x, w01, w23, w45)), v128.load32_splat(down));
+  return mad(toFloat(weighBytes(rowAt(slots, 1) + x, w01, w23, w45)), v128.load32_splat(down, 4), upper);
 }
 
 export function runRgb8(p: usize): usize {
@@ -76,8 +67,12 @@ export function runRgba16(p: usize): usize {
     let sum = all(0);
     for (let row: usize = 0; row < 6; row++) {
       const at = rowAt(slots, row) + x;
-      const a = widenWords(at), b = widenWords(at + 8), c = widenWords(at + 16);
-      const d = widenWords(at + 24), e = widenWords(at + 32), f = widenWords(at + 40);
+      const a = widenWords(at),
+        b = widenWords(at + 8),
+        c = widenWords(at + 16);
+      const d = widenWords(at + 24),
+        e = widenWords(at + 32),
+        f = widenWords(at + 40);
       sum = mad(weighSix(across, a, b, c, d, e, f), v128.load32_splat(down + row * 4), sum);
     }
     v128.store(out, times(sum, 1.0 / 65535));
@@ -97,8 +92,12 @@ export function filterFloats(p: usize, slots: usize, offset: usize, bytes: usize
   let high = all(0);
   for (let row: usize = 0; row < 24; row += 4) {
     const at = load<usize>(slots + row) + offset;
-    const a = v128.load(at), b = v128.load(at + bytes), c = v128.load(at + 2 * bytes);
-    const d = v128.load(at + 3 * bytes), e = v128.load(at + 4 * bytes), f = v128.load(at + 5 * bytes);
+    const a = v128.load(at),
+      b = v128.load(at + bytes),
+      c = v128.load(at + 2 * bytes);
+    const d = v128.load(at + 3 * bytes),
+      e = v128.load(at + 4 * bytes),
+      f = v128.load(at + 5 * bytes);
     sum = mad(weighSix(across, a, b, c, d, e, f), v128.load32_splat(down + row), sum);
     low = lower(lower(lower(a, b), lower(c, d)), lower(lower(e, f), low));
     high = higher(higher(higher(a, b), higher(c, d)), higher(higher(e, f), high));

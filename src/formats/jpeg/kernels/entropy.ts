@@ -63,7 +63,8 @@ function buildHuffman(from: usize, table: usize): bool {
       store<u8>(table + index, symbol, SYMBOLS);
       if (length > QUICK_BITS) continue;
       const spare = QUICK_BITS - length;
-      for (let bits = code << spare; bits < (code + 1) << spare; bits++) store<u16>(table + bits * 2, (symbol << 8) | length);
+      for (let bits = code << spare; bits < (code + 1) << spare; bits++)
+        store<u16>(table + bits * 2, (symbol << 8) | length);
     }
     store<i32>(table + length * 4, code << (16 - length), LIMITS);
   }
@@ -103,7 +104,7 @@ function longCode(table: usize, prefix: i32): i32 {
 
 /** The next code's symbol × 256 + its length, or 0 if there is no such code. */
 function nextCode(table: usize, bits: u64): i32 {
-  const quick = <i32>load<u16>(table + (<usize>(bits >> (64 - QUICK_BITS))) * 2);
+  const quick = <i32>load<u16>(table + <usize>(bits >> (64 - QUICK_BITS)) * 2);
   return quick != 0 ? quick : longCode(table, <i32>(bits >> 48));
 }
 

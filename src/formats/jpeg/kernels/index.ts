@@ -62,7 +62,8 @@ function decodeMacroblocks(): bool {
   for (let x = 0; x * across < width; x += 8, macroblocks++) {
     if (restartInterval != 0 && macroblocks % restartInterval == 0) restart();
     for (let j = 0; j < down; j++) {
-      for (let i = 0; i < across; i++) if (!decodeBlock(0, rowOf(0, rowsDecoded + 8 * j) + x * across + 8 * i)) return false;
+      for (let i = 0; i < across; i++)
+        if (!decodeBlock(0, rowOf(0, rowsDecoded + 8 * j) + x * across + 8 * i)) return false;
     }
     for (let component = 1; component < 3; component++) {
       if (!decodeBlock(component, rowOf(component, rowsDecoded / down) + x)) return false;
@@ -77,7 +78,8 @@ function upsample(component: i32, y: i32): usize {
   const near = y / down;
   const far = down == 1 ? near : max(0, min(near + (y & 1 ? 1 : -1), (height - 1) / 2));
   if (across == 1) widen(rowOf(component, y), width, wordRow(component));
-  else double(rowOf(component, near), rowOf(component, far), (width + 1) / 2, wordRow(0), wordRow(component), down == 2);
+  else
+    double(rowOf(component, near), rowOf(component, far), (width + 1) / 2, wordRow(0), wordRow(component), down == 2);
   return wordRow(component);
 }
 

@@ -8,7 +8,10 @@ import { BLOCK, HALF_DONE } from './layout';
 /** Each takes two pairs of 16-bit inputs: 0 2 and 4 6, or 1 3 and 5 7. */
 function evenPart(first: usize, second: usize, rounding: i32): v128 {
   const low = i32x4.dot_i16x8_s(v128.load32_splat(first), i16x8(8192, 10703, 8192, 4433, 8192, -4433, 8192, -10703));
-  const high = i32x4.dot_i16x8_s(v128.load32_splat(second), i16x8(8192, 4433, -8192, -10704, -8192, 10704, 8192, -4433));
+  const high = i32x4.dot_i16x8_s(
+    v128.load32_splat(second),
+    i16x8(8192, 4433, -8192, -10704, -8192, 10704, 8192, -4433),
+  );
   return i32x4.add(i32x4.add(low, high), i32x4.splat(rounding));
 }
 
@@ -46,7 +49,10 @@ export function transform(to: usize, stride: usize): void {
   do {
     const at = HALF_DONE + slot * 4;
     const words = combine(evenPart(at, at + 32, (128 << 18) + (1 << 17)), oddPart(at + 64, at + 96), 18);
-    const bytes = i8x16.swizzle(i8x16.narrow_i16x8_u(words, words), i8x16(0, 1, 2, 3, 7, 6, 5, 4, 0, 0, 0, 0, 0, 0, 0, 0));
+    const bytes = i8x16.swizzle(
+      i8x16.narrow_i16x8_u(words, words),
+      i8x16(0, 1, 2, 3, 7, 6, 5, 4, 0, 0, 0, 0, 0, 0, 0, 0),
+    );
     v128.store64_lane(to + (slot < 4 ? slot : 11 - slot) * stride, bytes, 0);
   } while (++slot < 8);
 }
