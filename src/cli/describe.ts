@@ -54,6 +54,8 @@ export function describe(event: BuildEvent): Description {
       return { level: 'warn', message: `some changes may be missed: ${event.reason}` };
     case 'watch.ready':
       return { level: 'info', message: `watching ${counted(event.projects, 'project')}; Ctrl+C stops` };
+    case 'preview.ready':
+      return { level: 'info', message: `${event.project} is at ${event.url}; Ctrl+C stops` };
     case 'build.done':
       return { level: event.failed > 0 ? 'error' : 'info', message: summarise(event) };
   }

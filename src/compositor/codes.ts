@@ -19,6 +19,7 @@ export const MAX_TEXTURE_SIDE = 32768;
 export enum Texel {
   Rgb8,
   Rgba16,
+  Rgbe,
   RgbFloat,
   RgbaFloat,
 }

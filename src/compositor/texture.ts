@@ -1,5 +1,5 @@
 /** Decoded pixels → textures that the kernels can filter. */
-import { bytesPerPixel, decodedBytes, type ImageInfo } from '../formats/image.js';
+import { bytesPerPixel, decodedBytes, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
 import type { Frame } from '../geometry/vector.js';
 import type { Rect, Size } from '../geometry/view.js';
 import { Sample, Texel, type Edges } from './codes.js';
@@ -7,7 +7,13 @@ import { asAddress, type Machine } from './machine.js';
 
 export const SAMPLE_CODES = { u8: Sample.U8, u16: Sample.U16, f16: Sample.F16, f32: Sample.F32, rgbe: Sample.Rgbe };
 
-const TEXEL_BYTES = { [Texel.Rgb8]: 3, [Texel.Rgba16]: 8, [Texel.RgbFloat]: 12, [Texel.RgbaFloat]: 16 };
+const TEXEL_BYTES = {
+  [Texel.Rgb8]: 3,
+  [Texel.Rgba16]: 8,
+  [Texel.Rgbe]: 4,
+  [Texel.RgbFloat]: 12,
+  [Texel.RgbaFloat]: 16,
+};
 
 /** A decoded file in shared memory. */
 export interface Raster {
@@ -41,14 +47,24 @@ export interface Texture extends Size {
 export const wholeBitmap = ({ width, height }: Size): Patch => ({ source: 0, x: 0, y: 0, width, height });
 
 /** The median brightness of a scatter of texels. */
-function typicalBrightness(texels: Float32Array, channels: number): number {
-  const count = texels.length / channels;
+function typicalBrightness(machine: Machine, address: number, info: ImageInfo): number {
+  const count = info.width * info.height * info.faces;
   const goldenRatio = (Math.sqrt(5) - 1) / 2;
-  const brightness = Float32Array.from({ length: Math.min(count, 1024) }, (_, i) => {
-    const at = Math.floor(((i * goldenRatio) % 1) * count) * channels;
-    return Math.max(texels[at]!, texels[at + 1]!, texels[at + 2]!);
+  const brightness = Float32Array.from({ length: Math.min(count, 512) }, (_, i) => {
+    const at = address + Math.floor(((i * goldenRatio) % 1) * count) * bytesPerPixel(info);
+    if (info.sample === 'f32') return Math.max(...machine.floats(at, 3));
+    return Math.max(...machine.bytes(at, 3)) * rgbeUnit(machine.bytes(at, 4)[3]!);
   });
   return Math.max(brightness.sort()[brightness.length >> 1]!, 1e-12);
+}
+
+/** V8 optimises a kernel between calls and never during one, so a pass over a whole image goes in pieces. */
+const PIECE = 2 ** 18;
+
+function inPieces<T>(count: number, work: (first: number, length: number) => T): T[] {
+  return Array.from({ length: Math.ceil(count / PIECE) }, (_, i) =>
+    work(i * PIECE, Math.min(PIECE, count - i * PIECE)),
+  );
 }
 
 /** Readies freshly decoded pixels where they lie: drops an alpha that is full, and mends and premultiplies floats. */
@@ -57,23 +73,27 @@ export function condition(machine: Machine, address: number, decoded: ImageInfo)
   const pixels = decoded.width * decoded.height * decoded.faces;
   const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, SAMPLE_CODES[decoded.sample]);
   const info: ImageInfo = { ...decoded, channels: opaque ? 3 : 4 };
-  if (info.sample !== 'f32') return { address, info, typical: 0 };
-
-  kernels.repairFloats(address, pixels * info.channels);
-  if (!opaque) kernels.premultiplyFloats(address, pixels, info.premultiplied);
-  return { address, info, typical: typicalBrightness(machine.floats(address, pixels * info.channels), info.channels) };
+  if (info.sample === 'f32') {
+    const floats = pixels * info.channels;
+    const sound = inPieces(floats, (first, length) => kernels.allFinite(address + 4 * first, length)).every(Boolean);
+    if (!sound) kernels.repairFloats(address, floats);
+    if (!opaque)
+      inPieces(pixels, (first, length) => kernels.premultiplyFloats(address + 16 * first, length, info.premultiplied));
+  }
+  return { address, info, typical: isHdr(info) ? typicalBrightness(machine, address, info) : 0 };
 }
 
 /** The smallest format that holds the premultiplied, and perhaps linear, colours without visible loss. */
 function texelFor({ sample, channels }: ImageInfo, linear: boolean): Texel {
   const opaque = channels === 3;
+  if (sample === 'rgbe') return Texel.Rgbe;
   if (sample === 'u8') return opaque && !linear ? Texel.Rgb8 : Texel.Rgba16;
   if (sample === 'u16' && opaque && !linear) return Texel.Rgba16;
   return opaque ? Texel.RgbFloat : Texel.RgbaFloat;
 }
 
 const needsConversion = (info: ImageInfo, linear: boolean): boolean =>
-  info.sample !== 'f32' && texelFor(info, linear) !== Texel.Rgb8;
+  !isHdr(info) && texelFor(info, linear) !== Texel.Rgb8;
 
 /** Whether the textures point into the raster, which must then outlive them. */
 export const sharesRaster = (info: ImageInfo, mapping: Mapping, linear: boolean): boolean =>
@@ -111,7 +131,10 @@ function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapp
   const texels = machine.bytes(copy, pixels * TEXEL_BYTES[format]);
   if (needsConversion(info, linear)) {
     const { sample, channels, premultiplied } = info;
-    machine.kernels.convertPixels(address, SAMPLE_CODES[sample], channels, premultiplied, pixels, copy, format, linear);
+    inPieces(pixels, (first, length) => {
+      const [from, to] = [address + first * bytesPerPixel(info), copy + first * TEXEL_BYTES[format]];
+      machine.kernels.convertPixels(from, SAMPLE_CODES[sample], channels, premultiplied, length, to, format, linear);
+    });
   } else {
     texels.set(machine.bytes(address, pixels * bytesPerPixel(info)));
   }

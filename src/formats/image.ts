@@ -18,7 +18,8 @@ export interface ImageInfo {
   readonly faces: 1 | 6;
   /** RGB or RGBA; grey and palettes are expanded. */
   readonly channels: 3 | 4;
-  readonly sample: 'u8' | 'u16' | 'f32';
+  /** `rgbe` is Radiance's four bytes for three channels. */
+  readonly sample: 'u8' | 'u16' | 'f32' | 'rgbe';
   readonly premultiplied: boolean;
 }
 
@@ -36,8 +37,7 @@ export interface OpenImage {
 
 /** How an encoder wants its pixels. Tiles are quantised straight into this form, so raw formats need no second pass. */
 export interface PixelLayout {
-  /** `rgbe` is Radiance's four bytes for three channels. */
-  readonly sample: 'u8' | 'u16' | 'f16' | 'f32' | 'rgbe';
+  readonly sample: ImageInfo['sample'] | 'f16';
   readonly channels: 3 | 4;
   readonly bgr: boolean;
   readonly bottomUp: boolean;
@@ -110,6 +110,12 @@ const SAMPLE_BYTES = { u8: 1, u16: 2, f16: 2, f32: 4 } as const;
 export function bytesPerPixel({ sample, channels }: Pick<PixelLayout, 'sample' | 'channels'>): number {
   return sample === 'rgbe' ? 4 : SAMPLE_BYTES[sample] * channels;
 }
+
+/** Whether the numbers are amounts of light, with no upper end. */
+export const isHdr = ({ sample }: ImageInfo): boolean => sample === 'f32' || sample === 'rgbe';
+
+/** What an RGBE mantissa of 1 is worth: the exponent's bias is 128, and a mantissa counts 256ths. */
+export const rgbeUnit = (exponent: number): number => (exponent === 0 ? 0 : 2 ** (exponent - 128 - 8));
 
 export function decodedBytes(info: ImageInfo): number {
   return info.width * info.height * info.faces * bytesPerPixel(info);

@@ -2,14 +2,7 @@
 import { createRequire } from 'node:module';
 import type { default as SharpFactory, Metadata, Sharp, SharpOptions } from 'sharp';
 import { asFloats, damaged, readBytes, readHead } from './bytes.js';
-import {
-  ImageError,
-  type ByteSource,
-  type EncodeOptions,
-  type ImageInfo,
-  type OpenImage,
-  type Writer,
-} from './image.js';
+import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Writer } from './image.js';
 import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_SOURCE_BYTES } from './limits.js';
 import { spreadGrey } from './unpack.js';
 
@@ -71,7 +64,7 @@ export async function open(source: ByteSource): Promise<OpenImage> {
     info,
     threaded: true,
     decode: (pixels) =>
-      withPixels(toRaw(file, metadata, info), pixels.length, (raw) => {
+      withPixels(toRaw(file, metadata), pixels.length, (raw) => {
         const greyFloats = info.sample === 'f32' && metadata.channels === 1;
         if (raw.length * (greyFloats ? 3 : 1) !== pixels.length) throw unsupportedChannels(metadata);
         pixels.set(raw);
@@ -83,7 +76,7 @@ export async function open(source: ByteSource): Promise<OpenImage> {
 const unsupportedChannels = ({ channels, depth }: Metadata) =>
   new ImageError(`images of ${channels} ${depth} channels are not supported`);
 
-function sampleOf({ depth }: Metadata): ImageInfo['sample'] {
+function sampleOf({ depth }: Metadata): keyof typeof RAW {
   if (depth === 'uchar') return 'u8';
   if (depth === 'ushort') return 'u16';
   if (depth === 'float') return 'f32';
@@ -101,7 +94,8 @@ function leastFileSize({ format, width, height, channels, isPalette, bitsPerSamp
   return 0;
 }
 
-function toRaw(file: Buffer | string, metadata: Metadata, { sample }: ImageInfo): Sharp {
+function toRaw(file: Buffer | string, metadata: Metadata): Sharp {
+  const sample = sampleOf(metadata);
   const { space, greySpace, depth } = RAW[sample];
   const grey = metadata.channels < 3;
   const asStored = () =>

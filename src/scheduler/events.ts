@@ -45,6 +45,7 @@ export type BuildEvent =
   | { readonly event: 'source.decoded' | 'file.encoded'; readonly file: string; readonly ms: number }
   | { readonly event: 'thread.died' | 'watch.error'; readonly reason: string }
   | { readonly event: 'watch.ready'; readonly projects: number }
+  | { readonly event: 'preview.ready'; readonly project: string; readonly url: string }
   | {
       readonly event: 'build.done';
       /** Outputs. */

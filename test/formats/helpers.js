@@ -1,6 +1,7 @@
 import { memorySource } from '../../dist/formats/bytes.js';
 import { bytesPerPixel, decodedBytes, ImageError } from '../../dist/formats/image.js';
 import { formatByExtension, openImage } from '../../dist/formats/table.js';
+import { toValues } from '../support/images.js';
 
 const ARRAYS = { u8: Uint8Array, u16: Uint16Array, f32: Float32Array };
 
@@ -25,7 +26,9 @@ export async function decode(file, extension = '') {
   const image = await open(file, extension);
   const pixels = new Uint8Array(new SharedArrayBuffer(16 + decodedBytes(image.info)), 16).fill(0xa5);
   await image.decode(pixels);
-  return { ...image.info, format: image.format.name, samples: [...new ARRAYS[image.info.sample](pixels.buffer, 16)] };
+  const { sample } = image.info;
+  const samples = [...(sample === 'rgbe' ? toValues(pixels, sample) : new ARRAYS[sample](pixels.buffer, 16))];
+  return { ...image.info, format: image.format.name, samples };
 }
 
 export const samplesOf = async (file) => (await decode(file)).samples;

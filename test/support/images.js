@@ -1,7 +1,7 @@
 /** Images as `{ width, height, channels, data }` with values from 0 to 1, to and from files of any format. */
 import { mkdirSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { bytesPerPixel, decodedBytes } from '../../dist/formats/image.js';
+import { bytesPerPixel, decodedBytes, rgbeUnit } from '../../dist/formats/image.js';
 import { formatByExtension } from '../../dist/formats/table.js';
 import { directionAt } from '../../dist/geometry/view.js';
 import { withImage, writeChunks } from '../../dist/tiles/image-file.js';
@@ -31,13 +31,18 @@ export const pixelOf = ({ width, channels, data }, x, y) => [
   ...data.subarray((y * width + x) * channels, (y * width + x + 1) * channels),
 ];
 
+export function toValues(bytes, sample) {
+  if (sample !== 'rgbe') return new Float32Array(new ARRAYS[sample](bytes.buffer)).map((value) => value / FULL[sample]);
+  const valueAt = (_, i) => bytes[i + Math.floor(i / 3)] * rgbeUnit(bytes[4 * Math.floor(i / 3) + 3]);
+  return Float32Array.from({ length: (bytes.length * 3) / 4 }, valueAt);
+}
+
 /** The faces of a cube map in one file come one below another. */
 export function readImage(path) {
   return withImage(path, extname(path), async ({ info, decode }) => {
     const bytes = new Uint8Array(decodedBytes(info));
     await decode(bytes);
-    const data = new Float32Array(new ARRAYS[info.sample](bytes.buffer));
-    for (let i = 0; i < data.length; i++) data[i] /= FULL[info.sample];
+    const data = toValues(bytes, info.sample);
     return { width: info.width, height: info.height * info.faces, channels: info.channels, sample: info.sample, data };
   });
 }

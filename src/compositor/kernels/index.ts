@@ -13,7 +13,7 @@ export { allocate, pagesInUse, release } from './heap';
 export { dither, pack } from './pack';
 export { placeOnDisc, placeOnFace, placeOnSphere } from './place';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
-export { convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
+export { allFinite, convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
 export { averageRows, sample } from './texture/sample';
 export { createTexture, joinCube } from './texture/texture';
 export { tabulateWeights } from './texture/weights';

@@ -2,6 +2,7 @@
 import { Sample } from '../codes';
 import { ALPHA, blockHeight, blockWidth, blockX, blockY, BLUE, GREEN, planeLength, pop, push, RED } from './block';
 import { storeColor } from './color';
+import { toRgbe } from './rgbe';
 import {
   above,
   add,
@@ -13,6 +14,7 @@ import {
   highHalves,
   least,
   lowHalves,
+  joinBytes,
   magnitude,
   most,
   mul,
@@ -59,28 +61,6 @@ function toHalf(value: v128): v128 {
   const subnormal = i32x4.sub(plus(size, 0.5), all(0.5));
   const sign = v128.and(i32x4.shr_u(value, 16), allInt(0x8000));
   return v128.or(pick(below(size, 1.0 / 16384), subnormal, normal), sign);
-}
-
-function joinBytes(a: v128, b: v128, c: v128, d: v128): v128 {
-  return v128.or(v128.or(a, i32x4.shl(b, 8)), v128.or(i32x4.shl(c, 16), i32x4.shl(d, 24)));
-}
-
-function mantissa(value: v128, scale: v128): v128 {
-  return toInt(within(mul(value, scale), 0, 255));
-}
-
-/** Radiance's shared exponent, chosen so that the largest mantissa stays under 256 after rounding. */
-function toRgbe(red: v128, green: v128, blue: v128): v128 {
-  const largest = within(most(most(red, green), blue), 0, 1.6e38);
-  const exponent = i32x4.add(exponentOf(times(largest, 256 / 255.5)), allInt(1));
-  const scale = twoTo(i32x4.sub(allInt(8), exponent));
-  const bytes = joinBytes(
-    mantissa(red, scale),
-    mantissa(green, scale),
-    mantissa(blue, scale),
-    i32x4.add(exponent, allInt(128)),
-  );
-  return where(above(largest, 1e-32), bytes);
 }
 
 function storeTwelveBytes(to: usize, bytes: v128): void {

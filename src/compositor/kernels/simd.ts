@@ -143,3 +143,8 @@ export function brightest(color: v128): f32 {
   const greenFirst = v128.shuffle<f32>(color, color, 1, 1, 1, 1);
   return f32x4.extract_lane(most(most(color, greenFirst), highHalves(color, color)), 0);
 }
+
+/** Four lanes of bytes as four words. */
+export function joinBytes(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.or(v128.or(a, i32x4.shl(b, 8)), v128.or(i32x4.shl(c, 16), i32x4.shl(d, 24)));
+}

@@ -43,6 +43,8 @@ export function readScanline(cursor: Cursor, planes: Uint8Array): void {
 
 function readCoded(cursor: Cursor, planes: Uint8Array, length: number): void {
   const { bytes, end } = cursor;
+  const words = new DataView(bytes.buffer, bytes.byteOffset);
+  const planeWords = new DataView(planes.buffer, planes.byteOffset);
   let at = cursor.at + 4;
   let to = 0;
   for (let planeEnd = length; planeEnd <= planes.length; planeEnd += length) {
@@ -56,6 +58,7 @@ function readCoded(cursor: Cursor, planes: Uint8Array, length: number): void {
         while (to < stop) planes[to++] = value;
       } else {
         if (at + count > end) throw truncated();
+        for (; to + 4 <= stop; to += 4, at += 4) planeWords.setInt32(to, words.getInt32(at, true), true);
         while (to < stop) planes[to++] = bytes[at++]!;
       }
     }

@@ -5,7 +5,7 @@ import { OutOfMemory, type Machine } from '../../compositor/machine.js';
 import type { Scene, SceneLayer } from '../../compositor/scene.js';
 import { sharesRaster, workingBytes, type Raster, type Texture } from '../../compositor/texture.js';
 import { distinctLayers } from '../../definition/layers.js';
-import { decodedBytes } from '../../formats/image.js';
+import { decodedBytes, isHdr } from '../../formats/image.js';
 import { settleAll } from '../../tiles/settle.js';
 import { stopwatch, type Emit } from '../events.js';
 import { SourceError, type SourcePaths } from '../executor.js';
@@ -50,7 +50,7 @@ function textureRecipe(
   const infos = layer.sources.map((hash) => scene.sources[hash]!.info);
   const mapping = LAYER_TYPES[layer.type]?.bitmap?.mapping(layer.settings, infos);
   if (!mapping) return undefined;
-  const linear = scene.linear && infos.some(({ sample }) => sample !== 'f32');
+  const linear = scene.linear && !infos.every(isHdr);
   const from = layer.sources.map((hash) => [paths.get(hash)!, hash] as const);
   return {
     key: JSON.stringify([layer.sources, mapping, linear]),

@@ -4,7 +4,7 @@ import type { OutputTypeName } from '../../definition/output-types.js';
 import { Problems, quote } from '../../definition/problem.js';
 import { readSky } from '../../definition/sky.js';
 import { applyOverrides, type Sections } from '../../definition/syntax.js';
-import type { ImageInfo } from '../../formats/image.js';
+import { isHdr, type ImageInfo } from '../../formats/image.js';
 import { formatByExtension } from '../../formats/table.js';
 import { CUBE_LAYOUTS, gridSize, isOneSheet, layoutOfSheet, type CubeLayout } from '../../geometry/cube.js';
 import { DOME_TEXTURE } from '../../geometry/dome.js';
@@ -131,7 +131,7 @@ export async function planConversion(conversion: Conversion): Promise<Project> {
   const type = conversion.to ?? (layout ? 'cube_map' : source.type === 'cube_map' ? 'sphere_map' : source.type);
   const keepsDepth = info.sample === 'u16' && ['png', 'tif', 'tiff'].includes(extension);
   const { write } = formatByExtension(extension)!;
-  const floats = info.sample === 'f32' && write!.floatDepths.length > 0 && conversion.outputKeys.bit_depth !== '8';
+  const floats = isHdr(info) && write!.floatDepths.length > 0 && conversion.outputKeys.bit_depth !== '8';
   return projectOf(
     conversion,
     { type: source.type, ...layerKeys, ...(bitmap.files.length === 1 && { bitmap: first }) },

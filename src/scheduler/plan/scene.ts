@@ -6,7 +6,7 @@ import type { Scene, Source } from '../../compositor/scene.js';
 import { distinctLayers } from '../../definition/layers.js';
 import { equatorPixels } from '../../definition/output-types.js';
 import type { Problems } from '../../definition/problem.js';
-import { decodedBytes } from '../../formats/image.js';
+import { decodedBytes, isHdr } from '../../formats/image.js';
 import { canvasBytes } from '../../tiles/canvas.js';
 import { withImage } from '../../tiles/image-file.js';
 import { WORKING_MEMORY_BYTES } from '../../tiles/memory.js';
@@ -84,7 +84,7 @@ export async function resolveScene(
   const { settings, layers, shape } = plan.output;
   const { options, layout } = plan.encoding;
   const physical =
-    Object.values(sources).some(({ info }) => info.sample === 'f32') ||
+    Object.values(sources).some(({ info }) => isHdr(info)) ||
     distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
   const { exposure, tonemap, dither, debug } = settings;

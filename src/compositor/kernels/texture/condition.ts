@@ -1,37 +1,31 @@
 /** Makes decoded pixels fit to be filtered. */
 import { Sample, Texel } from '../../codes';
 import { srgbToLinear } from '../math';
-import { all, brightest, magnitude, most, mul, times, where, within } from '../simd';
+import { all, below, brightest, magnitude, mul, times, within } from '../simd';
 import { texelBytes, widenBytes, widenWords, writeTexel } from './texel';
 
 /** Light with no alpha, as OpenEXR allows, gets this much, so that it survives being made straight. */
 const FAINT_ALPHA: f32 = 1e-9;
 
-function finite(values: v128): v128 {
-  return f32x4.lt(magnitude(values), all(Infinity));
+export function allFinite(start: usize, count: usize): bool {
+  const end = start + count * 4;
+  let sound = i32x4.splat(-1);
+  for (; start + 16 <= end; start += 16) sound = v128.and(sound, below(magnitude(v128.load(start)), Infinity));
+  for (; start < end; start += 4) if (!isFinite(load<f32>(start))) return false;
+  return i32x4.all_true(sound);
 }
 
 /** NaN becomes 0, and infinity the largest finite value among the `count` floats. */
 export function repairFloats(start: usize, count: usize): void {
   const end = start + count * 4;
-  const vectorEnd = start + (count & ~3) * 4;
-  let largest = all(0);
-  let sound = i32x4.splat(-1);
-  for (let at = start; at < end; at += 16) {
-    const values =
-      at < vectorEnd
-        ? v128.load(at)
-        : where(i32x4.lt_u(i32x4(0, 4, 8, 12), i32x4.splat(<i32>(end - at))), v128.load(at));
-    largest = most(largest, where(finite(values), values));
-    sound = v128.and(sound, finite(values));
-  }
-  if (i32x4.all_true(sound)) return;
-
-  const ceiling = max(brightest(largest), f32x4.extract_lane(largest, 3));
+  let largest: f32 = 0;
   for (let at = start; at < end; at += 4) {
     const value = load<f32>(at);
-    if (isNaN(value)) store<f32>(at, 0);
-    else if (!isFinite(value)) store<f32>(at, copysign(ceiling, value));
+    if (value > largest && value < Infinity) largest = value;
+  }
+  for (let at = start; at < end; at += 4) {
+    const value = load<f32>(at);
+    if (!isFinite(value)) store<f32>(at, isNaN(value) ? 0 : copysign(largest, value));
   }
 }
 

@@ -33,6 +33,11 @@ export function withoutRing(sharp: v128, low: v128, contrast: f32): v128 {
   return pick(i32x4.shr_s(low, 31), sharp, most(sharp, times(low, onset(contrast, UNDERSHOOT_FROM))));
 }
 
+/** Whether a result that was filtered without regard to rings can stand, given rough values of `low` and `contrast`. */
+export function isCalm(sharp: v128, low: v128, contrast: f32): bool {
+  return contrast <= UNDERSHOOT_FROM || (contrast <= SMOOTH_FROM / 2 && brightest(sharp) >= brightest(low));
+}
+
 /** The share of the result that comes from the smooth kernel. */
 export function smoothShare(contrast: f32): f32 {
   return onset(contrast, SMOOTH_FROM);

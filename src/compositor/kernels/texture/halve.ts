@@ -1,6 +1,22 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
 import { sinc, tent } from '../math';
-import { add, all, below, counting, mad, magnitude, mix, mul, plus, sumOfLanes, times, float, toFloat, toInt, where } from '../simd';
+import {
+  add,
+  all,
+  below,
+  counting,
+  mad,
+  magnitude,
+  mix,
+  mul,
+  plus,
+  sumOfLanes,
+  times,
+  float,
+  toFloat,
+  toInt,
+  where,
+} from '../simd';
 import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
 import { INTEGER_ONE, weighBytes } from './texel';
 

@@ -125,7 +125,16 @@ function tapOffset(entry: usize): i32 {
 }
 
 /** Fills `piece` with `rows` rows of a level from `top`, halved across: `columns` new texels from `left` in each. */
-function halveAcross(texture: Texture, levelX: i32, levelY: i32, left: i32, columns: i32, top: i32, rows: i32, piece: usize): void {
+function halveAcross(
+  texture: Texture,
+  levelX: i32,
+  levelY: i32,
+  left: i32,
+  columns: i32,
+  top: i32,
+  rows: i32,
+  piece: usize,
+): void {
   const ratio = <f64>texture.widthAt(levelX) / texture.widthAt(levelX + 1);
   const weights = weighRun(left, columns, ratio);
   const lastWeights = weights + (columns - 1) * HALVING_WEIGHTS_BYTES;

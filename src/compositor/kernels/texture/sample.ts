@@ -26,7 +26,8 @@ import { findTaps, tapLevelX, tapLevelY } from './taps';
 import { texelBytes } from './texel';
 import { Texture } from './texture';
 import { firstEntryOf } from './weights';
-import { filterFloats, hasRows, resultOf, runFloats, runRgb8, runRgba16 } from './window';
+import { filterFloats, resultOf, runFloats, runRgb8, runRgba16 } from './window';
+import { runRgbe } from './window-rgbe';
 
 /** Whether the sample is one texel of the bitmap, in place and in size. It then comes back unchanged, sun or not. */
 function isOneTexel(texture: Texture, p: usize): bool {
@@ -50,20 +51,19 @@ function filterCarefully(texture: Texture, p: usize, typical: f32): void {
   v128.store(resultOf(p), mix(v128.load(resultOf(p)), filterSmoothly(texture, p), all(share)));
 }
 
+function run(format: Texel, p: usize, typical: f32): usize {
+  if (format == Texel.Rgb8) return runRgb8(p);
+  if (format == Texel.Rgba16) return runRgba16(p);
+  return format == Texel.Rgbe ? runRgbe(p, typical) : runFloats(p, texelBytes(format), typical);
+}
+
+/** Which loop takes a sample must not depend on which strips happen to exist, as they round differently. */
 function filterAll(texture: Texture, typical: f32): void {
-  const format = texture.format;
-  for (let p = planes; ;) {
-    p =
-      format == Texel.Rgb8
-        ? runRgb8(p)
-        : format == Texel.Rgba16
-          ? runRgba16(p)
-          : runFloats(p, texelBytes(format), typical);
-    if (p == planesEnd) return;
-    const slots = load<usize>(p, TAP_ROWS);
-    // Integer loops stop at nothing but absent rows, which another thread may have supplied by now.
-    if (slots != NULL_ROWS && (format <= Texel.Rgba16 || !hasRows(slots))) {
+  let retried: usize = 0;
+  for (let p = run(texture.format, planes, typical); p != planesEnd; p = run(texture.format, p, typical)) {
+    if (load<usize>(p, TAP_ROWS) != NULL_ROWS && p != retried) {
       ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(p, TAP_Y) + 5);
+      retried = p;
     } else {
       filterCarefully(texture, p, typical);
       p += 4;
