@@ -15,6 +15,15 @@ export const PAGE_BYTES = 16384;
 /** Beyond this, a place on a texture no longer fits the integer part of a float. */
 export const MAX_TEXTURE_SIDE = 32768;
 
+/** A star is its direction, its radius, and its light in red, green and blue. */
+export const STAR_FLOATS = 7;
+
+/** The atmosphere's table, by bearing from the sun and by elevation. */
+export const SCATTERING_COLUMNS = 48;
+export const SCATTERING_ROWS = 96;
+/** How strongly haze scatters forwards. */
+export const MIE_ASYMMETRY = 0.76;
+
 /** How a texture stores a texel. Colour is premultiplied. */
 export enum Texel {
   Rgb8,

@@ -20,6 +20,15 @@ export interface Target {
   readonly rowStep: number;
 }
 
+/** Colours as they are: four floats, straight, top row first. */
+export const FLOAT_PIXELS: PixelLayout = {
+  sample: 'f32',
+  channels: 4,
+  bgr: false,
+  bottomUp: false,
+  premultiplied: false,
+};
+
 /** The sum of samples, one sample, and a layer at each depth of groups. */
 const COLOR_PLANES_BYTES = (LIMITS.groupDepth + 3) * COLOR_BYTES;
 

@@ -12,6 +12,10 @@ export interface Origin {
 
 export const lineOf = ({ line, lines }: Origin, key: string): Line => (lines.has(key) ? lines.get(key) : line);
 
+/** The values of a section that sets nothing. */
+export const defaultsOf = <F extends Fields>(fields: F): Values<F> =>
+  Object.fromEntries(Object.entries(fields).map(([key, { fallback }]) => [key, fallback])) as Values<F>;
+
 /** Reads the values of one section, and remembers which keys were asked for. */
 export class SectionReader {
   readonly origin: Origin;

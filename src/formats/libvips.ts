@@ -39,7 +39,7 @@ drain.close();
 
 /** Lends the pixels to `use`. A small image's are freed at once, so that the next one lands on pages already touched. */
 async function withPixels(image: Sharp, bytes: number, use: (raw: Uint8Array) => void): Promise<void> {
-  if (bytes > REUSED_BYTES) return use(await blamingFile(() => image.toBuffer()));
+  if (bytes > REUSED_BYTES) return blamingFile(() => image.toBuffer()).then(use);
   const { data } = await blamingFile(() => image.toUint8Array());
   use(data);
   // Node 20 has no other way to free a buffer without waiting for the garbage collector.

@@ -35,6 +35,9 @@ export function toWorld([right, up, forward]: Frame, [x, y, z]: Vec3): Vec3 {
   ];
 }
 
+/** The coordinates in `frame` of a world direction. */
+export const toLocal = (frame: Frame, v: Vec3): Vec3 => [dot(frame[0], v), dot(frame[1], v), dot(frame[2], v)];
+
 /** `inner`, given relative to `outer`, in world space. */
 export function nest(outer: Frame, inner: Frame): Frame {
   return [toWorld(outer, inner[0]), toWorld(outer, inner[1]), toWorld(outer, inner[2])];

@@ -4,13 +4,25 @@ import { Shader, SHADER_SCRATCH_BYTES, type BoundScene, type Target } from '../c
 import type { Rect, View } from '../geometry/view.js';
 import { tileAt, TileBoard, type Tiling } from './grid.js';
 
-/** What is to be done to each tile. */
-export interface TileJob {
+interface ShadeJob {
   readonly scene: BoundScene;
   readonly view: View;
   readonly samples: number;
   readonly target: Target;
 }
+
+/** Its tiles are whole rows of a sphere map. */
+interface BlurJob {
+  readonly from: number;
+  readonly to: number;
+  readonly rows: number;
+  /** How many times finer `from` is. */
+  readonly stride: number;
+  readonly sigmaRad: number;
+}
+
+/** What is to be done to each tile. */
+export type TileJob = ShadeJob | BlurJob;
 
 export interface TileTask {
   /** A `TileJob` as JSON. One string is far cheaper to send to many threads than a graph of objects. */
@@ -28,6 +40,13 @@ function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
   if (scratch === undefined) {
     machine.kernels.attachThread(PERMANENT);
     scratch = machine.allocate(PERMANENT, SHADER_SCRATCH_BYTES);
+  }
+  if ('sigmaRad' in job) {
+    return ({ y, height }) => {
+      for (let row = y; row < y + height; row++)
+        machine.kernels.blurRow(job.from, job.to, job.rows, job.stride, row, job.sigmaRad);
+      return 0;
+    };
   }
   const shader = new Shader(machine, scratch, job.scene, job.view, job.samples);
   return (tile) => shader.shade(tile, job.target);

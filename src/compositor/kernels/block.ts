@@ -48,7 +48,12 @@ export const TAP_ROWS: usize = 23 * PLANE_BYTES;
 /** Filtered colours, one vector a sample, before they are turned into planes. */
 export const FILTERED: usize = 24 * PLANE_BYTES;
 
-const PLANES_BYTES: usize = 28 * PLANE_BYTES;
+/** A sample's direction in a layer's own frame. */
+export const LOCAL_X: usize = 28 * PLANE_BYTES;
+export const LOCAL_Y: usize = 29 * PLANE_BYTES;
+export const LOCAL_Z: usize = 30 * PLANE_BYTES;
+
+const PLANES_BYTES: usize = 31 * PLANE_BYTES;
 const STACK_BYTES: usize = 4 << 20;
 
 export let planes: usize = 0;
@@ -72,6 +77,11 @@ export function beginBlock(x: i32, y: i32, width: i32, height: i32): void {
   blockWidth = width;
   blockHeight = height;
   planesEnd = planes + ((width + 3) & ~3) * height * 4;
+  resetStack();
+}
+
+/** A kernel that was left by an exception has not given its memory back. */
+export function resetStack(): void {
   stackTop = planes + PLANES_BYTES;
 }
 

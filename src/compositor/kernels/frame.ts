@@ -1,5 +1,6 @@
 /** The frame that the next kernel works in. */
 import { PLANE_BYTES } from '../codes';
+import { LOCAL_X, LOCAL_Y, LOCAL_Z, planes, planesEnd, RAY } from './block';
 import { all, mad, mul } from './simd';
 
 export let rightX: f32 = 1,
@@ -24,7 +25,7 @@ export function aim(rx: f32, ry: f32, rz: f32, ux: f32, uy: f32, uz: f32, fx: f3
   forwardZ = fz;
 }
 
-function along(vector: usize, x: f32, y: f32, z: f32): v128 {
+export function along(vector: usize, x: f32, y: f32, z: f32): v128 {
   const xy = mad(v128.load(vector), all(x), mul(v128.load(vector, PLANE_BYTES), all(y)));
   return mad(v128.load(vector, 2 * PLANE_BYTES), all(z), xy);
 }
@@ -38,4 +39,15 @@ export function localY(vector: usize): v128 {
 }
 export function localZ(vector: usize): v128 {
   return along(vector, forwardX, forwardY, forwardZ);
+}
+
+/** Leaves each ray's coordinates in this frame. */
+export function localiseRays(): void {
+  const end = planesEnd;
+  let p = planes;
+  do {
+    v128.store(p, localX(p + RAY), LOCAL_X);
+    v128.store(p, localY(p + RAY), LOCAL_Y);
+    v128.store(p, localZ(p + RAY), LOCAL_Z);
+  } while ((p += 16) < end);
 }

@@ -4,15 +4,21 @@
  */
 export { blend } from './blend';
 export { attachThread, beginBlock } from './block';
+export { blurRow } from './blur';
 export { accumulate, brighten, fill, unpremultiply } from './color';
 export { grade, resolve } from './develop';
 export { fadeToCap, findBand, placeOnDome } from './dome';
-export { aim } from './frame';
+export { aim, localiseRays } from './frame';
 export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';
 export { dither, pack } from './pack';
 export { placeOnDisc, placeOnFace, placeOnSphere } from './place';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
+export { scatter } from './sky/atmosphere';
+export { addOctave, displace, placeClouds, shadeClouds } from './sky/clouds';
+export { chromaticityToRgb, measureFromSun, perez } from './sky/daylight';
+export { addSun, fog, layGround } from './sky/horizon';
+export { addStars, lightToColor } from './sky/stars';
 export { allFinite, convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
 export { averageRows, sample } from './texture/sample';
 export { createTexture, joinCube } from './texture/texture';

@@ -4,6 +4,7 @@ import { pick, plus, square, sub, times, toFloat, toInt, twoTo, where, within } 
 
 export const PI: f32 = 3.14159265;
 export const TAU: f32 = 6.28318531;
+export const LOG2_E: f32 = 1.44269504;
 
 function withSignOf(positive: v128, sign: v128): v128 {
   return v128.xor(positive, v128.and(sign, all(-0)));

@@ -3,23 +3,8 @@ import { Sample } from '../codes';
 import { ALPHA, blockHeight, blockWidth, blockX, blockY, BLUE, GREEN, planeLength, pop, push, RED } from './block';
 import { storeColor } from './color';
 import { toRgbe } from './rgbe';
-import {
-  above,
-  add,
-  all,
-  allInt,
-  below,
-  counting,
-  exponentOf,
-  highHalves,
-  least,
-  lowHalves,
-  joinBytes,
-  magnitude,
-  most,
-  mul,
-} from './simd';
-import { pick, plus, saturate, times, toFloat, toInt, twoTo, where, within, zipHigh, zipLow } from './simd';
+import { add, all, allInt, below, counting, highHalves, least, lowHalves, joinBytes, magnitude } from './simd';
+import { pick, plus, saturate, times, toFloat, toInt, where, zipHigh, zipLow } from './simd';
 
 /**
  * Just under ±½, from the R2 low-discrepancy sequence: its noise is all fine grain, its mean is 0, and it leaves alone

@@ -1,8 +1,10 @@
 import type { Scene } from '../../compositor/scene.js';
+import type { BoundScene } from '../../compositor/shader.js';
 import { workingBytes } from '../../compositor/texture.js';
 import type { Budget } from '../budget.js';
 import type { Executor, Session, SourcePaths } from '../executor.js';
 import { bindLayers, type Workshop } from './bind.js';
+import { blurFootprint, blurRecipe, fromBlurred, type Blurred } from './blur.js';
 import { dispatch, tilingOf } from './dispatch.js';
 import type { Lease } from './store.js';
 
@@ -22,8 +24,9 @@ export class LocalExecutor implements Executor {
     shop.pool.start();
   }
 
-  footprint({ sources, linear }: Scene): number {
-    return Object.values(sources).reduce((sum, { info }) => sum + workingBytes(info, linear), 0);
+  footprint(scene: Scene): number {
+    const sources = Object.values(scene.sources);
+    return sources.reduce((sum, { info }) => sum + workingBytes(info, scene.linear), blurFootprint(scene));
   }
 
   async open(scene: Scene, paths: SourcePaths, signal: AbortSignal): Promise<Session> {
@@ -33,15 +36,23 @@ export class LocalExecutor implements Executor {
     const close = (): void => leases.splice(0).forEach((lease) => lease.release());
     try {
       const { mirrored, equator, finish } = scene;
-      const bound = { layers: await bindLayers(this.#shop, scene, paths, leases), mirrored, equator, finish };
+      const sharp = { layers: await bindLayers(this.#shop, scene, paths, leases), mirrored, equator, finish };
+      const blurred = scene.blurDeg > 0 ? await this.#blur(scene, sharp, signal, leases) : undefined;
+      const bound = blurred ? fromBlurred(sharp, blurred) : sharp;
+      let unreported = blurred?.faults ?? 0;
       return {
-        render: ({ view, samples, region }, target, onPixels) =>
-          dispatch({ scene: bound, view, samples, target }, tilingOf(region, samples, this.#tile), {
+        render: async ({ view, samples, region }, target, onPixels) => {
+          const tiling = tilingOf(region, samples, this.#tile);
+          const faults = await dispatch({ scene: bound, view, samples, target }, tiling, {
             machine,
             pool,
             signal,
             onPixels,
-          }),
+          });
+          const earlier = unreported;
+          unreported = 0;
+          return faults + earlier;
+        },
         close,
       };
     } catch (error) {
@@ -53,5 +64,18 @@ export class LocalExecutor implements Executor {
   /** The pool belongs to the renderer, which also encodes on it. */
   close(): Promise<void> {
     return Promise.resolve();
+  }
+
+  async #blur(scene: Scene, sharp: BoundScene, signal: AbortSignal, leases: Lease<unknown>[]): Promise<Blurred> {
+    for (;;) {
+      const lease = this.#shop.store.lease(blurRecipe(this.#shop, scene, sharp, signal));
+      leases.push(lease);
+      try {
+        return await lease.value;
+      } catch (error) {
+        // Another session was making the same map, and has been aborted.
+        if (signal.aborted || !(error instanceof Error && error.name === 'AbortError')) throw error;
+      }
+    }
   }
 }

@@ -47,7 +47,8 @@ export class Store {
 
   lease<T>(recipe: Recipe<T>): Lease<T> {
     this.#forgetOldContent(recipe.from);
-    const entry = this.#entries.get(recipe.key) ?? this.#create(recipe);
+    const known = this.#entries.get(recipe.key);
+    const entry = known && !known.failed ? known : this.#create(recipe);
     this.#entries.delete(recipe.key);
     this.#entries.set(recipe.key, entry);
     for (const [path, hash] of recipe.from) entry.from?.set(path, hash);
@@ -92,7 +93,7 @@ export class Store {
   }
 
   #free(key: string, entry: Entry): void {
-    this.#entries.delete(key);
+    if (this.#entries.get(key) === entry) this.#entries.delete(key);
     this.#machine.release(entry.owner);
     for (const lease of entry.held) lease.release();
   }
