@@ -14,7 +14,8 @@ import { cube, layeredSky, mapOf, twelveLayers } from '../support/skies.js';
 const TWIN_STRIDE = 16;
 
 async function timeTwin(file, ours) {
-  const { views, pixel } = await openTwin(file);
+  const { views, twin } = openTwin(file);
+  const pixel = await twin();
   const rows = [];
   const start = performance.now();
   for (const [face, view] of views.entries()) {

@@ -12,7 +12,11 @@ function lanczos({ width, height, texels }, x, y, wraps) {
   const top = Math.floor(y - 0.5) - 2;
   const weight = (t) => sinc(t) * sinc(t / 3);
   for (let i = 0; i < 6; i++) across[i] = weight(x - 0.5 - left - i);
-  let [red, green, blue, alpha, total] = [0, 0, 0, 0, 0];
+  let red = 0,
+    green = 0,
+    blue = 0,
+    alpha = 0,
+    total = 0;
   for (let j = 0; j < 6; j++) {
     const down = weight(y - 0.5 - top - j);
     let row = top + j;

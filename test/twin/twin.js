@@ -44,8 +44,8 @@ async function prepareStack(layers, context) {
   };
 }
 
-/** For the first output of a definition: its images' views, and the premultiplied colour of any pixel of one. */
-export async function openTwin(file) {
+/** The views of a definition's first output. `twin()` resolves to the premultiplied colour of any pixel of one. */
+export function openTwin(file) {
   const [{ output, located, images }] = loadProject({ file, named: true, subfolder: '' }, plannerFor({})).outputs;
   const views = images.map(({ canvas }) => canvas.surfaces[0][0].placements[0].view);
   const { supersampling: n, flip } = output.settings;
@@ -54,10 +54,10 @@ export async function openTwin(file) {
     equator: equatorPixels(output.shape),
     sampleRad: pixelAngleRad(views[0]) / n,
   };
-  const shade = await prepareStack(output.layers, context);
-  return {
-    views,
-    pixel(view, column, row) {
+
+  async function twin() {
+    const shade = await prepareStack(output.layers, context);
+    return (view, column, row) => {
       const sum = [0, 0, 0, 0];
       for (let j = 0; j < n; j++) {
         for (let i = 0; i < n; i++) {
@@ -69,6 +69,7 @@ export async function openTwin(file) {
         }
       }
       return sum;
-    },
-  };
+    };
+  }
+  return { views, twin };
 }

@@ -1,0 +1,71 @@
+import test from 'ava';
+import fc from 'fast-check';
+import { cells, CUBE_LAYOUTS, STANDARD_FACES } from '../../dist/geometry/cube.js';
+import { domeFor, domeLatitudeRad } from '../../dist/geometry/dome.js';
+import { angleBetween, direction, toDegrees, toLocal, toRadians, toWorld, turned } from '../../dist/geometry/vector.js';
+import { coneAround, directionAt } from '../../dist/geometry/view.js';
+import { near } from '../support/sky.js';
+
+const degrees = fc.double({ min: -720, max: 720, noNaN: true });
+const unit = fc.double({ min: 0, max: 1, noNaN: true });
+
+test('a frame looks where its yaw and pitch say, and can be undone', (t) => {
+  const property = fc.property(degrees, degrees, degrees, (yaw, pitch, roll) => {
+    const frame = turned(yaw, pitch, roll);
+    near(t, frame[2], direction(toRadians(yaw), toRadians(pitch)), 1e-12);
+    near(t, toLocal(frame, toWorld(frame, [1, 2, 3])), [1, 2, 3], 1e-12);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('positive roll leans the top to the right', (t) => near(t, turned(0, 0, 90)[1], [1, 0, 0], 1e-12));
+
+test('every layout holds each side once, and none is mirrored', (t) => {
+  for (const [name, sheets] of Object.entries(CUBE_LAYOUTS)) {
+    const faces = sheets.flatMap(cells).map(({ face }) => face);
+    t.is(new Set(faces.map(({ centre }) => `${centre}`)).size, 6, name);
+    for (const { centre, right: r, down: d } of faces) {
+      near(t, [d[1] * r[2] - d[2] * r[1], d[2] * r[0] - d[0] * r[2], d[0] * r[1] - d[1] * r[0]], centre, 0, name);
+    }
+  }
+});
+
+test("the dome's rows lie at the engine's elevations", (t) => {
+  const rows = [0, 60, 135.41, 206.24, 300, 401.75, 480];
+  near(
+    t,
+    rows.map((row) => toDegrees(domeLatitudeRad(domeFor(512), row))),
+    [67.97, 53.86, 30, 0, -34.32, -60, -73.45],
+    0.01,
+  );
+});
+
+test('the cone around a rectangle holds all of it, in every projection', (t) => {
+  const view = fc.constantFrom(
+    { projection: 'plane', width: 90, height: 40, face: STANDARD_FACES[2] },
+    { projection: 'sphere', width: 100, height: 90 },
+    { projection: 'welded', width: 41, height: 90 },
+    { projection: 'dome', width: 1024, height: 512 },
+    { projection: 'disc', width: 70, height: 70 },
+  );
+  const property = fc.property(
+    view,
+    unit,
+    unit,
+    fc.integer({ min: 1, max: 32 }),
+    fc.integer({ min: 1, max: 32 }),
+    unit,
+    unit,
+    (seen, u, v, width, height, i, j) => {
+      const rect = {
+        x: Math.floor(u * (seen.width - width)),
+        y: Math.floor(v * (seen.height - height)),
+        width,
+        height,
+      };
+      const { axis, radiusRad } = coneAround(seen, rect);
+      return angleBetween(axis, directionAt(seen, rect.x + i * width, rect.y + j * height)) <= radiusRad + 1e-7;
+    },
+  );
+  t.notThrows(() => fc.assert(property, { seed: 1, numRuns: 3000 }));
+});

@@ -1,0 +1,59 @@
+/** A sky that uses every type of layer and output, on bitmaps rough enough to show any slip. */
+import { paint, random } from './images.js';
+
+const next = random(2);
+const noise = (width, height, channels, power = 1, gain = 1) =>
+  paint(width, height, () => Array.from({ length: channels }, () => gain * next() ** power));
+
+/** `rough.hdr` is to be converted from `rough.pfm`. */
+export const ROUGH = {
+  'rough.png': noise(701, 350, 3),
+  'rough.tga': noise(90, 70, 4),
+  'rough.pfm': noise(400, 200, 3, 40, 30),
+  'strip.png': noise(600, 100, 3),
+  'square.png': { ...noise(99, 99, 3), bitDepth: 16 },
+};
+
+const faint = { opacity: 0.3, yaw: 17, pitch: -28, roll: 5 };
+
+export const EVERY_LAYER = {
+  day: { type: 'daylight', sun_size: 4 },
+  air: { type: 'atmosphere', sun_pitch: 3, sun_size: 3, ground_color: '#234', ...faint },
+  photo: { type: 'sphere_map', bitmap: 'rough.png', opacity: 0.5 },
+  floats: { type: 'sphere_map', bitmap: 'rough.pfm', mode: 'addition', ...faint },
+  radiance: { type: 'sphere_map', bitmap: 'rough.hdr', mode: 'screen', ...faint, yaw: 100 },
+  box: { type: 'cube_map', bitmap: 'strip.png', ...faint },
+  quake: { type: 'q3_cube_map', bitmap: 'strip.png', filter: 'linear', mode: 'overlay', opacity: 0.2 },
+  probe: { type: 'angular_map', bitmap: 'square.png', ...faint },
+  doom: { type: 'gzdoom_sky', bitmap: 'rough.png', ...faint },
+  sprite: { type: 'sprite', bitmap: 'rough.tga', angle: 25, yaw: 40, mode: 'hue' },
+  spot: { type: 'gradient', stops: '5:#f80; 12:#08f8; 30:#0f00', power: 1.7, pitch: 50 },
+  hole: { type: 'gradient', start_color: '#123', start_angle: 150, mode: 'divide', opacity: 0.01 },
+  tint: { type: 'color', color: '0.9,1,0.8', mode: 'multiply' },
+  stars: { type: 'stars', count: 2000, brightness: 20, roll: 40 },
+  clouds: { type: 'clouds', projection: 'plane', ...faint },
+  fog: { type: 'fog', ...faint },
+  group: { type: 'group', layers: 'sprite,spot', yaw: 90, flip: 1, mode: 'difference' },
+};
+
+const layers = Object.keys(EVERY_LAYER).join();
+
+export const EVERY_OUTPUT = {
+  faces: { type: 'cube_map', height: 37, layers, output_image_format: 'pfm' },
+  q3: { type: 'q3_cube_map', height: 21, layers, supersampling: 3, dither: 1, blend_space: 'stored' },
+  texture: { type: 'cube_map', height: 16, layers, output_image_format: 'ktx2', hdr: 1, mipmaps: 1 },
+  sheet: {
+    type: 'cube_map',
+    layout: 'cross',
+    height: 18,
+    layers: 'group,clouds',
+    alpha: 1,
+    output_image_format: 'png',
+    bit_depth: 16,
+  },
+  sphere: { type: 'sphere_map', height: 45, layers, output_image_format: 'hdr', flip: 1 },
+  blurred: { type: 'sphere_map', height: 20, layers: 'photo,spot', blur: 9, output_image_format: 'exr' },
+  dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
+  disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
+  view: { type: 'perspective', width: 50, height: 23, fov: 40, yaw: 40, layers, output_image_format: 'jpg' },
+};

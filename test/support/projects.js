@@ -1,0 +1,38 @@
+/** Small projects for the tests of building, as `scratch` takes them. */
+import { paint } from './images.js';
+
+export const plain = (red, width = 16) => paint(width, width / 2, () => [red / 255, 0, 0]);
+
+/** `a` is a bitmap as a sphere map, and `b` a colour as a cube. */
+export const twoOutputs = ({ bitmap = 'photo.png', color = '0,1,0', project = {}, a = {}, b = {} } = {}) => ({
+  project: { output: 'a,b', output_path: 'out', ...project },
+  a: { type: 'sphere_map', height: 8, layers: 'photo', ...a },
+  b: { type: 'q3_cube_map', height: 8, layers: 'paint', ...b },
+  photo: { type: 'sphere_map', bitmap },
+  paint: { type: 'color', color },
+});
+
+export const PROJECT = { 'sky.ini': twoOutputs(), 'photo.png': plain(10) };
+
+/** Takes minutes, so it is only ever interrupted. */
+export const endless = () => ({
+  ...twoOutputs({ b: { height: 2048, supersampling: 16, layers: 'clouds' } }),
+  clouds: { type: 'clouds' },
+});
+
+export const named = (records, event, field = 'output') =>
+  records
+    .filter((record) => record.event === event)
+    .map((record) => record[field])
+    .sort();
+
+/** Builds, and says what happened. */
+export async function built(folder, ...args) {
+  const running = folder.start(['build', ...(args.length > 0 ? args : ['sky.ini']), '--log-level', 'debug']);
+  const status = await running.exited;
+  const { records } = running;
+  const log = records.map(({ msg }) => msg).join('\n');
+  return { status, records, log, written: named(records, 'output.written'), skipped: named(records, 'output.skipped') };
+}
+
+export const redOf = async (folder, name) => Math.round(255 * (await folder.image(name)).data[0]);
