@@ -6,6 +6,7 @@ import { VERSION } from '../version.js';
 import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
 import { addConvert } from './commands/convert.js';
+import { addPreview } from './commands/preview.js';
 import { addWatch } from './commands/watch.js';
 import { printable } from './log.js';
 
@@ -21,7 +22,7 @@ const program = new Command('skyloom')
   .addHelpText('after', '\nExit status: 0, 1 if a project failed, 2 for wrong usage, 130 or 143 when interrupted.')
   .exitOverride();
 
-for (const add of [addBuild, addCheck, addConvert, addWatch]) add(program);
+for (const add of [addBuild, addCheck, addConvert, addWatch, addPreview]) add(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -1,6 +1,6 @@
 /** Renders to pixels in memory instead of files. */
 import { resolve } from 'node:path';
-import type { Finish } from '../compositor/scene.js';
+import type { Scene } from '../compositor/scene.js';
 import { quote } from '../definition/problem.js';
 import type { PixelLayout } from '../formats/image.js';
 import { canvasesOf, type Canvas } from '../tiles/canvas.js';
@@ -44,20 +44,26 @@ export interface MemoryOrder {
   readonly project: Project;
   readonly plan: PlannedOutput;
   readonly canvases: readonly Canvas[];
-  /** Changes to how the output would be finished for its file. */
-  readonly finish: (usual: Finish) => Finish;
+  /** Changes to the scene that the output's files would be rendered from. */
+  readonly adjust: (usual: Scene) => Scene;
   readonly cache: BuildCache;
   readonly signal: AbortSignal;
 }
 
-/** A copy of each canvas's first surface, or nothing if the project's problems have failed. */
-export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Uint8Array[] | undefined> {
+export interface Rendered {
+  readonly scene: Scene;
+  /** A copy of each canvas's first surface. */
+  readonly surfaces: readonly Uint8Array[];
+}
+
+/** Nothing, if the project's problems have failed. */
+export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Rendered | undefined> {
   const { project, plan, canvases, signal } = order;
   const { problems } = project;
   const hashes = await hashSources([plan], order.cache, problems);
   const usual = await resolveScene(plan, hashes, problems);
   if (problems.failed) return undefined;
-  const job = { plan, scene: { ...usual, finish: order.finish(usual.finish) }, hashes, signal, problems };
+  const job = { plan, scene: order.adjust(usual), hashes, signal, problems };
   try {
     const { delivered, faults } = await renderer.render({
       scene: job.scene,
@@ -67,7 +73,7 @@ export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Pr
       deliver: (_, [mips]) => renderer.machine.bytes(mips![0]!.address, mips![0]!.bytes).slice(),
     });
     reportFaults(job, faults);
-    return delivered;
+    return { scene: job.scene, surfaces: delivered };
   } catch (error) {
     signal.throwIfAborted();
     reportFailure(job, error);
@@ -96,12 +102,15 @@ export async function render(file: string, options: RenderOptions = {}): Promise
   const canvases = canvasesOf(shape, { samples: settings.supersampling, container: false, mipmaps: false });
   const renderer = new (await import('./renderer.js')).Renderer(options, () => false);
   try {
-    const finish = (usual: Finish): Finish => ({ ...usual, alpha: settings.alpha, layout: FLOAT_RGBA });
+    const adjust = (usual: Scene): Scene => ({
+      ...usual,
+      finish: { ...usual.finish, alpha: settings.alpha, layout: FLOAT_RGBA },
+    });
     const cache = new BuildCache(undefined, new Map());
-    const surfaces = await renderCanvases(renderer, { project, plan, canvases, finish, cache, signal });
-    if (!surfaces) throw new DefinitionError(diagnosticsOf(project));
+    const rendered = await renderCanvases(renderer, { project, plan, canvases, adjust, cache, signal });
+    if (!rendered) throw new DefinitionError(diagnosticsOf(project));
     return canvases.map(({ suffix, width, height }, index) => {
-      return { name: name + suffix, width, height, pixels: new Float32Array(surfaces[index]!.buffer) };
+      return { name: name + suffix, width, height, pixels: new Float32Array(rendered.surfaces[index]!.buffer) };
     });
   } finally {
     await renderer.close();

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import type { PreviewOptions } from '../../preview/preview.js';
+import { wholeNumber, withLogFlags, withRunFlags, withSourceFlags } from '../flags.js';
+import type { LogFlags } from '../log.js';
+import { runSession } from '../session.js';
+
+export function addPreview(program: Command): void {
+  const command = program
+    .command('preview')
+    .description('show the sky in a browser, and follow every save')
+    .argument('<file>', 'a definition')
+    .option('--port <n>', 'listen here, or anywhere with 0 (default: 7590, or any free port)', wholeNumber(0, 65535));
+  withLogFlags(withRunFlags(withSourceFlags(command))).action((file: string, flags: PreviewOptions & LogFlags) =>
+    runSession(flags, async (hooks) => {
+      const { preview } = await import('../../preview/preview.js');
+      await preview(file, { ...flags, ...hooks });
+      return true;
+    }),
+  );
+}

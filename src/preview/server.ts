@@ -1,0 +1,84 @@
+/** The HTTP server: four files and one stream, on loopback. No part of a request ever names a file. */
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createRequire } from 'node:module';
+import type { AddressInfo } from 'node:net';
+import { explain } from '../scheduler/explain.js';
+import { Channel } from './channel.js';
+import { STREAM_PATH, type Wish } from './protocol.js';
+import { checkHost, readWish, Refusal } from './requests.js';
+
+const LOOPBACK = '127.0.0.1';
+const USUAL_PORT = 7590;
+
+const HEADERS = new Map([
+  [
+    'Content-Security-Policy',
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+      "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+  ],
+  ['Cross-Origin-Resource-Policy', 'same-origin'],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['Cache-Control', 'no-store'],
+]);
+
+type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
+type OnViewer = (wish: Wish, channel: Channel) => void;
+
+function asset(name: string, type: string): Route {
+  const body = readFileSync(createRequire(import.meta.url).resolve(`#page/${name}`));
+  return (_, response) => void response.writeHead(200, { 'Content-Type': `${type}; charset=utf-8` }).end(body);
+}
+
+function routesFor(onViewer: OnViewer): ReadonlyMap<string, Route> {
+  const stream: Route = async (request, response) => {
+    const wish = await readWish(request);
+    if (response.destroyed) return;
+    onViewer(wish, new Channel(response.writeHead(200, { 'Content-Type': 'application/octet-stream' })));
+  };
+  return new Map([
+    ['GET /', asset('index.html', 'text/html')],
+    ['GET /main.js', asset('main.js', 'text/javascript')],
+    ['GET /style.css', asset('style.css', 'text/css')],
+    ['GET /icon.svg', asset('icon.svg', 'image/svg+xml')],
+    [`POST ${STREAM_PATH}`, stream],
+  ]);
+}
+
+async function answer(routes: ReadonlyMap<string, Route>, request: IncomingMessage, response: ServerResponse) {
+  try {
+    response.setHeaders(HEADERS);
+    checkHost(request);
+    const route = routes.get(`${request.method ?? ''} ${request.url?.split('?')[0] ?? ''}`);
+    if (!route) throw new Refusal(404, 'There is nothing here.');
+    await route(request, response);
+  } catch (error) {
+    if (response.headersSent) return void response.destroy();
+    response.writeHead(error instanceof Refusal ? error.status : 500, { 'Content-Type': 'text/plain' });
+    response.end(`${explain(error)}.\n`);
+  }
+}
+
+async function listen(server: Server, port: number | undefined): Promise<void> {
+  try {
+    await once(server.listen(port ?? USUAL_PORT, LOOPBACK), 'listening');
+  } catch (error) {
+    if (port === undefined) return listen(server, 0);
+    const reason = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : explain(error);
+    throw new Error(`Cannot listen on port ${port}: ${reason}. --port 0 takes any free one.`, { cause: error });
+  }
+}
+
+export async function serve(port: number | undefined, onViewer: OnViewer) {
+  const routes = routesFor(onViewer);
+  const server = createServer((request, response) => void answer(routes, request, response));
+  await listen(server, port);
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
+    async close(): Promise<void> {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
