@@ -30,6 +30,7 @@ export class Painter {
   readonly #program: WebGLProgram;
   readonly #probe: WebGLFramebuffer;
   #texture: WebGLTexture | null = null;
+  #mipmaps = false;
   #picture: Picture | undefined;
   #meshes: { readonly key: string; readonly drawables: readonly Drawable[] } | undefined;
 
@@ -52,9 +53,8 @@ export class Painter {
     gl.texImage3D(target, 0, gl.RGBA16F, width, height, picture.panels.length, 0, gl.RGBA, gl.HALF_FLOAT, halves);
 
     // A draft is never shown smaller than it is.
-    const mipmaps = picture.quality === 'full' && gl.getExtension('EXT_color_buffer_float') !== null;
-    if (mipmaps) gl.generateMipmap(target);
-    gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, mipmaps ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
+    this.#mipmaps = picture.quality === 'full' && gl.getExtension('EXT_color_buffer_float') !== null;
+    if (this.#mipmaps) gl.generateMipmap(target);
     gl.texParameteri(target, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
     // The poles of a sphere map are squeezed one way only, and plain mipmaps would smear them.
     const anisotropy = projection === 'plane' ? null : gl.getExtension('EXT_texture_filter_anisotropic');
@@ -99,8 +99,11 @@ export class Painter {
     gl.uniform1f(this.#uniform('pixelRatio'), devicePixelRatio);
 
     const wraps = inside && (projection === 'sphere' || projection === 'dome');
+    // Straight behind, a disc's whole rim is one point, and mipmaps would bring in its empty corners.
+    const mipmaps = this.#mipmaps && !(inside && projection === 'disc');
     const crisp = !inside && quality === 'full';
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_WRAP_S, wraps ? gl.REPEAT : gl.CLAMP_TO_EDGE);
+    gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_MIN_FILTER, mipmaps ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_MAG_FILTER, crisp ? gl.NEAREST : gl.LINEAR);
 
     for (const [index, mesh] of this.#meshesFor(this.#picture, inside).entries()) {

@@ -26,7 +26,7 @@ export class Stage implements Setting, Look {
   #painter: Painter;
   #cursor: Point | undefined;
   #stale = true;
-  #frame: number | undefined;
+  #scheduled = false;
 
   /** `onRestored` must bring the picture again: a context that was lost comes back empty. */
   constructor(canvas: HTMLCanvasElement, gl: Gl, onRestored: () => void) {
@@ -74,8 +74,10 @@ export class Stage implements Setting, Look {
   }
 
   #schedule(): void {
-    this.#frame ??= requestAnimationFrame(() => {
-      this.#frame = undefined;
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
       if (this.#stale) this.#paint();
       this.#stale = false;
       const cursor = this.#cursor;
