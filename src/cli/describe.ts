@@ -56,6 +56,43 @@ export function describe(event: BuildEvent): Description {
       return { level: 'info', message: `watching ${counted(event.projects, 'project')}; Ctrl+C stops` };
     case 'preview.ready':
       return { level: 'info', message: `${event.project} is at ${event.url}; Ctrl+C stops` };
+    case 'farm.waiting':
+      return { level: 'warn', message: `waiting for workers; start one with: skyloom worker --redis ${event.url}` };
+    case 'redis.lost':
+      return { level: 'warn', message: `waiting for Redis at ${event.url}: ${event.reason}` };
+    case 'redis.back':
+      return { level: 'info', message: `Redis at ${event.url} is back` };
+    case 'worker.joined':
+      return { level: 'info', message: `worker ${event.worker} is on the farm` };
+    case 'worker.left':
+      return { level: 'info', message: `worker ${event.worker} has left the farm` };
+    case 'worker.refused':
+      return { level: 'warn', message: `worker ${event.worker} refuses this build: ${event.reason}` };
+    case 'worker.ready': {
+      const { worker, url, threads, version } = event;
+      return {
+        level: 'info',
+        message: `worker ${worker} is ready at ${url}, with ${counted(threads, 'thread')} and renderer ${version}`,
+      };
+    }
+    case 'worker.draining':
+      return { level: 'info', message: `worker ${event.worker} stops after the jobs in hand` };
+    case 'job.started':
+      return { level: 'debug', message: `worker ${event.worker} took a job` };
+    case 'job.done':
+      return {
+        level: 'debug',
+        message: `worker ${event.worker} rendered ${counted(event.bytes, 'byte')} (${duration(event.ms)})`,
+      };
+    case 'job.dropped':
+      return { level: 'debug', message: `worker ${event.worker} dropped a job that is no longer wanted` };
+    case 'job.failed':
+      return { level: 'warn', message: `worker ${event.worker}: ${event.reason}` };
+    case 'source.fetched':
+      return {
+        level: 'debug',
+        message: `fetched source ${event.hash}, ${counted(event.bytes, 'byte')} (${duration(event.ms)})`,
+      };
     case 'build.done':
       return { level: event.failed > 0 ? 'error' : 'info', message: summarise(event) };
   }

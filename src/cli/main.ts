@@ -7,6 +7,8 @@ import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
 import { addConvert } from './commands/convert.js';
 import { addWatch } from './commands/watch.js';
+import { addWorker } from './commands/worker.js';
+import { hideCredentials } from './flags.js';
 import { printable } from './log.js';
 
 const WRONG_USAGE = 2;
@@ -19,9 +21,10 @@ const program = new Command('skyloom')
   .version(VERSION)
   .showHelpAfterError('Add --help to see what this command takes.')
   .addHelpText('after', '\nExit status: 0, 1 if a project failed, 2 for wrong usage, 130 or 143 when interrupted.')
+  .configureOutput({ outputError: (text, write) => write(hideCredentials(text, process.argv.slice(2))) })
   .exitOverride();
 
-for (const add of [addBuild, addCheck, addConvert, addWatch]) add(program);
+for (const add of [addBuild, addCheck, addConvert, addWatch, addWorker]) add(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -10,6 +10,8 @@ export class BadValue extends Error {}
 export interface Field<T> {
   /** @throws BadValue */
   parse(text: string): T;
+  /** Whether `parse` could have given this. It is asked of values that come from another machine. */
+  holds(value: unknown): boolean;
   /** The value of a key that is left out. It also stands in for a wrong one, so that reading can go on. */
   readonly fallback: T;
   readonly required?: boolean;
@@ -23,10 +25,17 @@ export type Values<F extends Fields> = { readonly [Key in keyof F]: F[Key]['fall
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
 
 export const required = <T>(field: Field<T>): Field<T> => ({ ...field, required: true });
-export const optional = <T>(field: Field<T>): Field<T | undefined> => ({ ...field, fallback: undefined });
+export const optional = <T>(field: Field<T>): Field<T | undefined> => ({
+  ...field,
+  fallback: undefined,
+  holds: (value) => value === undefined || field.holds(value),
+});
 
 /** The kernels work in 32-bit floats. */
 const LARGEST_NUMBER = 3.4e38;
+
+export const isNumber = (value: unknown, low = -Infinity, high = Infinity): value is number =>
+  typeof value === 'number' && Math.abs(value) <= LARGEST_NUMBER && value >= low && value <= high;
 
 export function parseNumber(written: string): number {
   const text = written.trim().replace(/^[−–]/, '-');
@@ -41,6 +50,7 @@ export function parseNumber(written: string): number {
 export function number(fallback: number, low = -Infinity, high = Infinity): Field<number> {
   return {
     fallback,
+    holds: (value) => isNumber(value, low, high),
     parse(text) {
       const value = parseNumber(text);
       if (value < low) throw new BadValue(`${value} is under the limit of ${low}.`);
@@ -52,15 +62,16 @@ export function number(fallback: number, low = -Infinity, high = Infinity): Fiel
 
 /** A number that is pulled into its range without complaint, as CheSkymp does. */
 export function clamped(fallback: number, low: number, high: number): Field<number> {
-  return { fallback, parse: (text) => clamp(parseNumber(text), low, high) };
+  return { ...number(fallback, low, high), parse: (text) => clamp(parseNumber(text), low, high) };
 }
 
-function refined(field: Field<number>, holds: (value: number) => boolean, complaint: string): Field<number> {
+function refined(field: Field<number>, passes: (value: number) => boolean, complaint: string): Field<number> {
   return {
     ...field,
+    holds: (value) => field.holds(value) && passes(value as number),
     parse(text) {
       const value = field.parse(text);
-      if (!holds(value)) throw new BadValue(`${value} ${complaint}.`);
+      if (!passes(value)) throw new BadValue(`${value} ${complaint}.`);
       return value;
     },
   };
@@ -74,6 +85,7 @@ export const integer = (fallback: number, low: number, high: number): Field<numb
 
 export const flag: Field<boolean> = {
   fallback: false,
+  holds: (value) => typeof value === 'boolean',
   parse(text) {
     if (/^(1|true|yes|on)$/i.test(text)) return true;
     if (/^(0|false|no|off)$/i.test(text)) return false;
@@ -90,6 +102,7 @@ export function choice<const T extends string>(
   return {
     fallback: choices[0]!,
     choices,
+    holds: (value) => choices.includes(value as T),
     parse(text) {
       const found = known.get(keyword(text.trim()));
       if (found !== undefined) return found;
@@ -117,13 +130,21 @@ export function parseColor(text: string): Rgba {
   return [red, green, blue, alpha];
 }
 
-export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({ fallback, parse: parseColor });
+export const isColor = (value: unknown): value is Rgba =>
+  Array.isArray(value) && value.length === 4 && value.every((part) => isNumber(part));
+
+export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({ fallback, holds: isColor, parse: parseColor });
 
 /** A file or folder, with `/` between its parts whichever way they were written. */
-export const path: Field<string> = { fallback: '', parse: (text) => text.replaceAll('\\', '/') };
+export const path: Field<string> = {
+  fallback: '',
+  holds: (value) => typeof value === 'string',
+  parse: (text) => text.replaceAll('\\', '/'),
+};
 
 export const names: Field<readonly string[]> = {
   fallback: [],
+  holds: (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string'),
   parse(text) {
     const items = text.split(',').map((item) => unquote(item.trim()).trim());
     if (items.every((item) => item === '')) throw new BadValue('the list is empty.');

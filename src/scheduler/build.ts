@@ -25,7 +25,8 @@ export async function buildOnce(
 
 /**
  * Builds definitions, and every definition below a folder. Outputs that are up to date are skipped.
- * A project that fails does not stop the rest, and shows in the result; the promise rejects only when it is aborted.
+ * A project that fails does not stop the rest, and shows in the result.
+ * The promise rejects only when it is aborted, or cannot connect to its farm.
  */
 export async function build(paths: string | readonly string[], options: BuildOptions = {}): Promise<BuildResult> {
   const elapsed = stopwatch();

@@ -4,6 +4,7 @@ import { mapInLanes } from '../tiles/settle.js';
 import { buildProject } from './build-project.js';
 import type { HashMemo } from './disk/cache.js';
 import { stopwatch, type BuildResult, type Emit, type ProjectResult } from './events.js';
+import { FARM_WIDTH } from './executor.js';
 import { shown } from './explain.js';
 import type { BuildOptions } from './options.js';
 import { checkForCircle, inBuildOrder, type Member } from './plan/batch.js';
@@ -54,8 +55,7 @@ export class Builder {
 
   /** Loaded on first use: confirming that nothing has changed needs neither threads nor kernels. */
   renderer(): Promise<Renderer> {
-    const isWanted = (path: string): boolean => this.#readers.has(path) || this.#keepWarm(path);
-    return (this.#renderer ??= import('./renderer.js').then(({ Renderer }) => new Renderer(this.#options, isWanted)));
+    return (this.#renderer ??= this.#startRenderer());
   }
 
   /** Drops a project's build, if one is waiting or under way. */
@@ -65,6 +65,9 @@ export class Builder {
 
   /** Rounds may overlap. A project in a later one takes over from its earlier self, which then has no result. */
   async round(members: readonly Member[], claims: Claims, force: boolean, elapsed = stopwatch()): Promise<BuildResult> {
+    const onFarm = this.#options.redis !== undefined;
+    // A farm that cannot be reached is one error, not one for each project.
+    if (onFarm) await this.renderer();
     this.#options.signal?.throwIfAborted();
     const turns = inBuildOrder(members, claims).map((member) => this.#enlist(member, claims));
     const fractions = new Map<Turn, number>();
@@ -75,7 +78,7 @@ export class Builder {
       this.#options.onProgress?.(total / turns.length);
     };
     const round = { claims, force, memo: new Map(), onProgress };
-    const width = (this.#options.threads ?? availableParallelism()) + 2;
+    const width = onFarm ? FARM_WIDTH : (this.#options.threads ?? availableParallelism()) + 2;
     const projects = (await mapInLanes(turns, width, (turn) => this.#take(turn, round))).flatMap(
       (result) => result ?? [],
     );
@@ -92,6 +95,15 @@ export class Builder {
   async close(): Promise<void> {
     await Promise.all([...this.#turns.values()].map(({ ended }) => ended));
     await (await this.#renderer?.catch(() => undefined))?.close();
+  }
+
+  async #startRenderer(): Promise<Renderer> {
+    const { redis } = this.#options;
+    const isWanted = (path: string): boolean => this.#readers.has(path) || this.#keepWarm(path);
+    const { Renderer } = await import('./renderer.js');
+    const farm =
+      redis === undefined ? undefined : await (await import('./farm/executor.js')).joinFarm(redis, this.#emit);
+    return new Renderer(this.#options, isWanted, farm);
   }
 
   #enlist(member: Member, claims: Claims): Turn {

@@ -36,6 +36,25 @@ interface OutputEvent {
   readonly files: readonly string[];
 }
 
+/** A `url` never has its credentials. */
+type FarmEvent =
+  | { readonly event: 'farm.waiting' | 'redis.back'; readonly url: string }
+  | { readonly event: 'redis.lost'; readonly url: string; readonly reason: string }
+  | { readonly event: 'worker.joined' | 'worker.left'; readonly worker: string }
+  | { readonly event: 'worker.refused'; readonly worker: string; readonly reason: string }
+  | { readonly event: 'job.done'; readonly worker: string; readonly bytes: number; readonly ms: number }
+  // Only a worker tells of the rest.
+  | {
+      readonly event: 'worker.ready';
+      readonly worker: string;
+      readonly url: string;
+      readonly threads: number;
+      readonly version: string;
+    }
+  | { readonly event: 'worker.draining' | 'job.started' | 'job.dropped'; readonly worker: string }
+  | { readonly event: 'job.failed'; readonly worker: string; readonly reason: string }
+  | { readonly event: 'source.fetched'; readonly hash: string; readonly bytes: number; readonly ms: number };
+
 export type BuildEvent =
   | ({ readonly event: 'problem'; readonly project: string } & Diagnostic)
   | ({ readonly event: 'output.written'; readonly ms: number } & OutputEvent)
@@ -46,6 +65,7 @@ export type BuildEvent =
   | { readonly event: 'thread.died' | 'watch.error'; readonly reason: string }
   | { readonly event: 'watch.ready'; readonly projects: number }
   | { readonly event: 'preview.ready'; readonly project: string; readonly url: string }
+  | FarmEvent
   | {
       readonly event: 'build.done';
       /** Outputs. */

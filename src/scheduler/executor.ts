@@ -24,6 +24,9 @@ export interface Session {
 /** The path of each source, by its content hash. */
 export type SourcePaths = ReadonlyMap<string, string>;
 
+/** The width of a farm, whose workers come and go. An output that waits for them costs little but its canvases. */
+export const FARM_WIDTH = 128;
+
 export interface Executor {
   /** How many outputs it takes to keep it busy. */
   readonly width: number;

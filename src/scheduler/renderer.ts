@@ -2,14 +2,15 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { OutOfMemory, type Machine } from '../compositor/machine.js';
 import type { Scene } from '../compositor/scene.js';
+import { bytesPerPixel } from '../formats/image.js';
 import { canvasBytes, type Canvas } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
-import { createMachine } from '../tiles/memory.js';
-import { mapInLanes } from '../tiles/settle.js';
+import { createMachine, newOwner } from '../tiles/memory.js';
+import { mapInLanes, settleAll } from '../tiles/settle.js';
 import { stitch, type RenderView } from '../tiles/stitcher.js';
 import type { Span } from '../tiles/tasks.js';
 import { Budget } from './budget.js';
-import type { Executor, SourcePaths } from './executor.js';
+import type { Executor, Part, SourcePaths } from './executor.js';
 import { LocalExecutor } from './local/executor.js';
 import { Pool } from './local/pool.js';
 import { Store } from './local/store.js';
@@ -23,11 +24,14 @@ function defaultMemory(): number {
 /** Estimates are rough, so a budget leaves this much of the address space free. */
 const MOST_MEMORY = 3.5 * 2 ** 30;
 
-export interface Order<T> {
+interface Subject {
   readonly scene: Scene;
   readonly paths: SourcePaths;
-  readonly canvases: readonly Canvas[];
   readonly signal: AbortSignal;
+}
+
+export interface Order<T> extends Subject {
+  readonly canvases: readonly Canvas[];
   /** Takes each canvas as it is completed. Its memory is reused afterwards. */
   deliver(canvas: Canvas, surfaces: Span[][]): Promise<T> | T;
   onSamples?(count: number): void;
@@ -40,14 +44,14 @@ export class Renderer {
   readonly #store: Store;
   readonly #budget: Budget;
 
-  /** `isWanted` says whether a source is worth keeping decoded. */
-  constructor(options: RunOptions, isWanted: (path: string) => boolean) {
+  /** `isWanted` says whether a source is worth keeping decoded. Without `elsewhere`, it renders on its own threads. */
+  constructor(options: RunOptions, isWanted: (path: string) => boolean, elsewhere?: (machine: Machine) => Executor) {
     const emit = options.onEvent ?? (() => undefined);
     this.pool = new Pool(this.machine, options.threads ?? availableParallelism(), emit);
     this.#store = new Store(this.machine, isWanted);
     this.#budget = new Budget(Math.min(options.memory ?? defaultMemory(), MOST_MEMORY));
     const shop = { machine: this.machine, pool: this.pool, store: this.#store, emit };
-    this.executor = new LocalExecutor(shop, this.#budget, options.tile);
+    this.executor = elsewhere?.(this.machine) ?? new LocalExecutor(shop, this.#budget, options.tile);
   }
 
   /** Returns what `deliver` made of each canvas, and the number of pixels that had no finite colour. */
@@ -57,17 +61,37 @@ export class Renderer {
     const bytesEach = canvasBytes(order.canvases[0]!, order.scene.finish.layout);
     const room = Math.min(this.#budget.limit / 2, this.#budget.limit - sourceBytes);
     const lanes = Math.max(1, Math.min(order.canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
-    expectToTouch(this.machine, sourceBytes + lanes * bytesEach);
-    try {
-      return await this.#budget.spend(sourceBytes + lanes * bytesEach, () => this.#render(order, lanes));
-    } catch (error) {
-      if (!(error instanceof OutOfMemory)) throw error;
-      // The estimate was short, or the free pages are scattered. With the memory to itself it may still fit.
-      return this.#budget.spend(Infinity, () => {
-        this.#store.trim(0);
-        return this.#render(order, 1);
-      });
-    }
+    return this.#withinBudget(sourceBytes + lanes * bytesEach, (alone) => this.#render(order, alone ? 1 : lanes));
+  }
+
+  /** The pixels of each part in turn as packed rows, top first, and how many in each had no finite colour. */
+  renderParts(
+    { scene, paths, signal }: Subject,
+    parts: readonly Part[],
+  ): Promise<{ pixels: Uint8Array; faults: number[] }> {
+    const pixelBytes = bytesPerPixel(scene.finish.layout);
+    const bytes = parts.reduce((sum, { region }) => sum + region.width * region.height * pixelBytes, 0);
+    return this.#withinBudget(this.executor.footprint(scene) + bytes, async () => {
+      signal.throwIfAborted();
+      const session = await this.executor.open(scene, paths, signal);
+      const owner = newOwner();
+      try {
+        const address = this.machine.allocate(owner, bytes);
+        let next = address;
+        const renders = parts.map((part) => {
+          const { x, y, width, height } = part.region;
+          const rowStep = width * pixelBytes;
+          const origin = next - y * rowStep - x * pixelBytes;
+          next += height * rowStep;
+          return session.render(part, { origin, rowStep }, () => undefined);
+        });
+        const faults = await settleAll(renders);
+        return { pixels: this.machine.bytes(address, bytes).slice(), faults };
+      } finally {
+        this.machine.release(owner);
+        await session.close();
+      }
+    });
   }
 
   /** Frees the sources that are no longer wanted. */
@@ -78,6 +102,20 @@ export class Renderer {
   async close(): Promise<void> {
     await this.executor.close();
     await this.pool.close();
+  }
+
+  async #withinBudget<T>(bytes: number, work: (alone: boolean) => Promise<T>): Promise<T> {
+    expectToTouch(this.machine, bytes);
+    try {
+      return await this.#budget.spend(bytes, () => work(false));
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      // The estimate was short, or the free pages are scattered. With the memory to itself it may still fit.
+      return this.#budget.spend(Infinity, () => {
+        this.#store.trim(0);
+        return work(true);
+      });
+    }
   }
 
   async #render<T>(order: Order<T>, lanes: number): Promise<{ delivered: T[]; faults: number }> {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { build } from '../../scheduler/build.js';
 import type { BuildOptions } from '../../scheduler/options.js';
-import { withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
+import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -18,7 +18,8 @@ export function addBuild(program: Command): void {
     .argument('<path...>', 'definitions, or folders to search for them')
     .option('--force', 'build even what is up to date')
     .addHelpText('after', EXAMPLES);
-  withLogFlags(withRunFlags(withPlanFlags(command))).action((paths: string[], flags: BuildOptions & LogFlags) =>
-    runSession(flags, async (hooks) => (await build(paths, { ...flags, ...hooks })).ok),
+  withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command)))).action(
+    (paths: string[], flags: BuildOptions & LogFlags) =>
+      runSession(flags, async (hooks) => (await build(paths, { ...flags, ...hooks })).ok),
   );
 }

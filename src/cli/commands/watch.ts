@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BuildOptions } from '../../scheduler/options.js';
-import { withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
+import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -10,11 +10,12 @@ export function addWatch(program: Command): void {
     .description('build, and then rebuild whatever changes')
     .argument('<path...>', 'definitions, or folders in which definitions come and go')
     .option('--force', 'build everything once at the start, even what is up to date');
-  withLogFlags(withRunFlags(withPlanFlags(command)), true).action((paths: string[], flags: BuildOptions & LogFlags) =>
-    runSession(flags, async (hooks) => {
-      const { watch } = await import('../../scheduler/watch/watch.js');
-      await watch(paths, { ...flags, ...hooks });
-      return true;
-    }),
+  withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command))), true).action(
+    (paths: string[], flags: BuildOptions & LogFlags) =>
+      runSession(flags, async (hooks) => {
+        const { watch } = await import('../../scheduler/watch/watch.js');
+        await watch(paths, { ...flags, ...hooks });
+        return true;
+      }),
   );
 }

@@ -1,4 +1,13 @@
-import { BadValue, clamped, color, optional, parseColor, parseNumber } from '../../definition/fields.js';
+import {
+  BadValue,
+  clamped,
+  color,
+  isColor,
+  isNumber,
+  optional,
+  parseColor,
+  parseNumber,
+} from '../../definition/fields.js';
 import type { Field, Rgba, Values } from '../../definition/fields.js';
 import { quote } from '../../definition/problem.js';
 import { angleBetween, clamp, scale, toRadians, type Cone, type Vec3 } from '../../geometry/vector.js';
@@ -8,8 +17,16 @@ type Stop = readonly [angleDeg: number, color: Rgba];
 
 const MOST_STOPS = 256;
 
+const isStop = (value: unknown): value is Stop =>
+  Array.isArray(value) && value.length === 2 && isNumber(value[0], 0, 180) && isColor(value[1]);
+
 const stopList: Field<readonly Stop[]> = {
   fallback: [],
+  holds: (value) =>
+    Array.isArray(value) &&
+    isNumber(value.length, 2, MOST_STOPS) &&
+    value.every(isStop) &&
+    value.every(([angle], index) => angle >= (value[index - 1]?.[0] ?? 0)),
   parse(text) {
     const items = text.split(';').filter((item) => item.trim() !== '');
     const stops = items.map((item): Stop => {

@@ -1,12 +1,13 @@
 /** A planned output → the scene that the renderer is given, once the headers of its sources have been read. */
 import { extname } from 'node:path';
 import { MAX_TEXTURE_SIDE } from '../../compositor/codes.js';
+import type { BitmapUse } from '../../compositor/layer-type.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import type { Scene, Source } from '../../compositor/scene.js';
-import { distinctLayers } from '../../definition/layers.js';
+import { distinctLayers, type Report, type Settings } from '../../definition/layers.js';
 import { equatorPixels } from '../../definition/output-types.js';
 import type { Problems } from '../../definition/problem.js';
-import { decodedBytes, isHdr } from '../../formats/image.js';
+import { decodedBytes, isHdr, type ImageInfo } from '../../formats/image.js';
 import { canvasBytes } from '../../tiles/canvas.js';
 import { withImage } from '../../tiles/image-file.js';
 import { WORKING_MEMORY_BYTES } from '../../tiles/memory.js';
@@ -35,21 +36,31 @@ export function sharedProbe(): typeof probe {
   };
 }
 
+/** Whether a layer can use files with these headers. */
+export function reviewBitmap(
+  use: BitmapUse<Settings>,
+  settings: Settings,
+  infos: readonly ImageInfo[],
+  report: Report,
+  equator: number,
+): void {
+  // A strip of six faces may be wider than a texture.
+  const widest = use.fileSets && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
+  if (infos.some(({ width, height }) => width > widest || height > MAX_TEXTURE_SIDE)) {
+    report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
+  } else if (infos[0]!.faces === 6 && !use.fileSets) {
+    report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
+  } else {
+    use.review?.(settings, infos, report, equator);
+  }
+}
+
 function reviewBitmaps(plan: PlannedOutput, sources: ReadonlyMap<string, Source>, problems: Problems): void {
   for (const [layer, { files, settings }] of plan.located.bitmaps) {
     const infos = files.flatMap((file) => sources.get(file)?.info ?? []);
     if (infos.length < files.length) continue;
-    const report = reportAt(layer.origin, problems);
-    const use = LAYER_TYPES[layer.type]?.bitmap;
-    // A strip of six faces may be wider than a texture.
-    const widest = use?.fileSets && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
-    if (infos.some(({ width, height }) => width > widest || height > MAX_TEXTURE_SIDE)) {
-      report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
-    } else if (infos[0]!.faces === 6 && !use?.fileSets) {
-      report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
-    } else {
-      use?.review?.(settings, infos, report, equatorPixels(plan.output.shape));
-    }
+    const use = LAYER_TYPES[layer.type]!.bitmap!;
+    reviewBitmap(use, settings, infos, reportAt(layer.origin, problems), equatorPixels(plan.output.shape));
   }
 }
 

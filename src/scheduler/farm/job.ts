@@ -1,0 +1,137 @@
+/** A job as it travels: its shape, and how a scene is put into it. `vet.ts` takes it out again. */
+import * as v from 'valibot';
+import type { Scene, SceneLayer } from '../../compositor/scene.js';
+import type { Settings } from '../../definition/layers.js';
+import { LIMITS } from '../../definition/limits.js';
+import { TONEMAPS } from '../../definition/sky.js';
+import { MAX_SOURCE_BYTES, MAX_SOURCE_SIDE } from '../../formats/limits.js';
+import { FORMATS } from '../../formats/table.js';
+import { DOME_TEXTURE } from '../../geometry/dome.js';
+import { RENDERER_VERSION } from '../../version.js';
+import { MOST_JOB_PARTS } from './bands.js';
+import { FORMAT } from './keys.js';
+
+/** Leaves room for formats that are larger than their pixels, such as a texture with its mipmaps. */
+const MOST_FILE_BYTES = 2 * MAX_SOURCE_BYTES;
+
+const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
+export const whole = (low: number, high = Number.MAX_SAFE_INTEGER) => v.pipe(between(low, high), v.integer());
+const list = <Item extends v.GenericSchema>(item: Item, most: number) => v.pipe(v.array(item), v.maxLength(most));
+
+export const Hash = v.pipe(v.string(), v.regex(/^[\da-f]{64}$/));
+
+const Side = whole(1, LIMITS.imageWidth);
+const Component = v.pipe(v.number(), v.finite());
+const Vector = v.strictTuple([Component, Component, Component]);
+const Face = v.strictObject({ centre: Vector, right: Vector, down: Vector });
+
+const View = v.variant('projection', [
+  v.strictObject({ projection: v.literal('plane'), width: Side, height: Side, face: Face }),
+  v.strictObject({ projection: v.picklist(['sphere', 'welded', 'disc']), width: Side, height: Side }),
+  v.strictObject({
+    projection: v.literal('dome'),
+    width: whole(1, DOME_TEXTURE.width),
+    height: whole(1, DOME_TEXTURE.height),
+  }),
+]);
+
+const Part = v.strictObject({
+  view: View,
+  samples: whole(1, LIMITS.supersampling),
+  region: v.strictObject({ x: whole(0), y: whole(0), width: Side, height: Side }),
+});
+
+const Source = v.strictObject({
+  extension: v.picklist(FORMATS.flatMap(({ extensions }) => extensions)),
+  info: v.strictObject({
+    width: whole(1, MAX_SOURCE_SIDE),
+    height: whole(1, MAX_SOURCE_SIDE),
+    faces: v.picklist([1, 6]),
+    channels: v.picklist([3, 4]),
+    sample: v.picklist(['u8', 'u16', 'f32', 'rgbe']),
+    premultiplied: v.boolean(),
+  }),
+  threaded: v.boolean(),
+});
+
+const Finish = v.strictObject({
+  alpha: v.boolean(),
+  exposure: between(-100, 100),
+  tonemap: v.picklist(TONEMAPS),
+  toSrgb: v.boolean(),
+  dither: v.boolean(),
+  debug: v.boolean(),
+  layout: v.strictObject({
+    sample: v.picklist(['u8', 'u16', 'f16', 'f32', 'rgbe']),
+    channels: v.picklist([3, 4]),
+    bgr: v.boolean(),
+    bottomUp: v.boolean(),
+    premultiplied: v.boolean(),
+  }),
+});
+
+/** Places in the job's table of layers. */
+const Stack = list(whole(0), LIMITS.layers);
+
+const Layer = v.strictObject({
+  type: v.string(),
+  common: v.record(v.string(), v.unknown()),
+  settings: v.record(v.string(), v.unknown()),
+  sources: v.array(Hash),
+  children: Stack,
+});
+
+/** Every format begins like this, so that any two versions can name each other. */
+export const Versions = v.object({ format: v.number(), renderer: v.pipe(v.string(), v.maxLength(100)) });
+
+export const JobSchema = v.strictObject({
+  ...Versions.entries,
+  build: v.pipe(v.string(), v.uuid()),
+  /** Each distinct layer once, after its children. A graph in this form cannot have a circle. */
+  table: list(Layer, LIMITS.layers),
+  scene: v.strictObject({
+    layers: Stack,
+    sources: v.record(Hash, Source),
+    linear: v.boolean(),
+    mirrored: v.boolean(),
+    equator: Side,
+    blurDeg: between(0, 180),
+    finish: Finish,
+  }),
+  fileBytes: v.record(Hash, whole(1, MOST_FILE_BYTES)),
+  parts: v.pipe(list(Part, MOST_JOB_PARTS), v.nonEmpty()),
+});
+
+export type Job = v.InferOutput<typeof JobSchema>;
+
+/** JSON would turn -0 into 0, and an angle worked out from it could land on the other side. No setting is null. */
+const pack = (value: unknown): unknown =>
+  Array.isArray(value) ? value.map(pack) : Object.is(value, -0) ? null : value;
+export const unpack = (value: unknown): unknown =>
+  Array.isArray(value) ? value.map(unpack) : value === null ? -0 : value;
+
+const packAll = (settings: Settings): Settings =>
+  Object.fromEntries(Object.entries(settings).map(([key, value]) => [key, pack(value)]));
+
+/** All of a job but its parts. */
+export function packScene(build: string, scene: Scene, fileBytes: Readonly<Record<string, number>>) {
+  const table: Job['table'] = [];
+  const places = new Map<SceneLayer, number>();
+  const placeOf = (layer: SceneLayer): number => {
+    if (!places.has(layer)) {
+      const { type, common, settings, sources } = layer;
+      const children = layer.children.map(placeOf);
+      places.set(layer, table.length);
+      table.push({ type, common: packAll(common), settings: packAll(settings), sources: [...sources], children });
+    }
+    return places.get(layer)!;
+  };
+  const layers = scene.layers.map(placeOf);
+  return { format: FORMAT, renderer: RENDERER_VERSION, build, table, scene: { ...scene, layers }, fileBytes };
+}
+
+/** Says why one side cannot work with the other, if it cannot. */
+export function versionClash({ format, renderer }: v.InferOutput<typeof Versions>): string | undefined {
+  if (renderer !== RENDERER_VERSION) return `renderer ${renderer}, not ${RENDERER_VERSION}`;
+  return format === FORMAT ? undefined : `message format ${format}, not ${FORMAT}`;
+}

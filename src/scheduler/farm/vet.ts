@@ -1,0 +1,142 @@
+/** A scene drives WebAssembly that checks no bounds. So a worker only takes a job that a definition could have made. */
+import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
+import type { LayerType } from '../../compositor/layer-type.js';
+import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import type { Scene, SceneLayer } from '../../compositor/scene.js';
+import type { Fields, Values } from '../../definition/fields.js';
+import { LAYER_KEYS, type Report, type Settings } from '../../definition/layers.js';
+import { LIMITS } from '../../definition/limits.js';
+import { quote } from '../../definition/problem.js';
+import { bytesPerPixel, type PixelLayout } from '../../formats/image.js';
+import { FORMATS } from '../../formats/table.js';
+import type { Face } from '../../geometry/cube.js';
+import { dot, length } from '../../geometry/vector.js';
+import type { Part } from '../executor.js';
+import { explain } from '../explain.js';
+import { reviewBitmap } from '../plan/scene.js';
+import { MOST_JOB_BYTES, pixelsIn } from './bands.js';
+import { JobSchema, unpack, versionClash, Versions, type Job } from './job.js';
+
+/** Says what is wrong with a job. Trying it again would not help. */
+export class Refusal extends Error {}
+
+/** Its sources' headers are still only claims. The source cache holds them against the files. */
+export interface VettedJob extends Pick<Job, 'build' | 'fileBytes'> {
+  readonly scene: Scene;
+  readonly parts: readonly Part[];
+}
+
+function refuse(reason: string): never {
+  throw new Refusal(reason);
+}
+
+const REFUSE_ERRORS: Report = { error: (_, message) => refuse(message), warn: () => undefined };
+
+function parse<Schema extends v.GenericSchema>(schema: Schema, data: unknown): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  return refuse(`${v.getDotPath(issue) ?? 'job'}: ${issue.message}`.slice(0, 300));
+}
+
+/** Walks the fields and not the message, which brings back the keys that JSON dropped for being undefined. */
+function vetValues<F extends Fields>(fields: F, given: Settings): Values<F> {
+  for (const key of Object.keys(given)) if (!Object.hasOwn(fields, key)) refuse(`${quote(key)} is not a known key`);
+  const entries = Object.entries(fields).map(([key, field]) => {
+    const value = unpack(given[key]);
+    const leftOut = !field.required && isDeepStrictEqual(value, field.fallback);
+    return leftOut || field.holds(value) ? [key, value] : refuse(`${quote(key)} cannot have that value`);
+  });
+  return Object.fromEntries(entries) as Values<F>;
+}
+
+function vetBitmap({ bitmap }: LayerType, settings: Settings, hashes: readonly string[], { scene }: Job): void {
+  const counts = bitmap?.fileSets?.(settings).map(({ suffixes }) => suffixes.length) ?? [bitmap ? 1 : 0];
+  if (!counts.includes(hashes.length)) refuse(`a layer has ${hashes.length} sources, which its type cannot use`);
+  if (!bitmap) return;
+  if (settings.bitmap !== '') refuse('a layer names a path');
+  const infos = hashes.map((hash) => scene.sources[hash]?.info ?? refuse('a layer reads a source that is not listed'));
+  reviewBitmap(bitmap, settings, infos, REFUSE_ERRORS, scene.equator);
+}
+
+function vetSettings({ type: name, settings: given, sources, children }: Job['table'][number], job: Job): Settings {
+  if (name === 'group') return sources.length === 0 ? vetValues({}, given) : refuse('a group has sources');
+  const type = Object.hasOwn(LAYER_TYPES, name) ? LAYER_TYPES[name]! : refuse(`${quote(name)} is not a layer type`);
+  if (children.length > 0) refuse('a layer that is no group has children');
+  const settings = vetValues(type.keys, given);
+  type.check?.(settings, REFUSE_ERRORS);
+  vetBitmap(type, settings, sources, job);
+  return settings;
+}
+
+function vetLayers(job: Job): SceneLayer[] {
+  const vetted: { layer: SceneLayer; count: number; depth: number }[] = [];
+  const stackOf = (places: readonly number[]) => {
+    const members = places.map((place) => vetted[place] ?? refuse('a layer is used before it is given'));
+    const count = members.reduce((sum, member) => sum + member.count, 0);
+    const depth = members.reduce((deepest, member) => Math.max(deepest, member.depth), 0);
+    if (count > LIMITS.layers) refuse(`it has more than the limit of ${LIMITS.layers} layers`);
+    if (depth > LIMITS.groupDepth) refuse(`its groups are nested deeper than the limit of ${LIMITS.groupDepth}`);
+    return { layers: members.map(({ layer }) => layer), count, depth };
+  };
+  for (const entry of job.table) {
+    const { layers: children, count, depth } = stackOf(entry.children);
+    const layer = {
+      ...entry,
+      common: vetValues(LAYER_KEYS, entry.common),
+      settings: vetSettings(entry, job),
+      children,
+    };
+    vetted.push({ layer, count: count + 1, depth: entry.type === 'group' ? depth + 1 : 0 });
+  }
+  return stackOf(job.scene.layers).layers;
+}
+
+/** A camera at its widest field of view, with an image one pixel wide and as tall as can be, stays within this. */
+const LONGEST_AXIS = 2 ** 22;
+const ROUNDING = 1e-9;
+
+/** With a unit centre and axes square to it, no ray is zero or infinite. */
+const isSound = ({ centre, right, down }: Face): boolean =>
+  Math.abs(length(centre) - 1) < ROUNDING &&
+  [right, down].every((axis) => length(axis) < LONGEST_AXIS && Math.abs(dot(axis, centre)) < ROUNDING * LONGEST_AXIS);
+
+function vetParts(parts: readonly Part[], layout: PixelLayout): void {
+  for (const { view, region } of parts) {
+    if (region.x + region.width > view.width || region.y + region.height > view.height)
+      refuse('a region lies outside its view');
+    if (view.projection === 'plane' && !isSound(view.face)) refuse('a view has axes that no camera has');
+    if (view.projection === 'disc' && view.width !== view.height) refuse('a light probe is not square');
+  }
+  if (pixelsIn(parts) * bytesPerPixel(layout) > MOST_JOB_BYTES)
+    refuse(`its pixels are over the limit of ${MOST_JOB_BYTES} bytes`);
+}
+
+const LAYOUTS = FORMATS.flatMap(({ write }) => write ?? []).flatMap((write) =>
+  [false, true].flatMap((alpha) => [
+    ...write.integerDepths.map((bitDepth) => write.layout({ alpha, hdr: false, bitDepth })),
+    ...write.floatDepths.map((bitDepth) => write.layout({ alpha, hdr: true, bitDepth })),
+  ]),
+);
+
+function vet(data: unknown): VettedJob {
+  const clash = versionClash(parse(Versions, data));
+  if (clash) refuse(`it is for ${clash}`);
+  const job = parse(JobSchema, data);
+  const { build, scene, fileBytes, parts } = job;
+  const { layout } = scene.finish;
+  if (!LAYOUTS.some((known) => isDeepStrictEqual(known, layout))) refuse('no format has its pixel layout');
+  if (Object.keys(scene.sources).some((hash) => !(hash in fileBytes))) refuse('a source has no size');
+  vetParts(parts, layout);
+  return { build, scene: { ...scene, layers: vetLayers(job) }, fileBytes, parts };
+}
+
+/** @throws Refusal, even for a job so odd that it trips a check up. */
+export function vetJob(data: unknown): VettedJob {
+  try {
+    return vet(data);
+  } catch (error) {
+    return refuse(explain(error));
+  }
+}
