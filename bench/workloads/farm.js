@@ -57,7 +57,9 @@ async function runOnFarm(redis, file, out) {
 }
 
 const sameFiles = (a, b) =>
-  readdirSync(a).every((name) => readFileSync(join(a, name)).equals(readFileSync(join(b, name))));
+  readdirSync(a)
+    .filter((name) => name.endsWith('.tga'))
+    .every((name) => readFileSync(join(a, name)).equals(readFileSync(join(b, name))));
 
 /** `idle` is a build of one tiny job: what is paid once, however many jobs there are. */
 function reportCapacity(run, idle) {

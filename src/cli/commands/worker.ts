@@ -26,7 +26,7 @@ export function addWorker(program: Command): void {
     const redis = flags.redis ?? command.error('error: a worker needs --redis <url>, or SKYLOOM_REDIS');
     return runSession(flags, async ({ signal, onEvent }) => {
       const { work } = await import('../../scheduler/farm/worker.js');
-      await work({ ...flags, redis, signal: signal!, onEvent: onEvent! });
+      await work({ ...flags, redis, signal, onEvent });
       return true;
     });
   });

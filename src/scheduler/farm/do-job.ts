@@ -67,7 +67,10 @@ export async function doJob(id: string, data: unknown, bench: Bench, halt: Abort
     await deliver(id, job, await replyTo(job, bench, stop.signal), bench);
   } catch (error) {
     if (halt.aborted) throw error;
-    if (stop.signal.aborted) return emit({ event: 'job.dropped', worker });
+    if (stop.signal.aborted) {
+      emit({ event: 'job.dropped', worker });
+      return;
+    }
     const reason = error instanceof Refusal ? `refused a job: ${error.message}` : explain(error);
     emit({ event: 'job.failed', worker, reason });
     const Failure = error instanceof Refusal || error instanceof OutOfMemory ? UnrecoverableError : Error;

@@ -97,7 +97,11 @@ export class Flights {
 
   async close(): Promise<void> {
     const sweepUp = async (): Promise<void> => {
-      for (await this.#sweep(); this.#litter.size > 0 && !this.#closed; await this.#sweep()) await sleep(10);
+      while (!this.#closed) {
+        await this.#sweep();
+        if (this.#litter.size === 0) return;
+        await sleep(10);
+      }
     };
     await briefly(sweepUp());
     this.#closed = true;

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { LAYER_TYPES } from '../../../dist/compositor/layers/table.js';
 import { OUTPUT_TYPES } from '../../../dist/definition/output-types.js';
+import { CUBE_LAYOUTS } from '../../../dist/geometry/cube.js';
+import * as library from '../../../dist/index.js';
 import { oneOutput } from '../../support/definitions.js';
 import { compass, faceView, paint, paintView, random } from '../../support/images.js';
 import { scratch } from '../../support/project.js';
-import { CUBE_LAYOUTS } from '../../../dist/geometry/cube.js';
 import { builtLocally, eventsOf, openFarm, PHOTO, smallSky, test } from './helpers.js';
 
 /** The keys that a type cannot do without. One that needs none is covered by being in the table. */
@@ -12,7 +13,7 @@ const NEEDS = {
   color: { color: '0.2,0.4,0.6' },
   gradient: { stops: '0:1,0,0;40:0,1,0,0.5;180:#00f' },
   sprite: { bitmap: 'puff.png', angle: 70, x_shift: '-0' },
-  sphere_map: { bitmap: 'photo.hdr' },
+  sphere_map: { bitmap: 'photo.pfm' },
   cube_map: { bitmap: 'strip.png' },
   q3_cube_map: { bitmap: 'box' },
   angular_map: { bitmap: 'puff.png' },
@@ -43,7 +44,7 @@ function everything() {
   return {
     ...Object.fromEntries(faces),
     'photo.png': PHOTO,
-    'photo.hdr': PHOTO,
+    'photo.pfm': PHOTO,
     'puff.png': paint(16, 16, (x, y) => [x / 16, y / 16, 1, (x + y) / 32]),
     'strip.png': paint(48, 8, (x, y) => [x / 48, y / 8, 0.5]),
     'sky.ini': {
@@ -127,6 +128,16 @@ test('two builds share a farm, and a source', async (t) => {
   t.deepEqual(await Promise.all(builds.map(({ exited }) => exited)), [0, 0]);
   for (const folder of folders) t.deepEqual(folder.snapshot('farm'), await builtLocally(t, folder));
   t.is(eventsOf(worker, 'source.fetched').length, 1);
+});
+
+test('the library builds on a farm, and tells its progress', async (t) => {
+  const [farm, folder] = await Promise.all([openFarm(t), scratch(t, smallSky())]);
+  await farm.worker('a');
+  const fractions = [];
+  const options = { redis: farm.redis.url, out: folder.path('farm'), onProgress: (done) => fractions.push(done) };
+  t.true((await library.build(folder.path('sky.ini'), options)).ok);
+  t.deepEqual([...new Set(fractions.map((done) => Math.round(6 * done)))], [1, 2, 3, 4, 5, 6]);
+  t.deepEqual(folder.snapshot('farm'), await builtLocally(t, folder));
 });
 
 test('a source that cannot be decoded is reported as in a local build', async (t) => {
