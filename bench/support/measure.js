@@ -9,6 +9,9 @@ const BIN = fileURLToPath(new URL(JSON.parse(readFileSync(PACKAGE, 'utf8')).bin.
 const GNU_TIME = '/usr/bin/time';
 const hasGnuTime = process.platform === 'linux' && existsSync(GNU_TIME);
 
+// A developer's own farm is no part of a measurement.
+delete process.env.SKYLOOM_REDIS;
+
 export const RUNS = Number(process.env.BENCH_RUNS ?? 7);
 /** A contender that has used this long is not run again. */
 const PATIENCE_S = 25;

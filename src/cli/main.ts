@@ -32,7 +32,7 @@ program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   } else {
-    console.error(`skyloom: ${printable(explain(error))}`);
+    console.error(`skyloom: ${printable(explain(error))}.`);
     process.exitCode = 1;
   }
 });

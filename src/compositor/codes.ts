@@ -59,6 +59,7 @@ export enum Edges {
 export enum Filter {
   Lanczos,
   Linear,
+  Smooth,
   Nearest,
 }
 

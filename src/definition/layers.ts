@@ -70,7 +70,7 @@ export class LayerReader {
     this.#type = { ...required(choice(['group', ...Object.keys(schemas)])), fallback: '' };
   }
 
-  /** The `layers` of an output. */
+  /** The `layers` of an output. A graph beyond the limits gives none, so that nothing can try to walk it. */
   read(output: SectionReader): readonly Layer[] {
     const { layers, count, depth } = this.#stack(output);
     const name = `[${output.origin.name}]`;
@@ -81,8 +81,10 @@ export class LayerReader {
         'layers',
         `With its groups written out, ${name} has more than the limit of ${LIMITS.layers} layers.`,
       );
+    } else {
+      return layers;
     }
-    return layers;
+    return [];
   }
 
   #stack(owner: SectionReader): Stack {

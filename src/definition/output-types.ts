@@ -64,7 +64,7 @@ export const OUTPUT_TYPES = {
   }),
 
   perspective: outputType({
-    keys: { width, height, fov: positive(90, 179), yaw: number(0), pitch: number(0), roll: number(0) },
+    keys: { width: side, height: side, fov: positive(90, 179), yaw: number(0), pitch: number(0), roll: number(0) },
     shape(values) {
       const columns = values.width ?? Math.round(((values.height ?? 720) * 16) / 9);
       const rows = values.height ?? Math.max(1, Math.round((columns * 9) / 16));

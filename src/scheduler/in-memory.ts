@@ -1,8 +1,8 @@
 /** Renders to pixels in memory instead of files. */
 import { resolve } from 'node:path';
 import type { Scene } from '../compositor/scene.js';
+import { FLOAT_PIXELS } from '../compositor/shader.js';
 import { quote } from '../definition/problem.js';
-import type { PixelLayout } from '../formats/image.js';
 import { canvasesOf, type Canvas } from '../tiles/canvas.js';
 import { BuildCache } from './disk/cache.js';
 import { formatDiagnostic, type Diagnostic } from './events.js';
@@ -37,8 +37,6 @@ export class DefinitionError extends Error {
     this.problems = problems;
   }
 }
-
-const FLOAT_RGBA: PixelLayout = { sample: 'f32', channels: 4, bgr: false, bottomUp: false, premultiplied: false };
 
 export interface MemoryOrder {
   readonly project: Project;
@@ -104,7 +102,7 @@ export async function render(file: string, options: RenderOptions = {}): Promise
   try {
     const adjust = (usual: Scene): Scene => ({
       ...usual,
-      finish: { ...usual.finish, alpha: settings.alpha, layout: FLOAT_RGBA },
+      finish: { ...usual.finish, alpha: settings.alpha, layout: FLOAT_PIXELS },
     });
     const cache = new BuildCache(undefined, new Map());
     const rendered = await renderCanvases(renderer, { project, plan, canvases, adjust, cache, signal });

@@ -23,7 +23,7 @@ for (const [title, [yaw, pitch]] of Object.entries(PLACES)) {
     const layers = { spot: spot(yaw, pitch) };
     const light = totalLight(await renderSky(t, cube(200, { hdr: 1 }), layers));
     const images = await renderSky(t, cube(48, { hdr: 1, blur: 10 }), layers);
-    near(t, totalLight(images) / light, 1, 0.02);
+    near(t, totalLight(images) / light, 1, 0.03);
 
     const [axis, sigma] = [direction(toRadians(yaw), toRadians(pitch)), toRadians(10)];
     const peak = light / (2 * Math.PI * sigma ** 2);

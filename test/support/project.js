@@ -22,6 +22,9 @@ import { readImage, writeImage } from './images.js';
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const BIN = join(ROOT, 'dist/skyloom.cjs');
 
+// A developer's own farm is no part of a test.
+delete process.env.SKYLOOM_REDIS;
+
 /** Generous, as the tests share a few cores. Nothing that passes waits this long. */
 const PATIENCE_MS = 60_000;
 

@@ -8,10 +8,8 @@ import { EVERY_LAYER, EVERY_OUTPUT, ROUGH } from '../support/every-type.js';
 import { scratch } from '../support/project.js';
 
 test('the test sky has every type of layer', (t) => {
-  t.deepEqual(
-    new Set(Object.values(EVERY_LAYER).map(({ type }) => type)),
-    new Set([...Object.keys(LAYER_TYPES), 'group']),
-  );
+  const types = new Set(Object.values(EVERY_LAYER).map(({ type }) => type));
+  t.deepEqual([...types].sort(), [...Object.keys(LAYER_TYPES), 'group'].sort());
 });
 
 const SKY = { project: { output: Object.keys(EVERY_OUTPUT).join() }, ...EVERY_OUTPUT, ...EVERY_LAYER };

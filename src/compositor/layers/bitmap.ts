@@ -2,9 +2,9 @@
 import { choice, number, path, required, type Values } from '../../definition/fields.js';
 import { Filter } from '../codes.js';
 
-const FILTERS = { lanczos: Filter.Lanczos, linear: Filter.Linear, nearest: Filter.Nearest };
+const FILTERS = { lanczos: Filter.Lanczos, linear: Filter.Linear, smooth: Filter.Smooth, nearest: Filter.Nearest };
 
-export const BITMAP_KEYS = { bitmap: required(path), filter: choice(['lanczos', 'linear', 'nearest']) };
+export const BITMAP_KEYS = { bitmap: required(path), filter: choice(['lanczos', 'linear', 'smooth', 'nearest']) };
 
 /** More yaw and pitch, in pixels of the bitmap. */
 export const SHIFT_KEYS = { x_shift: number(0), y_shift: number(0) };

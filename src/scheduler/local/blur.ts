@@ -17,8 +17,8 @@ import type { Workshop } from './bind.js';
 import { dispatch, tilingOf } from './dispatch.js';
 import type { Recipe } from './store.js';
 
-/** Enough for Lanczos to rebuild the Gaussian between them. */
-const TEXELS_PER_DEVIATION = 2;
+/** With fewer, reading the map back would add over 2% to the light of a spot at a pole. */
+const TEXELS_PER_DEVIATION = 2.5;
 const FEWEST_ROWS = 32;
 const MOST_ROWS = 4096;
 /** The sky is first rendered at least this fine, so that small bright things keep their light and their place. */
@@ -54,7 +54,9 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
   const size = { width: 2 * rows, height: rows };
   const texelRad = Math.PI / rows;
   const shrinkingRad = stride > 1 ? SHRINKING_DEVIATION * texelRad : 0;
-  const remainingRad = Math.sqrt(Math.max(toRadians(scene.blurDeg) ** 2 - shrinkingRad ** 2, (0.1 * texelRad) ** 2));
+  // The map is read back through the smooth filter, which cannot ring, and which does half a texel of the blur.
+  const variance = toRadians(scene.blurDeg) ** 2 - shrinkingRad ** 2 - (texelRad / 2) ** 2;
+  const remainingRad = Math.sqrt(Math.max(variance, (texelRad / 10) ** 2));
   const layout = { ...FLOAT_PIXELS, premultiplied: true };
   const finish = { ...scene.finish, exposure: 0, tonemap: 'none', toSrgb: false, dither: false, layout } as const;
   const how = { machine, pool, signal, onPixels: () => undefined };
@@ -99,7 +101,7 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
 
 /** The scene of the second rendering. */
 export function fromBlurred(sharp: BoundScene, { textures }: Blurred): BoundScene {
-  const settings = defaultsOf(LAYER_TYPES.sphere_map!.keys);
+  const settings = { ...defaultsOf(LAYER_TYPES.sphere_map!.keys), filter: 'smooth' };
   const layer: BoundLayer = {
     type: 'sphere_map',
     common: defaultsOf(LAYER_KEYS),

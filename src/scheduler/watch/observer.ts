@@ -1,8 +1,8 @@
 /** Reports changes in whole trees, and in single folders that come and go. */
 import { basename, dirname, relative, sep } from 'node:path';
-import { watch, type ChokidarOptions, type FSWatcher } from 'chokidar';
+import { watch, type FSWatcher } from 'chokidar';
+import { isWithin, matchCase, statOrNothing } from '../disk/paths.js';
 import { isTemporary } from '../disk/staging.js';
-import { isWithin, statOrNothing } from '../disk/paths.js';
 import { isPassedOver } from '../plan/discover.js';
 
 export interface Listener {
@@ -10,68 +10,93 @@ export interface Listener {
   onError(error: unknown): void;
 }
 
-/** A folder that is missing is awaited in the nearest one above it. */
-function nearestFolder(path: string): string {
-  return statOrNothing(path)?.isDirectory() || dirname(path) === path ? path : nearestFolder(dirname(path));
+interface Post {
+  readonly folder: string;
+  readonly deep: boolean;
+  readonly identity: string | undefined;
+  /** None while the folder is missing. */
+  readonly watcher: FSWatcher | undefined;
+}
+
+/** A watcher cannot be relied on to report its own folder coming, going or being replaced, so that is polled. */
+const POLL_MS = 250;
+
+function identityOf(folder: string): string | undefined {
+  const stats = statOrNothing(matchCase(folder));
+  return stats?.isDirectory() ? `${stats.ino}:${stats.birthtimeMs}` : undefined;
 }
 
 const isHiddenUnder = (root: string, path: string): boolean => relative(root, path).split(sep).some(isPassedOver);
 
+const sees = ({ folder, deep }: Pick<Post, 'folder' | 'deep'>, file: string): boolean =>
+  deep ? isWithin(folder, file) && !isHiddenUnder(folder, file) : dirname(file) === folder;
+
 export class Observer {
   readonly #listener: Listener;
-  /** By kind, path and inode: a folder that was deleted and made again needs a new watcher. */
-  readonly #watchers = new Map<string, { watcher: FSWatcher; ready: Promise<void> }>();
+  readonly #poll: NodeJS.Timeout;
+  #posts: Post[] = [];
 
   constructor(listener: Listener) {
     this.#listener = listener;
+    this.#poll = setInterval(() => {
+      for (const { folder, identity } of this.#posts)
+        if (identityOf(folder) !== identity) listener.onChange(folder, true);
+    }, POLL_MS);
   }
 
-  /** Watches these and nothing else. Resolves once no later change can be missed, and says whether any is new. */
-  async cover(trees: readonly string[], files: Iterable<string>): Promise<boolean> {
-    const standing = trees.filter((root) => statOrNothing(root)?.isDirectory());
-    const outside = [...files].filter(
-      (file) => !standing.some((root) => isWithin(root, file) && !isHiddenUnder(root, file)),
+  /**
+   * Watches these and nothing else, and resolves once no later change can be missed.
+   * Returns the trees and files in which an earlier change may have been.
+   */
+  async cover(trees: readonly string[], files: readonly string[]): Promise<Set<string>> {
+    const deepPosts = trees.map((folder) => ({ folder, deep: true }));
+    const outside = (folder: string): boolean => !deepPosts.some((post) => sees(post, folder));
+    const folders = [...new Set(files.map((file) => dirname(file)))].filter(outside);
+    const wanted = [...deepPosts, ...folders.map((folder) => ({ folder, deep: false }))];
+
+    const standing = new Map(this.#posts.map((post) => [`${String(post.deep)}${post.folder}`, post]));
+    const posts = wanted.map(({ folder, deep }) => {
+      const post = standing.get(`${String(deep)}${folder}`);
+      return post && post.identity === identityOf(folder) ? post : this.#open(folder, deep);
+    });
+    const added = posts.filter((post) => !this.#posts.includes(post));
+    const ready = added.flatMap(({ watcher }) =>
+      watcher ? new Promise<void>((resolve) => watcher.once('ready', resolve)) : [],
     );
-    const folders = new Set([
-      ...outside.map((file) => dirname(file)),
-      ...trees.filter((root) => !standing.includes(root)),
+    await this.#keepOnly(posts);
+    await Promise.all(ready);
+    return new Set([
+      ...added.map(({ folder }) => folder),
+      ...files.filter((file) => added.some((post) => sees(post, file))),
     ]);
-
-    const wanted = new Map<string, () => FSWatcher>();
-    const want = (kind: string, path: string, options: ChokidarOptions): void => {
-      const stats = statOrNothing(path);
-      wanted.set(`${kind}:${stats?.ino ?? 0}:${stats?.birthtimeMs ?? 0}:${path}`, () => this.#open(path, options));
-    };
-    for (const root of standing) want('tree', root, { ignored: (path) => isHiddenUnder(root, path) });
-    for (const folder of folders)
-      want('flat', nearestFolder(folder), { depth: 0, ignored: (path) => isTemporary(basename(path)) });
-
-    const added = [...wanted].filter(([key]) => !this.#watchers.has(key));
-    await this.#closeAllBut(wanted);
-    for (const [key, open] of added) {
-      const watcher = open();
-      this.#watchers.set(key, { watcher, ready: new Promise((resolve) => watcher.once('ready', resolve)) });
-    }
-    await Promise.all([...this.#watchers.values()].map(({ ready }) => ready));
-    return added.length > 0;
   }
 
   close(): Promise<void> {
-    return this.#closeAllBut(new Map());
+    clearInterval(this.#poll);
+    return this.#keepOnly([]);
   }
 
-  #open(path: string, options: ChokidarOptions): FSWatcher {
+  #open(folder: string, deep: boolean): Post {
+    const identity = identityOf(folder);
+    if (identity === undefined) return { folder, deep, identity, watcher: undefined };
+    const ignored = (path: string): boolean => (deep ? isHiddenUnder(folder, path) : isTemporary(basename(path)));
     // The caller waits for quiet itself, which also covers saves that delete and recreate.
-    return watch(path, { ignoreInitial: true, ignorePermissionErrors: true, atomic: false, ...options })
+    const options = {
+      ignored,
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      atomic: false,
+      ...(!deep && { depth: 0 }),
+    };
+    const watcher = watch(matchCase(folder), options)
       .on('all', (kind, changed) => this.#listener.onChange(changed, kind.endsWith('Dir')))
       .on('error', (error) => this.#listener.onError(error));
+    return { folder, deep, identity, watcher };
   }
 
-  async #closeAllBut(kept: ReadonlyMap<string, unknown>): Promise<void> {
-    for (const [key, { watcher }] of this.#watchers) {
-      if (kept.has(key)) continue;
-      this.#watchers.delete(key);
-      await watcher.close();
-    }
+  async #keepOnly(posts: Post[]): Promise<void> {
+    const dropped = this.#posts.filter((post) => !posts.includes(post));
+    this.#posts = posts;
+    for (const { watcher } of dropped) await watcher?.close();
   }
 }

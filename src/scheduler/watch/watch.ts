@@ -41,10 +41,7 @@ class Daemon {
       const [members] = await Promise.all([this.#workspace.open(), this.#builder.renderer()]);
       await this.#round(members, this.#options.force ?? false);
       this.#options.onEvent?.({ event: 'watch.ready', projects: this.#workspace.projects.length });
-      // With nothing to watch yet, nothing else would keep the process alive.
-      const alive = setInterval(() => undefined, 2 ** 30);
       if (!signal.aborted) await once(signal, 'abort');
-      clearInterval(alive);
     } finally {
       await this.#workspace.close();
       await this.#builder.close();

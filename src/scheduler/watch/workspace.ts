@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
 import { stampOf } from '../disk/fingerprint.js';
-import { isWithin, statOrNothing } from '../disk/paths.js';
+import { statOrNothing } from '../disk/paths.js';
 import { loadMember, type Member } from '../plan/batch.js';
 import { discover, isIniFile, type Entry } from '../plan/discover.js';
 import { sourcesOf, withoutExtension } from '../plan/locate.js';
@@ -122,17 +122,10 @@ export class Workspace {
     if (this.#listener.isOwnWork?.(path)) return;
     const gone = !statOrNothing(path);
     if (isFolder || (isIniFile(path) && (gone || !this.#tracked.has(path)))) this.#mustSearch = true;
-    for (const [file, tracked] of this.#tracked) {
+    for (const [file, tracked] of isFolder ? [] : this.#tracked) {
       // Another writer of an output is left alone: two daemons would otherwise take turns for ever.
-      const affected = isFolder ? this.#awaits(tracked, path) : tracked.files.has(path) ? gone : reads(tracked, path);
-      if (affected) this.#dirty.add(file);
+      if (tracked.files.has(path) ? gone : reads(tracked, path)) this.#dirty.add(file);
     }
-  }
-
-  /** Whether a folder that has come or gone holds files that a project lacks. Any that it has found speak for themselves. */
-  #awaits({ member, wants }: Tracked, folder: string): boolean {
-    const lacking = member.project.problems.failed;
-    return lacking && wants.some((path) => isWithin(foldName(folder), foldName(path)));
   }
 
   #schedule(): void {
@@ -158,8 +151,9 @@ export class Workspace {
       this.#reloadDependants(changed(), former);
 
       const files = [...this.#tracked.values()].flatMap(({ wants }) => wants);
-      if (!(await this.#observer.cover(this.#trees, files))) break;
-      for (const { entry } of changed()) this.#dirty.add(entry.file);
+      const unseen = await this.#observer.cover(this.#trees, files);
+      if (unseen.size === 0) break;
+      for (const [file, { wants }] of this.#tracked) if (wants.some((path) => unseen.has(path))) this.#dirty.add(file);
       this.#mustSearch = true;
     }
     return { changed: changed().map(({ member }) => member), removed: removed() };
@@ -172,7 +166,7 @@ export class Workspace {
     for (const file of this.#tracked.keys()) if (!present.has(file)) this.#tracked.delete(file);
     for (const entry of entries) {
       const member = this.#tracked.has(entry.file) ? undefined : loadMember(entry, this.#planner);
-      if (member) this.#tracked.set(entry.file, track(entry, member));
+      if (member) this.#track(entry, member);
     }
   }
 
@@ -194,6 +188,17 @@ export class Workspace {
   /** A file that has once been a definition still is after a bad save, which must be reported. */
   #reload(file: string): void {
     const entry = this.#tracked.get(file)?.entry;
-    if (entry) this.#tracked.set(file, track(entry, loadMember({ ...entry, named: true }, this.#planner)!));
+    if (entry) this.#track(entry, loadMember({ ...entry, named: true }, this.#planner)!);
+  }
+
+  /** A builder reads a project again once its sources have been built, and what it then finds is remembered. */
+  #track(entry: Entry, member: Member): void {
+    const reload = (): Project => {
+      const project = member.reload();
+      if (this.#tracked.get(entry.file) === tracked) Object.assign(tracked, track(entry, { project, reload }));
+      return project;
+    };
+    const tracked = track(entry, { ...member, reload });
+    this.#tracked.set(entry.file, tracked);
   }
 }

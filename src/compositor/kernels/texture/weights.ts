@@ -5,7 +5,7 @@
  */
 import { Filter } from '../../codes';
 import { WEIGHT_TABLES } from '../heap';
-import { power, sinc, sinPi, tent } from '../math';
+import { bell, power, sinc, sinPi, tent } from '../math';
 import { above, all, below, counting, magnitude, mul, plus, root, times, toFloat, where } from '../simd';
 import { normalize } from './halve';
 import { INTEGER_ONE } from './texel';
@@ -19,7 +19,7 @@ export const WIDENINGS = 9;
 
 /** An entry is known by its offset into the table of integers, which holds six of 16 bits in units of 1/16384. */
 export const ENTRY_BITS = 4;
-const ENTRIES = 3 * WIDENINGS * PHASES;
+const ENTRIES = 4 * WIDENINGS * PHASES;
 
 export function firstEntryOf(filter: Filter): usize {
   return (filter * WIDENINGS * PHASES) << ENTRY_BITS;
@@ -43,6 +43,7 @@ function taper(widening: f32): f32 {
 
 function kernel(filter: Filter, x: v128, widening: f32): v128 {
   if (filter == Filter.Nearest) return where(v128.andnot(above(x, -0.5), above(x, 0.5)), all(1));
+  if (filter == Filter.Smooth) return bell(times(x, 1 / widening));
   if (filter == Filter.Linear) return tent(times(x, 1 / widening));
   const window = where(below(magnitude(x), 3), sinc(times(x, 1.0 / 3)));
   return mul(sinc(times(x, 1 / widening)), power(window, taper(widening)));
