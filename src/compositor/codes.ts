@@ -24,6 +24,9 @@ export const SCATTERING_ROWS = 96;
 /** How strongly haze scatters forwards. */
 export const MIE_ASYMMETRY = 0.76;
 
+/** In place of a texture's typical brightness: its pyramid is to be halved with the smooth kernel throughout. */
+export const ALWAYS_SMOOTH = -1;
+
 /** How a texture stores a texel. Colour is premultiplied. */
 export enum Texel {
   Rgb8,

@@ -1,12 +1,13 @@
 /** Bytes → text, for files as editors really save them. */
+import { isUtf8 } from 'node:buffer';
 
 const decode = (label: string, bytes: Uint8Array): string => new TextDecoder(label).decode(bytes);
 
 /** Node 20 decodes Windows-1252 as Latin-1, which has control codes where these characters belong. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function decodeWestern(bytes: Uint8Array): string {
-  const latin1 = Buffer.from(bytes).toString('latin1');
+function decodeWestern(bytes: Buffer): string {
+  const latin1 = bytes.toString('latin1');
   return latin1.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252_HIGH[code.charCodeAt(0) - 0x80]!);
 }
 
@@ -25,18 +26,16 @@ function utf16Order(bytes: Uint8Array): string | undefined {
  * What the bytes may say, likeliest first. There is one reading unless the file is in a legacy code page;
  * then the caller takes the one under which the named files exist.
  */
-export function readings(bytes: Uint8Array): string[] {
+export function readings(bytes: Buffer): string[] {
   const order = utf16Order(bytes);
   if (order) return [decode(order, bytes)];
-  try {
-    return [new TextDecoder('utf-8', { fatal: true }).decode(bytes)];
-  } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    const body = marked ? bytes.subarray(3) : bytes;
-    const [western, cyrillic] = [decodeWestern(body), decode('windows-1251', body)];
-    // Accents come one or two at a time, while Cyrillic fills whole words.
-    const legacy = /[À-ÿ]{3}/.test(western) ? [cyrillic, western] : [western, cyrillic];
-    // A UTF-8 file may also have picked up a stray byte in a comment.
-    return marked ? [decode('utf-8', body), ...legacy] : [...legacy, decode('utf-8', body)];
-  }
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const body = bytes.subarray(marked ? 3 : 0);
+  if (isUtf8(body)) return [body.toString()];
+
+  const [western, cyrillic] = [decodeWestern(body), decode('windows-1251', body)];
+  // Accents come one or two at a time, while Cyrillic fills whole words.
+  const legacy = /[À-ÿ]{3}/.test(western) ? [cyrillic, western] : [western, cyrillic];
+  // A UTF-8 file may also have picked up a stray byte in a comment.
+  return marked ? [body.toString(), ...legacy] : [...legacy, body.toString()];
 }

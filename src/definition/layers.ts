@@ -56,6 +56,11 @@ interface Stack {
 
 const EMPTY: Stack = { layers: [], count: 0, depth: 0 };
 
+/** A type that is missing or unknown reads as the empty string. */
+export function layerTypeField(schemas: Readonly<Record<string, LayerSchema>>): Field<string> {
+  return { ...required(choice(['group', ...Object.keys(schemas)])), fallback: '' };
+}
+
 export class LayerReader {
   readonly #document: Document;
   readonly #schemas: Readonly<Record<string, LayerSchema>>;
@@ -67,7 +72,7 @@ export class LayerReader {
   constructor(document: Document, schemas: Readonly<Record<string, LayerSchema>>) {
     this.#document = document;
     this.#schemas = schemas;
-    this.#type = { ...required(choice(['group', ...Object.keys(schemas)])), fallback: '' };
+    this.#type = layerTypeField(schemas);
   }
 
   /** The `layers` of an output. A graph beyond the limits gives none, so that nothing can try to walk it. */
@@ -88,8 +93,9 @@ export class LayerReader {
   }
 
   #stack(owner: SectionReader): Stack {
+    const { layers: listed } = owner.read(STACK_KEYS);
     if (this.#open.length > LIMITS.groupDepth) return EMPTY;
-    const parts = owner.read(STACK_KEYS).layers.map((name) => {
+    const parts = listed.map((name) => {
       const section = this.#document.follow(owner, 'layers', name);
       if (!section) return EMPTY;
       if (!this.#open.includes(section)) return this.#finished.get(section) ?? this.#layer(section);

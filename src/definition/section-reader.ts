@@ -1,16 +1,16 @@
 import { BadValue, type Fields, type Values } from './fields.js';
 import { quote, type Line, type Problems } from './problem.js';
 import { didYouMean } from './suggest.js';
-import type { Section } from './syntax.js';
+import type { Entry, Section } from './syntax.js';
 
 /** Where a section and its keys stand, for problems that only show later. */
 export interface Origin {
   readonly name: string;
   readonly line: Line;
-  readonly lines: ReadonlyMap<string, Line>;
+  readonly entries: ReadonlyMap<string, Entry>;
 }
 
-export const lineOf = ({ line, lines }: Origin, key: string): Line => (lines.has(key) ? lines.get(key) : line);
+export const lineOf = (origin: Origin, key: string): Line => (origin.entries.get(key) ?? origin).line;
 
 /** The values of a section that sets nothing. */
 export const defaultsOf = <F extends Fields>(fields: F): Values<F> =>
@@ -21,23 +21,21 @@ export class SectionReader {
   readonly origin: Origin;
   /** Whether a value was wrong or missing. Checks between keys are pointless after that. */
   broken = false;
-  readonly #section: Section;
   readonly #problems: Problems;
   readonly #asked = new Set<string>();
 
   constructor(section: Section, problems: Problems) {
-    this.#section = section;
     this.#problems = problems;
-    const lines = new Map([...section.entries].map(([key, { line }]) => [key, line]));
-    this.origin = { name: section.name, line: section.line, lines };
+    this.origin = section;
   }
 
   read<F extends Fields>(fields: F): Values<F> {
     const values: Record<string, unknown> = {};
-    for (const [key, field] of Object.entries(fields)) {
+    for (const key in fields) {
+      const field = fields[key]!;
       this.#asked.add(key);
       values[key] = field.fallback;
-      const text = this.#section.entries.get(key)?.value ?? '';
+      const text = this.origin.entries.get(key)?.value ?? '';
       try {
         if (text !== '') values[key] = field.parse(text);
         else if (field.required) this.error(key, `[${this.origin.name}] needs a value for ${quote(key)}.`);
@@ -60,12 +58,12 @@ export class SectionReader {
 
   /** For a section of unknown type, whose keys cannot be judged. */
   excuseKeys(): void {
-    for (const key of this.#section.entries.keys()) this.#asked.add(key);
+    for (const key of this.origin.entries.keys()) this.#asked.add(key);
   }
 
   /** Warns of each key that nothing asked for. `known` says whether it would mean something elsewhere. */
   reportUnread(known: (key: string) => boolean): void {
-    for (const key of this.#section.entries.keys()) {
+    for (const key of this.origin.entries.keys()) {
       if (this.#asked.has(key)) continue;
       const verdict = known(key) ? `has no effect in [${this.origin.name}]` : 'is not a known key';
       this.warn(key, `${quote(key)} ${verdict}.${didYouMean(key, this.#asked)}`);

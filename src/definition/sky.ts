@@ -2,7 +2,7 @@
 import { Document } from './document.js';
 import { choice, flag, integer, names, number, optional, path, required } from './fields.js';
 import type { Field, Fields, Values } from './fields.js';
-import { LAYER_KEYS, LayerReader, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
+import { LAYER_KEYS, LayerReader, layerTypeField, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
 import { LIMITS } from './limits.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
 import { quote, type Problems } from './problem.js';
@@ -67,7 +67,7 @@ export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
     project: { ...PROJECT_KEYS, ...inheritedKeys(vocabulary) },
     output: { type: OUTPUT_TYPE, ...STACK_KEYS, ...OUTPUT_KEYS },
     ...tablesOf('output', OUTPUT_TYPES),
-    layer: LAYER_KEYS,
+    layer: { type: layerTypeField(vocabulary.layerTypes), ...LAYER_KEYS },
     'group layer': STACK_KEYS,
     ...tablesOf('layer', vocabulary.layerTypes),
   };

@@ -41,6 +41,8 @@ export class Cursor {
     private readonly source: ByteSource,
     /** The file offset of `bytes[0]`. */
     private start: number,
+    /** The least that it reads at a time. */
+    private readonly pieceBytes = PIECE_BYTES,
   ) {}
 
   get offset(): number {
@@ -52,7 +54,7 @@ export class Cursor {
     if (this.at + length <= this.end || this.start + this.end >= this.source.size) return;
     this.start += this.at;
     this.at = 0;
-    this.end = Math.max(0, Math.min(Math.max(4 * length, PIECE_BYTES), this.source.size - this.start));
+    this.end = Math.max(0, Math.min(Math.max(4 * length, this.pieceBytes), this.source.size - this.start));
     if (this.bytes.length < this.end) this.bytes = Buffer.alloc(this.end);
     if (this.end > 0) this.source.readInto(this.bytes.subarray(0, this.end), this.start);
   }

@@ -1,5 +1,4 @@
 /** Brings one project up to date. Its files are replaced together, so its skies are always in step. */
-import { dirname } from 'node:path';
 import { canvasSamples } from '../tiles/canvas.js';
 import { mapInLanes } from '../tiles/settle.js';
 import { BuildCache, type HashMemo } from './disk/cache.js';
@@ -100,8 +99,7 @@ export async function buildProject(project: Project, context: BuildContext): Pro
   const { problems, cacheFile } = project;
   const plans = project.outputs.filter(({ selected }) => selected);
   if (problems.failed) return new Map();
-  const folders = [...plans.map(({ folder }) => folder), ...(cacheFile === undefined ? [] : [dirname(cacheFile)])];
-  for (const folder of new Set(folders)) clearLeftovers(folder);
+  for (const folder of new Set(plans.map((plan) => plan.folder))) clearLeftovers(folder);
 
   const cache = new BuildCache(cacheFile, context.memo);
   const hashes = await hashSources(plans, cache, problems);

@@ -1,27 +1,8 @@
-import { Builder } from './builder.js';
+import { buildOnce } from './builder.js';
 import { stopwatch, type BuildResult } from './events.js';
 import type { BuildOptions } from './options.js';
-import { loadBatch, type Member } from './plan/batch.js';
-import { Claims } from './plan/claims.js';
+import { loadBatch } from './plan/batch.js';
 import { plannerFor } from './plan/project.js';
-
-export async function buildOnce(
-  members: readonly Member[],
-  options: BuildOptions,
-  elapsed = stopwatch(),
-): Promise<BuildResult> {
-  const builder = new Builder(options);
-  try {
-    return await builder.round(
-      members,
-      new Claims(members.map(({ project }) => project)),
-      options.force ?? false,
-      elapsed,
-    );
-  } finally {
-    await builder.close();
-  }
-}
 
 /**
  * Builds definitions, and every definition below a folder. Outputs that are up to date are skipped.

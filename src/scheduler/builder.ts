@@ -8,7 +8,7 @@ import { FARM_WIDTH } from './executor.js';
 import { shown } from './explain.js';
 import type { BuildOptions } from './options.js';
 import { checkForCircle, inBuildOrder, type Member } from './plan/batch.js';
-import type { Claims } from './plan/claims.js';
+import { Claims } from './plan/claims.js';
 import { sourcesOf } from './plan/locate.js';
 import type { Project } from './plan/project.js';
 import type { Renderer } from './renderer.js';
@@ -177,5 +177,24 @@ export class Builder {
       if (count > 0) this.#readers.set(path, count);
       else this.#readers.delete(path);
     }
+  }
+}
+
+/** One round, and then the threads end. */
+export async function buildOnce(
+  members: readonly Member[],
+  options: BuildOptions,
+  elapsed = stopwatch(),
+): Promise<BuildResult> {
+  const builder = new Builder(options);
+  try {
+    return await builder.round(
+      members,
+      new Claims(members.map(({ project }) => project)),
+      options.force ?? false,
+      elapsed,
+    );
+  } finally {
+    await builder.close();
   }
 }

@@ -46,6 +46,10 @@ export class Renderer {
 
   /** `isWanted` says whether a source is worth keeping decoded. Without `elsewhere`, it renders on its own threads. */
   constructor(options: RunOptions, isWanted: (path: string) => boolean, elsewhere?: (machine: Machine) => Executor) {
+    for (const name of ['threads', 'tile', 'memory'] as const) {
+      const value = options[name] ?? 1;
+      if (!Number.isInteger(value) || value < 1) throw new RangeError(`${name} must be a whole number from 1`);
+    }
     const emit = options.onEvent ?? (() => undefined);
     this.pool = new Pool(this.machine, options.threads ?? availableParallelism(), emit);
     this.#store = new Store(this.machine, isWanted);

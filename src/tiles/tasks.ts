@@ -36,10 +36,6 @@ export const TASKS = {
     });
   },
 
-  condition(machine: Machine, { address, info }: Pick<Raster, 'address' | 'info'>): Raster {
-    return condition(machine, address, info);
-  },
-
   texture(machine: Machine, task: { owner: number; rasters: Raster[]; mapping: Mapping; linear: boolean }): Texture[] {
     return createTextures(machine, task.owner, task.rasters, task.mapping, task.linear);
   },

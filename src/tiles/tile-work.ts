@@ -18,6 +18,8 @@ interface BlurJob {
   readonly rows: number;
   /** How many times finer `from` is. */
   readonly stride: number;
+  /** On each axis of a texel of `from`. */
+  readonly samples: number;
   readonly sigmaRad: number;
 }
 
@@ -44,7 +46,7 @@ function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
   if ('sigmaRad' in job) {
     return ({ y, height }) => {
       for (let row = y; row < y + height; row++)
-        machine.kernels.blurRow(job.from, job.to, job.rows, job.stride, row, job.sigmaRad);
+        machine.kernels.blurRow(job.from, job.to, job.rows, job.stride, row, job.sigmaRad, job.samples);
       return 0;
     };
   }

@@ -21,7 +21,7 @@ const PLACES = {
 for (const [title, [yaw, pitch]] of Object.entries(PLACES)) {
   test(`a spot at ${title} blurs into a round Gaussian with the same light`, async (t) => {
     const layers = { spot: spot(yaw, pitch) };
-    const light = totalLight(await renderSky(t, cube(200, { hdr: 1 }), layers));
+    const light = totalLight(await renderSky(t, cube(200, { hdr: 1, supersampling: 3 }), layers));
     const images = await renderSky(t, cube(48, { hdr: 1, blur: 10 }), layers);
     near(t, totalLight(images) / light, 1, 0.03);
 
@@ -35,7 +35,7 @@ for (const [title, [yaw, pitch]] of Object.entries(PLACES)) {
 
 test('narrow and very wide blurs keep the light too', async (t) => {
   const layers = { sky: { type: 'color', color: '0.1,0.1,0.1' }, spot: spot(20, 50) };
-  const light = totalLight(await renderSky(t, cube(200, { hdr: 1 }), layers));
+  const light = totalLight(await renderSky(t, cube(200, { hdr: 1, supersampling: 3 }), layers));
   for (const blur of [0.01, 1, 60, 180]) {
     near(t, totalLight(await renderSky(t, openSphere(128, { hdr: 1, blur }), layers)) / light, 1, 0.03, `${blur}°:`);
   }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../definition/limits.js';
 import { OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
 import { TONEMAPS } from '../../definition/sky.js';
 import { CUBE_LAYOUT_NAMES } from '../../geometry/cube.js';
-import { buildOnce } from '../../scheduler/build.js';
+import { buildOnce } from '../../scheduler/builder.js';
 import type { RunOptions } from '../../scheduler/options.js';
 import { fixedMember } from '../../scheduler/plan/batch.js';
 import { planConversion, SOURCE_TYPES, type Conversion } from '../../scheduler/plan/conversion.js';

@@ -17,13 +17,17 @@ function ringRadius(row: i32, height: i32): f32 {
   return first(sinPi(all((float(row) + 0.5) / float(height))));
 }
 
-/** A ring's share of the sphere. The midpoint rule gives a polar ring too much, by a twelfth for smooth functions. */
-function ringArea(row: i32, height: i32): f32 {
-  return ringRadius(row, height) * (row == 0 || row == height - 1 ? 11.0 / 12 : 1);
+/**
+ * A ring's share of the sphere. For a smooth sky the midpoint rule gives a polar ring a twelfth too much, and up to
+ * another twelfth where each texel is the mean of `samples` × `samples` points.
+ */
+function ringArea(row: i32, height: i32, samples: f32): f32 {
+  const excess: f32 = row == 0 || row == height - 1 ? (2 - 1 / (samples * samples)) / 12 : 0;
+  return ringRadius(row, height) * (1 - excess);
 }
 
 /** Writes the weight at each step of longitude from a texel of `row` to one of `other`, and returns how many count. */
-function weigh(weights: usize, row: i32, other: i32, width: i32, height: i32, sigmaRad: f32): i32 {
+function weigh(weights: usize, row: i32, other: i32, width: i32, height: i32, sigmaRad: f32, area: f32): i32 {
   const rise = square(sinPi(all(float(other - row) / float(2 * height))));
   const rings = ringRadius(row, height) * ringRadius(other, height);
   const rim = first(exp2(all((-RADIUS * RADIUS * LOG2_E) / 2)));
@@ -33,7 +37,7 @@ function weigh(weights: usize, row: i32, other: i32, width: i32, height: i32, si
     const haversine = mad(square(sinPi(times(toFloat(counting(count)), 1 / float(width)))), all(rings), rise);
     const sigmas = times(turnsOf(root(haversine), root(most(oneMinus(haversine), all(0)))), (4 * PI) / sigmaRad);
     const gaussian = most(plus(exp2(times(square(sigmas), -LOG2_E / 2)), -rim), all(0));
-    v128.store(weights + count * 4, times(gaussian, ringArea(other, height)));
+    v128.store(weights + count * 4, times(gaussian, area));
     if (first(gaussian) == 0) return count;
     count += 4;
   }
@@ -70,7 +74,7 @@ function convolve(from: usize, width: i32, weights: usize, count: i32, stride: i
 }
 
 /** Writes one row of a map of 2·`rows` × `rows`, from one that is an odd number of times, `stride`, as fine. */
-export function blurRow(from: usize, to: usize, rows: i32, stride: i32, row: i32, sigmaRad: f32): void {
+export function blurRow(from: usize, to: usize, rows: i32, stride: i32, row: i32, sigmaRad: f32, samples: f32): void {
   resetStack();
   const height = rows * stride;
   const width = 2 * height;
@@ -82,7 +86,7 @@ export function blurRow(from: usize, to: usize, rows: i32, stride: i32, row: i32
   for (let at = sums; at < end; at += 16) v128.store(at, all(0));
   let total: f32 = 0;
   for (let other = max(0, middle - reach); other <= min(height - 1, middle + reach); other++) {
-    const count = weigh(weights, middle, other, width, height, sigmaRad);
+    const count = weigh(weights, middle, other, width, height, sigmaRad, ringArea(other, height, samples));
     if (count > 0) total += convolve(from + <usize>other * width * 16, width, weights, count, stride, sums);
   }
   for (let at = sums; at < end; at += 16) v128.store(at, times(v128.load(at), 1 / total));

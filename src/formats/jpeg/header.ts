@@ -29,6 +29,7 @@ const APP = { first: 0xe0, exif: 0xe1, profile: 0xe2, adobe: 0xee, last: 0xef };
 const LUMA_SAMPLINGS = [0x11, 0x21, 0x22];
 /** libjpeg upsamples the narrowest images by another rule. */
 const LEAST_WIDTH = 8;
+const USUAL_HEADER_BYTES = 4096;
 const ORIENTATION_TAG = 0x112;
 
 function isUpright(tiff: Buffer): boolean {
@@ -114,7 +115,7 @@ function describe(
 /** Nothing, for any other kind of JPEG and for a damaged one. */
 export function readPlainHeader(source: ByteSource): PlainJpeg | undefined {
   try {
-    const cursor = new Cursor(source, 0);
+    const cursor = new Cursor(source, 0, USUAL_HEADER_BYTES);
     return cursor.take(2).readUInt16BE() === 0xffd8 ? parse(cursor) : undefined;
   } catch {
     return undefined;

@@ -5,7 +5,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { checksumFile, hashFile, isSettled, stampOf } from './fingerprint.js';
-import { Staging } from './staging.js';
+import { clearLeftovers, Staging } from './staging.js';
 
 export const CACHE_FOLDER = '.skyloom-cache';
 const CACHE_VERSION = 1;
@@ -86,6 +86,7 @@ export class BuildCache {
   async save(prune: boolean): Promise<void> {
     if (this.#file === undefined || !this.#changed) return;
     const files = Object.fromEntries([...this.#entries].filter(([name]) => !prune || this.#used.has(name)));
+    clearLeftovers(dirname(this.#file));
     const staging = new Staging();
     try {
       writeFileSync(staging.stage(this.#file), JSON.stringify({ version: CACHE_VERSION, files }));

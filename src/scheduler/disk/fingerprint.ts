@@ -22,13 +22,17 @@ export function isSettled(stamp: string): boolean {
 
 const PIECE_BYTES = 1 << 20;
 
+/** Reused, as a daemon would otherwise pile them up between collections. */
+const spareBuffers: Buffer[] = [];
+
 async function eachPiece(path: string, take: (piece: Uint8Array) => void): Promise<void> {
   const file = await open(path, 'r');
+  const buffer = spareBuffers.pop() ?? Buffer.allocUnsafe(PIECE_BYTES);
   try {
-    const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, (await file.stat()).size + 1));
     for (let count; (count = (await file.read(buffer, 0, buffer.length)).bytesRead) > 0;)
       take(buffer.subarray(0, count));
   } finally {
+    spareBuffers.push(buffer);
     await file.close();
   }
 }

@@ -14,7 +14,7 @@ export function statOrNothing(path: string): Stats | undefined {
 /** The names in a folder, or none if it cannot be listed. */
 export function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder).sort();
+    return readdirSync(folder);
   } catch {
     return [];
   }

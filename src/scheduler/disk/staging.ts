@@ -52,6 +52,8 @@ export class Staging {
 
   /** Where to write what will become `path`. Its folder is made if it is missing. */
   stage(path: string): string {
+    // Found out now, it cannot stop a commit half way.
+    if (statOrNothing(path)?.isDirectory()) throw new Error('it is a folder');
     mkdirSync(dirname(path), { recursive: true });
     const temporary =
       this.#temporaries.get(path) ?? join(dirname(path), `.skyloom-${HOST}-${process.pid}-${RUN}-${serial++}.tmp`);

@@ -2,7 +2,7 @@
  * A blurred output is rendered twice: first as a sphere map, which is blurred, and then from that map like any other.
  * The wider the blur, the smaller the map that it is done on.
  */
-import { Edges } from '../../compositor/codes.js';
+import { ALWAYS_SMOOTH, Edges } from '../../compositor/codes.js';
 import type { BoundLayer } from '../../compositor/graph.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import type { Scene } from '../../compositor/scene.js';
@@ -17,9 +17,9 @@ import type { Workshop } from './bind.js';
 import { dispatch, tilingOf } from './dispatch.js';
 import type { Recipe } from './store.js';
 
-/** With fewer, reading the map back would add over 2% to the light of a spot at a pole. */
-const TEXELS_PER_DEVIATION = 2.5;
-const FEWEST_ROWS = 32;
+/** With fewer, reading the map back would add over 1.5% to the light of a spot at a pole. */
+const TEXELS_PER_DEVIATION = 3;
+const FEWEST_ROWS = 72;
 const MOST_ROWS = 4096;
 /** The sky is first rendered at least this fine, so that small bright things keep their light and their place. */
 const FIRST_ROWS = 384;
@@ -52,6 +52,7 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
   const { machine, pool } = shop;
   const { rows, stride } = gridFor(scene);
   const size = { width: 2 * rows, height: rows };
+  const samples = rows * stride < 2 * FIRST_ROWS ? 2 : 1;
   const texelRad = Math.PI / rows;
   const shrinkingRad = stride > 1 ? SHRINKING_DEVIATION * texelRad : 0;
   // The map is read back through the smooth filter, which cannot ring, and which does half a texel of the blur.
@@ -63,15 +64,18 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
 
   const renderFirst = (origin: number): Promise<number> => {
     const view = { projection: 'sphere', width: size.width * stride, height: rows * stride } as const;
-    const samples = view.height < 2 * FIRST_ROWS ? 2 : 1;
     const job = { scene: { ...sharp, finish }, view, samples, target: { origin, rowStep: view.width * 16 } };
     return dispatch(job, tilingOf({ x: 0, y: 0, ...view }, samples, undefined), how);
   };
 
-  const blur = async (owner: number, from: number, finer: number, sigmaRad: number): Promise<number> => {
+  const blur = async (
+    owner: number,
+    source: { from: number; stride: number; samples: number },
+    sigmaRad: number,
+  ): Promise<number> => {
     const to = machine.allocate(owner, mapBytes(rows));
     const tiling = { region: { x: 0, y: 0, ...size }, tileWidth: size.width, tileHeight: 1 };
-    await dispatch({ from, to, rows, stride: finer, sigmaRad }, tiling, how);
+    await dispatch({ ...source, to, rows, sigmaRad }, tiling, how);
     return to;
   };
 
@@ -82,11 +86,12 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
     async make(owner) {
       const passing = newOwner();
       try {
-        const first = machine.allocate(passing, mapBytes(rows * stride));
-        const faults = await renderFirst(first);
-        const coarse = stride > 1 ? await blur(passing, first, stride, shrinkingRad) : first;
-        const address = await blur(owner, coarse, 1, remainingRad);
-        const raster = await pool.run('condition', { address, info: { ...size, ...layout, sample: 'f32', faces: 1 } });
+        const first = { from: machine.allocate(passing, mapBytes(rows * stride)), stride, samples };
+        const faults = await renderFirst(first.from);
+        const coarse = stride > 1 ? { from: await blur(passing, first, shrinkingRad), stride: 1, samples: 1 } : first;
+        const address = await blur(owner, coarse, remainingRad);
+        const info = { ...size, ...layout, sample: 'f32', faces: 1 } as const;
+        const raster = { address, info, typical: ALWAYS_SMOOTH };
         const mapping = { edges: Edges.Sphere, patches: [wholeBitmap(size)] };
         return {
           textures: await pool.runHere('texture', { owner, rasters: [raster], mapping, linear: false }),

@@ -31,6 +31,8 @@ export class Pool {
         minThreads: this.threads,
         maxThreads: this.threads,
         recordTiming: false,
+        // Workers make little garbage that lasts. A small nursery stays in the cache, and keeps memory flat.
+        resourceLimits: { maxYoungGenerationSizeMb: 4 },
         workerData: this.#machine.shared,
       });
       this.#piscina.on('error', (error) => this.#emit({ event: 'thread.died', reason: explain(error) }));

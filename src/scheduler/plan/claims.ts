@@ -28,8 +28,8 @@ export class Claims {
   constructor(projects: Iterable<Project>) {
     for (const project of projects) {
       for (const plan of project.outputs) {
-        for (const path of filesOf(plan)) {
-          const [key, claim] = [this.#key(path), { project, plan }];
+        const claim = { project, plan };
+        for (const key of filesOf(plan).map((path) => this.#key(path))) {
           append(this.#writers, key, claim);
           append(this.#writersByStem, withoutExtension(key), claim);
         }

@@ -46,7 +46,7 @@ function checkSize(canvas: Canvas, { format, support, layout }: Encoding, report
 
 function checkPaths(paths: readonly string[], guard: Guard, report: Report): void {
   for (const path of paths) {
-    const refusal = guard(path) ?? (statOrNothing(path)?.isDirectory() ? 'it is a folder' : undefined);
+    const refusal = guard(path);
     if (refusal !== undefined) return report.error('output_path', `Cannot write ${shown(path)}: ${refusal}.`);
   }
 }

@@ -72,7 +72,7 @@ function looksLikeSky(sections: Sections): boolean {
   return [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
 }
 
-function readDefinition(file: string, guard: Guard): Uint8Array {
+function readDefinition(file: string, guard: Guard): Buffer {
   const refusal = guard(file);
   if (refusal !== undefined) throw new Error(refusal);
   const stats = statSync(file);

@@ -1,4 +1,5 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
+import { ALWAYS_SMOOTH } from '../../codes';
 import { sinc, tent } from '../math';
 import {
   add,
@@ -85,7 +86,7 @@ export function halve(first: usize, step: usize, weights: usize, typical: f32): 
   const low = lower(lower(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
   const high = higher(higher(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
   const contrast = contrastOf(low, high, typical);
-  const share = smoothShare(contrast);
+  const share: f32 = typical == float(ALWAYS_SMOOTH) ? 1 : smoothShare(contrast);
   const held = withoutRing(sharp, low, contrast);
   return share == 0 ? held : mix(held, fourTaps(middle, step, weights + TENT + 16), all(share));
 }

@@ -35,10 +35,10 @@ export function floatWeights(entry: usize): usize {
 
 /**
  * The window ends on a zero of the sinc only at widenings of 1 and 1.5. In between, that would lift the pass band by
- * up to 2%, so the window is raised to this power, which was fitted to keep the response as flat as Lanczos-3's own.
+ * up to 2%, so the window is raised to this power, which was fitted to keep that band flat.
  */
 function taper(widening: f32): f32 {
-  return 1 + <f32>0.33 * f32x4.extract_lane(sinPi(root(all(2 * (widening - 1)))), 0);
+  return 1 + <f32>0.5 * f32x4.extract_lane(sinPi(root(all(2 * (widening - 1)))), 0);
 }
 
 function kernel(filter: Filter, x: v128, widening: f32): v128 {
