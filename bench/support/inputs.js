@@ -8,7 +8,7 @@ import { writeChunks } from '../../dist/tiles/image-file.js';
 import { toIni } from '../../test/support/definitions.js';
 import { paint, random, writeImage } from '../../test/support/images.js';
 
-export const SCRATCH = join(tmpdir(), 'skyloom-bench');
+const SCRATCH = join(tmpdir(), 'skyloom-bench');
 
 export function scratch(...parts) {
   const path = join(SCRATCH, ...parts);

@@ -6,7 +6,7 @@ import { paint, pixelOf, readImage } from '../../test/support/images.js';
 import { scratch } from './inputs.js';
 import { note } from './report.js';
 
-export const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'];
+const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'];
 
 const folderFor = (peer) => dirname(scratch('peers', peer, 'file'));
 export const readFaces = (pathOf) => Promise.all(FACES.map((face) => readImage(pathOf(face))));

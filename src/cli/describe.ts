@@ -13,7 +13,7 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 const duration = (ms: number): string => (ms < 1000 ? `${ms} ms` : `${(ms / 1000).toFixed(1)} s`);
 
 /** Files of one folder, as a shell would abbreviate them: `out/sky_{ft,bk}.tga`. */
-export function listFiles(files: readonly string[]): string {
+function listFiles(files: readonly string[]): string {
   const extension = /\.[^.]*$/.exec(files[0] ?? '')?.[0] ?? '';
   const images = files.filter((file) => file.endsWith(extension)).map((file) => basename(file, extension));
   if (images.length < 2) return files.join(', ');

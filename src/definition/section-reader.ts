@@ -1,6 +1,6 @@
 import { BadValue, type Fields, type Values } from './fields.js';
 import { quote, type Line, type Problems } from './problem.js';
-import { didYouMean } from './suggest.js';
+import { commentHint, didYouMean } from './suggest.js';
 import type { Entry, Section } from './syntax.js';
 
 /** Where a section and its keys stand, for problems that only show later. */
@@ -41,7 +41,7 @@ export class SectionReader {
         else if (field.required) this.error(key, `[${this.origin.name}] needs a value for ${quote(key)}.`);
       } catch (error) {
         if (!(error instanceof BadValue)) throw error;
-        this.error(key, `${key}: ${error.message}`);
+        this.error(key, `${key}: ${error.message}${commentHint(text)}`);
       }
     }
     return values as Values<F>;

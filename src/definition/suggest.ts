@@ -29,3 +29,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   }
   return nearest === undefined ? '' : ` Did you mean ${quote(nearest)}?`;
 }
+
+/** For a value that has been refused, and that seems to end in the comment of some other language. */
+export const commentHint = (value: string): string =>
+  /\S\s+(#|\/\/)\s/.test(value) ? ' A comment after a value starts with " ;".' : '';

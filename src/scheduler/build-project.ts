@@ -87,7 +87,7 @@ async function stageAll(
 
 async function commit(staged: readonly Staged[], hashes: Hashes, staging: Staging, cache: BuildCache): Promise<void> {
   const stamps = await staging.commit();
-  if (!cache.sourcesHeldStill()) return;
+  if (cache.changedSinceHashed().length > 0) return;
   for (const { plan, checksums } of staged) {
     const key = buildKey(plan, hashes);
     filesOf(plan).forEach((path, index) => cache.record(path, stamps.get(path) ?? '', key, checksums[index]!));
@@ -109,6 +109,7 @@ export async function buildProject(project: Project, context: BuildContext): Pro
   const staging = new Staging();
   try {
     const staged = stale.length > 0 ? await stageAll(project, stale, hashes, staging, context) : [];
+    if (stale.length > 0) (await context.renderer()).forget(cache.changedSinceHashed());
     context.signal.throwIfAborted();
     if (project.problems.failed) return new Map();
     if (staged.length > 0) await commit(staged, hashes, staging, cache);

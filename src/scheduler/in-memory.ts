@@ -46,5 +46,7 @@ export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Pr
     signal.throwIfAborted();
     reportFailure(job, error);
     return undefined;
+  } finally {
+    renderer.forget(order.cache.changedSinceHashed().filter((path) => hashes.has(path)));
   }
 }

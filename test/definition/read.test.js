@@ -96,6 +96,7 @@ const chain = (length, layersOf) =>
 const PROBLEMS = {
   'a decimal comma': [edited('=0.5', '=0,5'), /^15 error: opacity: "0,5" has a decimal comma.*0\.5/],
   'decimal commas in a colour': [edited('1,0.6,0.2', '1,0,6,0,2'), /^13 error: .*dot/],
+  "another language's comment": [edited('=0.5', '=0.5 # half'), /^15 error: .*starts with " ;"/],
   'a misspelt value': [edited('hard_light', 'hard_lihgt'), /^12 error: .*Did you mean "hard_light"/],
   'a misspelt type': [edited('gradient', 'gradeint'), /^11 error: .*Did you mean "gradient"/],
   'a misspelt key': [

@@ -1,6 +1,6 @@
 /** Elementary functions on four floats, as polynomials that are good to about the last bit or two. */
 import { above, add, all, below, div, exponentOf, least, mad, magnitude, most, mul, oneMinus } from './simd';
-import { pick, plus, square, sub, times, toFloat, toInt, twoTo, where, within } from './simd';
+import { pick, plus, square, sub, sumOfLanes, times, toFloat, toInt, twoTo, where, within } from './simd';
 
 export const PI: f32 = 3.14159265;
 export const TAU: f32 = 6.28318531;
@@ -92,4 +92,12 @@ export function bell(x: v128): v128 {
   const outer = most(sub(all(1.5), magnitude(x)), all(0));
   const inner = most(sub(all(0.5), magnitude(x)), all(0));
   return add(times(square(outer), 0.5), times(square(inner), -1.5));
+}
+
+/** Scales `count` vectors of weights so that they sum to 1. */
+export function normalize(weights: usize, count: i32): void {
+  let sum = all(0);
+  for (let i = 0; i < count; i++) sum = add(sum, v128.load(weights + i * 16));
+  const scale: f32 = 1 / sumOfLanes(sum);
+  for (let i = 0; i < count; i++) v128.store(weights + i * 16, times(v128.load(weights + i * 16), scale));
 }

@@ -2,7 +2,7 @@
 import { ImageError } from '../image.js';
 import type { Channel } from './header.js';
 
-export const ALPHA_SLOT = 3;
+const ALPHA_SLOT = 3;
 
 export interface Colour {
   readonly model: 'rgb' | 'grey' | 'chroma';

@@ -61,9 +61,9 @@ export class BuildCache {
     return hash;
   }
 
-  /** Whether what was rendered is what was hashed. */
-  sourcesHeldStill(): boolean {
-    return [...this.#hashed].every(([path, stamp]) => stampOf(path) === stamp);
+  /** The sources of which what was rendered may not be what was hashed. */
+  changedSinceHashed(): string[] {
+    return [...this.#hashed].filter(([path, stamp]) => stampOf(path) !== stamp).map(([path]) => path);
   }
 
   /** Whether `path` is what the build with `key` wrote. A file that was only touched or copied still is. */

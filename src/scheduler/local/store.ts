@@ -27,7 +27,8 @@ interface Entry {
   readonly from: Map<string, string> | undefined;
   value: Promise<unknown>;
   users: number;
-  failed: boolean;
+  /** Making it failed, or what it was made from is in doubt. */
+  spoilt: boolean;
 }
 
 /** Nothing says when a table will be needed again, so the last few are kept. */
@@ -48,7 +49,8 @@ export class Store {
   lease<T>(recipe: Recipe<T>): Lease<T> {
     this.#forgetOldContent(recipe.from);
     const known = this.#entries.get(recipe.key);
-    const entry = known && !known.failed ? known : this.#create(recipe);
+    if (known?.spoilt && known.users === 0) this.#free(recipe.key, known);
+    const entry = known && !known.spoilt ? known : this.#create(recipe);
     this.#entries.delete(recipe.key);
     this.#entries.set(recipe.key, entry);
     for (const [path, hash] of recipe.from) entry.from?.set(path, hash);
@@ -59,6 +61,10 @@ export class Store {
         if (--entry.users === 0 && !this.#isWorthKeeping(entry)) this.#free(recipe.key, entry);
       },
     };
+  }
+
+  forget(paths: readonly string[]): void {
+    for (const entry of this.#entries.values()) entry.spoilt ||= paths.some((path) => entry.from?.has(path));
   }
 
   /** Frees what is no longer wanted, and then the oldest idle entries until the rest fit `idleBytes`. */
@@ -77,8 +83,8 @@ export class Store {
     const [owner, held] = [newOwner(), new Array<Lease<unknown>>()];
     const from = recipe.from.length > 0 ? new Map<string, string>() : undefined;
     const value = recipe.make(owner, (lease) => held.push(lease));
-    const entry = { owner, bytes: recipe.bytes, held, from, value, users: 0, failed: false };
-    value.catch(() => (entry.failed = true));
+    const entry = { owner, bytes: recipe.bytes, held, from, value, users: 0, spoilt: false };
+    value.catch(() => (entry.spoilt = true));
     return entry;
   }
 
@@ -88,8 +94,8 @@ export class Store {
     }
   }
 
-  #isWorthKeeping({ failed, from }: Entry): boolean {
-    return !failed && (!from || [...from.keys()].some(this.#isWanted));
+  #isWorthKeeping({ spoilt, from }: Entry): boolean {
+    return !spoilt && (!from || [...from.keys()].some(this.#isWanted));
   }
 
   #free(key: string, entry: Entry): void {

@@ -16,7 +16,7 @@ export const isIniFile = (path: string): boolean => /\.ini$/i.test(path);
 /** Hidden files and installed packages are not searched. */
 export const isPassedOver = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
 
-export const entryUnder = (root: string, file: string): Entry => ({
+const entryUnder = (root: string, file: string): Entry => ({
   file,
   named: false,
   subfolder: relative(root, dirname(file)),

@@ -5,7 +5,7 @@ import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import { distinctLayers, type Layer, type Settings } from '../../definition/layers.js';
 import type { Problems } from '../../definition/problem.js';
 import type { Output } from '../../definition/sky.js';
-import { didYouMean } from '../../definition/suggest.js';
+import { commentHint, didYouMean } from '../../definition/suggest.js';
 import { foldName } from '../../definition/syntax.js';
 import { formatByExtension } from '../../formats/table.js';
 import { matchCase, namesIn, realPath, statOrNothing } from '../disk/paths.js';
@@ -114,9 +114,8 @@ export function locate(output: Output, site: Site, problems: Problems): Located 
     if ('missing' in search) {
       complete = false;
       if (site.expected && search.wants.some(site.expected)) continue;
-      fail(
-        `Cannot find ${shown(search.missing)}.${didYouMean(basename(search.missing), namesIn(dirname(search.missing)))}`,
-      );
+      const hint = didYouMean(basename(search.missing), namesIn(dirname(search.missing))) || commentHint(path);
+      fail(`Cannot find ${shown(search.missing)}.${hint}`);
       continue;
     }
     const refused = search.files.find((file) => refusalOf(file, site) !== undefined);

@@ -1,6 +1,6 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
 import { ALWAYS_SMOOTH } from '../../codes';
-import { sinc, tent } from '../math';
+import { normalize, sinc, tent } from '../math';
 import {
   add,
   all,
@@ -11,7 +11,6 @@ import {
   mix,
   mul,
   plus,
-  sumOfLanes,
   times,
   float,
   toFloat,
@@ -27,14 +26,6 @@ export const HALVING_TAPS = 12;
 export const HALVING_WEIGHTS_BYTES: usize = 128;
 const TENT: usize = 48;
 const INTEGERS: usize = 96;
-
-/** Scales `count` vectors of weights so that they sum to 1. */
-export function normalize(weights: usize, count: i32): void {
-  let sum = all(0);
-  for (let i = 0; i < count; i++) sum = add(sum, v128.load(weights + i * 16));
-  const scale: f32 = 1 / sumOfLanes(sum);
-  for (let i = 0; i < count; i++) v128.store(weights + i * 16, times(v128.load(weights + i * 16), scale));
-}
 
 /** `firstOffset` is from the new texel's centre to the first tap's, in parent texels. */
 export function weighHalving(weights: usize, firstOffset: f32, ratio: f32): void {

@@ -4,9 +4,8 @@
  * to the next, so it reads a finer level than Lanczos does, and narrows by the blur that the level already has.
  */
 import { pop, push, U, U_SPAN, V, V_SPAN } from '../block';
-import { bell } from '../math';
+import { bell, normalize } from '../math';
 import { all, counting, mad, plus, times, toFloat, float } from '../simd';
-import { normalize } from './halve';
 import { readRun } from './pyramid';
 import { tapLevelX, tapLevelY } from './taps';
 import { Texture } from './texture';

@@ -5,9 +5,8 @@
  */
 import { Filter } from '../../codes';
 import { WEIGHT_TABLES } from '../heap';
-import { bell, power, sinc, sinPi, tent } from '../math';
+import { bell, normalize, power, sinc, sinPi, tent } from '../math';
 import { above, all, below, counting, magnitude, mul, plus, root, times, toFloat, where } from '../simd';
-import { normalize } from './halve';
 import { INTEGER_ONE } from './texel';
 
 export const PHASE_BITS = 8;
