@@ -5,6 +5,8 @@ import { formatDiagnostic, type BuildEvent } from '../scheduler/events.js';
 interface Description {
   readonly level: 'debug' | 'info' | 'warn' | 'error';
   readonly message: string;
+  /** More lines for people. Programs have the same in the record's fields. */
+  readonly details?: readonly string[];
   /** Programs want the record, but people have been told already or would not care. */
   readonly quietly?: boolean;
 }
@@ -23,11 +25,18 @@ function listFiles(files: readonly string[]): string {
   return [join(dirname(files[0]!), faces), ...files.slice(images.length)].join(', ');
 }
 
-function summarise({ built, skipped, failed, failures, ms }: Extract<BuildEvent, { event: 'build.done' }>): string {
-  const tally = `${counted(built, 'output')} built, ${skipped} skipped, ${counted(failed, 'project')} failed, in ${duration(ms)}`;
+function summarise({
+  built,
+  skipped,
+  failed,
+  failures,
+  ms,
+}: Extract<BuildEvent, { event: 'build.done' }>): Description {
+  const message = `${counted(built, 'output')} built, ${skipped} skipped, ${counted(failed, 'project')} failed, in ${duration(ms)}`;
   // With one project, its errors stand just above.
   const alone = failed === 1 && built + skipped === 0;
-  return failed === 0 || alone ? tally : `${tally}. Failed: ${failures.map(({ reason }) => reason).join(' | ')}`;
+  const details = alone ? [] : failures.map(({ reason }) => `  failed: ${reason}`);
+  return { level: failed > 0 ? 'error' : 'info', message, details };
 }
 
 export function describe(event: BuildEvent): Description {
@@ -44,6 +53,10 @@ export function describe(event: BuildEvent): Description {
       return { level: 'info', message: `dropped an outdated build of ${event.project}`, quietly: true };
     case 'project.removed':
       return { level: 'info', message: `${event.project} is gone; its outputs stay` };
+    case 'source.recognised': {
+      const layout = event.layout === undefined ? '' : ` (${event.layout})`;
+      return { level: 'info', message: `reading ${event.file} as ${event.type}${layout}, and writing ${event.to}` };
+    }
     case 'source.decoded':
       return { level: 'debug', message: `decoded ${event.file} (${duration(event.ms)})` };
     case 'file.encoded':
@@ -94,6 +107,6 @@ export function describe(event: BuildEvent): Description {
         message: `fetched source ${event.hash}, ${counted(event.bytes, 'byte')} (${duration(event.ms)})`,
       };
     case 'build.done':
-      return { level: event.failed > 0 ? 'error' : 'info', message: summarise(event) };
+      return summarise(event);
   }
 }

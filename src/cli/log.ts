@@ -39,8 +39,8 @@ export function createLog({ logLevel, logFormat }: LogFlags, bar?: ProgressBar):
   // A reader that has gone away is no reason to abandon a build.
   process.stderr.on('error', () => undefined);
   return (event: BuildEvent) => {
-    const { level, message, quietly } = describe(event);
+    const { level, message, details = [], quietly } = describe(event);
     if (!pretty) logger[level](event, message);
-    else logger[quietly ? 'debug' : level](message);
+    else for (const line of [message, ...details]) logger[quietly ? 'debug' : level](line);
   };
 }

@@ -7,6 +7,7 @@ import { LIMITS } from './limits.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
 import { quote, type Problems } from './problem.js';
 import type { Origin, SectionReader } from './section-reader.js';
+import { didYouMean } from './suggest.js';
 import { foldName, type Sections } from './syntax.js';
 
 /** The words that the stages above give meaning to. */
@@ -93,7 +94,9 @@ export function readSky(sections: Sections, vocabulary: Vocabulary, problems: Pr
   const document = new Document(sections, problems);
   const project = document.find('project');
   if (!project) {
-    problems.error(1, 'There is no [project] section, so this is not a sky definition.');
+    const slip = [...sections.values()].find(({ name }) => didYouMean(name, ['project']));
+    const hint = slip ? `. Is [${slip.name}] meant to be it?` : ', so this is not a sky definition.';
+    problems.error(slip?.line ?? 1, `There is no [project] section${hint}`);
     return [];
   }
   const { output: listed, debug } = project.read(PROJECT_KEYS);

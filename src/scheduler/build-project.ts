@@ -8,7 +8,7 @@ import { explain } from './explain.js';
 import { filesOf } from './plan/output-plan.js';
 import type { PlannedOutput, Project } from './plan/project.js';
 import { buildKey, hashSources, type Hashes } from './plan/recipe.js';
-import { resolveScene, sharedProbe } from './plan/scene.js';
+import { probeSources, resolveScene, sharedProbe } from './plan/scene.js';
 import type { Renderer } from './renderer.js';
 import { reportFailure, writeOutput, type OutputJob } from './write-output.js';
 
@@ -98,7 +98,11 @@ async function commit(staged: readonly Staged[], hashes: Hashes, staging: Stagin
 export async function buildProject(project: Project, context: BuildContext): Promise<Written> {
   const { problems, cacheFile } = project;
   const plans = project.outputs.filter(({ selected }) => selected);
-  if (problems.failed) return new Map();
+  if (problems.failed) {
+    // Unreadable bitmaps are reported in the same run.
+    for (const plan of plans) await probeSources(plan, problems);
+    return new Map();
+  }
   for (const folder of new Set(plans.map((plan) => plan.folder))) clearLeftovers(folder);
 
   const cache = new BuildCache(cacheFile, context.memo);

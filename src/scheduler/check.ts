@@ -3,7 +3,7 @@ import type { PlanOptions, RunOptions } from './options.js';
 import { checkForCircle, loadBatch } from './plan/batch.js';
 import { Claims } from './plan/claims.js';
 import { plannerFor } from './plan/project.js';
-import { resolveScene, sharedProbe } from './plan/scene.js';
+import { probeSources, resolveScene, sharedProbe } from './plan/scene.js';
 import { announce } from './results.js';
 
 export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
@@ -20,8 +20,12 @@ export async function check(paths: string | readonly string[], options: CheckOpt
       : member.reload((path) => claims.writersOf(path, member.project).length > 0);
     claims.check(project);
     const open = sharedProbe();
-    for (const plan of project.problems.failed ? [] : project.outputs) {
-      if (plan.selected && plan.located.complete) await resolveScene(plan, new Map(), project.problems, open);
+    const { problems } = project;
+    const sound = !problems.failed;
+    for (const plan of project.outputs.filter(({ selected }) => selected)) {
+      await (sound && plan.located.complete
+        ? resolveScene(plan, new Map(), problems, open)
+        : probeSources(plan, problems, open));
     }
     projects.push(announce(project, options.onEvent ?? (() => undefined)));
   }

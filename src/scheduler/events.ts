@@ -65,6 +65,13 @@ export type BuildEvent =
   | { readonly event: 'thread.died' | 'watch.error'; readonly reason: string }
   | { readonly event: 'watch.ready'; readonly projects: number }
   | { readonly event: 'preview.ready'; readonly project: string; readonly url: string }
+  | {
+      readonly event: 'source.recognised';
+      readonly file: string;
+      readonly type: string;
+      readonly layout: string | undefined;
+      readonly to: string;
+    }
   | FarmEvent
   | {
       readonly event: 'build.done';

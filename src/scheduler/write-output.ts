@@ -46,10 +46,11 @@ export function reportFailure(job: OutputJob, error: unknown): void {
 export function reportFaults({ plan, scene, problems }: OutputJob, faults: number): void {
   if (faults === 0) return;
   const { name, line } = plan.output.origin;
+  const noun = scene.blurDeg > 0 ? 'unblurred sample' : 'pixel';
   const fate = scene.finish.debug ? 'magenta' : 'written as 0. debug=1 paints them magenta';
   problems.warn(
     line,
-    `${faults} ${faults === 1 ? 'pixel' : 'pixels'} of [${name}] had no finite colour, and ${faults === 1 ? 'is' : 'are'} ${fate}.`,
+    `${faults} ${noun}${faults === 1 ? '' : 's'} of [${name}] had no finite colour, and ${faults === 1 ? 'is' : 'are'} ${fate}.`,
   );
 }
 

@@ -66,3 +66,23 @@ test('mistakes are named, and the source is never overwritten', async (t) => {
   }
   t.deepEqual(folder.snapshot(), before);
 });
+
+test('display colours are light in a half-float texture, and under --exposure', async (t) => {
+  const { folder, convert } = await converter(t, { 'grey.png': paint(16, 8, () => Array(3).fill(128 / 255)) });
+  await convert('grey.png grey.dds --bit-depth 16');
+  near(t, (await folder.image('grey.dds')).data[0], 0.2159, 1e-3);
+  await convert('grey.png BRIGHT.PNG --exposure 1');
+  near(t, (await folder.image('BRIGHT.PNG')).data[0], 176 / 255, 1e-6);
+});
+
+test('a square keeps its corners, and a cube stays a cube in a container', async (t) => {
+  const { folder, convert } = await converter(t, { 'square.png': paint(9, 9, (x, y) => [x / 8, y / 8, 1]) });
+  await convert('square.png square.tga');
+  t.deepEqual(await folder.image('square.tga'), await folder.image('square.png'));
+  await convert('square.png cube.ktx2 --to cube_map --size 4');
+  t.regex(
+    (await folder.run(['convert', 'cube.ktx2', 'cube.dds'])).stderr,
+    /^reading cube\.ktx2 as cube_map \(faces\), and writing cube_map/,
+  );
+  t.like(await folder.image('cube.dds'), { width: 4, height: 24 });
+});

@@ -22,7 +22,7 @@ for (const [title, [yaw, pitch]] of Object.entries(PLACES)) {
   test(`a spot at ${title} blurs into a round Gaussian with the same light`, async (t) => {
     const layers = { spot: spot(yaw, pitch) };
     const light = totalLight(await renderSky(t, cube(200, { hdr: 1, supersampling: 3 }), layers));
-    const images = await renderSky(t, cube(48, { hdr: 1, blur: 10 }), layers);
+    const images = await renderSky(t, cube(96, { hdr: 1, blur: 10 }), layers);
     near(t, totalLight(images) / light, 1, 0.03);
 
     const [axis, sigma] = [direction(toRadians(yaw), toRadians(pitch)), toRadians(10)];

@@ -186,3 +186,10 @@ test('clouds have no seam or crease, and another seed gives others', async (t) =
   under(t, kink(fine) / kink(coarse), 0.3);
   t.true(worstError(await render(128, { seed: 2 }), ({ x, y }) => pixelOf(coarse[0], x, y)) > 0.5);
 });
+
+test('clouds too fine for an output still cover their share of it', async (t) => {
+  for (const height of [16, 64, 256]) {
+    const images = await renderSky(t, openSphere(height), { clouds: { type: 'clouds', coverage: 0.2, scale: 0.1 } });
+    near(t, totalLight(images) / (4 * Math.PI), 0.22, 0.03, `${height}:`);
+  }
+});

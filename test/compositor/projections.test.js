@@ -94,9 +94,10 @@ test('a light probe has forward in the middle, and reads back with no dark spot 
   near(t, pixelOf(probe, 150, 100), compass([1, 0, 0]), 2 * LEVEL);
   near(t, pixelOf(probe, 100, 50), compass([0, 1, 0]), 2 * LEVEL);
   t.deepEqual(pixelOf(probe, 3, 3), [0, 0, 0]);
+  // The rim takes its colour from 1.5 texels inside, which is 0.024 here, and a wide pixel averages.
   for (const size of [9, 65]) {
     const images = await renderSky(t, cube(size), { probe: { type: 'angular_map', bitmap: folder.path('out.png') } });
-    under(t, worstError(images, showsCompass), 0.01 + 0.5 / size); // Half a pixel's step in colour, and a texel's at the rim.
+    under(t, worstError(images, showsCompass), 0.025 + 0.3 / size);
   }
 });
 

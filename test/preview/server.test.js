@@ -107,9 +107,9 @@ test('a port that is taken, a missing file and one outside --confine are plain e
   t.teardown(() => squatter.close());
   const { port } = await until(() => squatter.address());
   for (const [args, message] of [
-    [['sky.ini', '--port', port], /^skyloom: Cannot listen on port \d+: it is in use.*\n$/],
-    [['none.ini'], /^skyloom: Cannot preview none.ini: there is no such file\n$/],
-    [['sky.ini', '--confine', 'inner'], /^skyloom: Cannot preview sky.ini: .*outside.*\n$/],
+    [['sky.ini', '--port', port], /^skyloom: Cannot listen on port \d+: it is in use.*\.\n$/],
+    [['none.ini'], /^skyloom: Cannot preview none.ini: there is no such file\.\n$/],
+    [['sky.ini', '--confine', 'inner'], /^skyloom: Cannot preview sky.ini: .*outside.*\.\n$/],
   ]) {
     const { status, stderr } = await folder.run(['preview', ...args]);
     t.is(status, 1);

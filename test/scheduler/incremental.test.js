@@ -76,3 +76,10 @@ test('builds at once in one folder do no harm', async (t) => {
   const faces = folder.list('out').filter((name) => name !== 'a.tga');
   t.deepEqual(await Promise.all(faces.map((name) => redOf(folder, `out/${name}`))), [0, 0, 0, 0, 0, 0]);
 });
+
+test('definitions of one name that share --out each keep their record', async (t) => {
+  const only = (output) => twoOutputs({ bitmap: '../photo.png', project: { output } });
+  const folder = await scratch(t, { 'photo.png': plain(1), 'x/sky.ini': only('a'), 'y/sky.ini': only('b') });
+  await built(folder, 'x', 'y', '--out', 'all');
+  t.like(await built(folder, 'x', 'y', '--out', 'all'), { skipped: ['a', 'b'] });
+});

@@ -40,6 +40,14 @@ const ADVICE = {
     [sphere, layer('cube_map'), { 'a.png': square }],
     /^error: This 10×10 image is no cube map/,
   ],
+  'a wrong value and an unreadable bitmap': [
+    [sphere, layer('sphere_map', { yaw: 'x' }), { 'a.png': 'text' }],
+    /^error: Cannot read .*\nerror: yaw/,
+  ],
+  'two whole sets of faces': [
+    [sphere, layer('cube_map'), Object.fromEntries([...'012345neswtb'].map((face) => [`a_${face}.png`, square]))],
+    /^warning: This reads a_0\.png .*not a_n\.png/,
+  ],
   'a cube map with a face missing': [
     [
       sphere,

@@ -129,8 +129,14 @@ function clouds({ color, core_color, coverage, softness, scale, octaves, seed, p
       const coarse = sum(recipe.coarse, point);
       const depth = coarse + sum(recipe.fine, point) - thresholdFor(coverage);
       const shade = Math.max(0, 0.45 * depth + (deck ? 0.5 * (sum(recipe.towardsLight, point) - coarse) : 0)) ** 2;
+      const kept = [...recipe.coarse, ...recipe.fine].reduce(
+        (total, o) => total + (o.amplitude * saturate(2 - 4 * o.frequency * span)) ** 2,
+        0,
+      );
       const mixed = color.map((value, c) => value + ((core[c] - value) * shade) / (shade + 0.2));
-      mixed[3] *= smoothstep(depth / (0.02 + 6 * softness) + 0.5) * (deck ? smoothstep(view[1] / 0.14) : 1);
+      mixed[3] *=
+        smoothstep(depth / Math.sqrt((0.02 + 6 * softness) ** 2 + 20 * Math.max(0, 0.9999 - kept)) + 0.5) *
+        (deck ? smoothstep(view[1] / 0.14) : 1);
       return mixed;
     },
   };

@@ -14,7 +14,7 @@ import { runSession } from '../session.js';
 
 const EXAMPLES = `
 The source's projection shows in its files and proportions, and the size follows the source's.
-A cube map becomes a sphere map unless --to or --layout says otherwise; other projections stay as they are.
+Without --to or --layout, a cube map becomes a sphere map (but stays a cube in DDS and KTX2), and the rest stay.
 
 Examples:
   skyloom convert pano.hdr out/sky.png --to cube_map --layout unity --size 1024
@@ -100,7 +100,7 @@ export function addConvert(program: Command): void {
     .addHelpText('after', EXAMPLES);
   withLogFlags(withRunFlags(command)).action((input: string, output: string, flags: Flags) =>
     runSession(flags, async (hooks) => {
-      const project = await planConversion(conversionOf(input, output, flags));
+      const project = await planConversion(conversionOf(input, output, flags), hooks.onEvent);
       const { threads, tile, memory } = flags;
       return (await buildOnce([fixedMember(project)], { threads, tile, memory, ...hooks })).ok;
     }),

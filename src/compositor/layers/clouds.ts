@@ -29,12 +29,12 @@ export const clouds = layerType({
       ...(settings.core_color ?? (deck ? shaded(settings.color) : settings.color)),
     ] as const;
 
-    const add = (plane: number, octaves: readonly Octave[]): void => {
+    const add = (plane: number, octaves: readonly Octave[], ofCloud = false): void => {
       for (const { frame: space, frequency, amplitude, seed } of octaves) {
         // The kernel would give this octave no weight anywhere.
         if (frequency * sampleRad > 0.51) continue;
         machine.aim(space);
-        kernels.addOctave(plane, frequency, amplitude, seed);
+        kernels.addOctave(plane, frequency, amplitude, seed, ofCloud);
       }
     };
     return {
@@ -47,8 +47,8 @@ export const clouds = layerType({
         warp.forEach((octave, axis) => add(out + axis * PLANE_BYTES, [octave]));
         kernels.displace(out);
         kernels.fill(out, 0, 0, 0, 0);
-        add(out, coarse);
-        add(out + PLANE_BYTES, fine);
+        add(out, coarse, true);
+        add(out + PLANE_BYTES, fine, true);
         add(out + 2 * PLANE_BYTES, towardsLight);
         kernels.shadeClouds(out, threshold, edge, deck ? 0.5 : 0, ...colors);
       },

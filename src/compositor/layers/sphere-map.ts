@@ -17,10 +17,7 @@ export const sphereMap = layerType({
       const { width, height } = info!;
       const ratio = 360 / vertical_angle;
       if (Math.abs(width - ratio * height) <= 1) return;
-      report.warn(
-        'bitmap',
-        `This sphere map is ${width}×${height}, not ${ratio}:1. It is stretched over the whole sky.`,
-      );
+      report.warn('bitmap', `This sphere map is ${width}×${height}, not ${ratio}:1. It is stretched to fit.`);
     },
 
     mapping({ vertical_angle, non_closed_horizontally }, [info]) {

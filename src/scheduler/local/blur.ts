@@ -24,7 +24,7 @@ const MOST_ROWS = 4096;
 /** The sky is first rendered at least this fine, so that small bright things keep their light and their place. */
 const FIRST_ROWS = 384;
 /** The share of the blur, in texels of the coarse map, with which a finer one is brought down to it. */
-const SHRINKING_DEVIATION = 0.8;
+const SHRINKING_DEVIATION = 1.1;
 
 /** The rows of the blurred map, and the odd number of times finer that the first one is. */
 function gridFor({ blurDeg, equator }: Scene): { rows: number; stride: number } {

@@ -4,11 +4,12 @@ import type { OutputTypeName } from '../../definition/output-types.js';
 import { Problems, quote } from '../../definition/problem.js';
 import { readSky } from '../../definition/sky.js';
 import { applyOverrides, type Sections } from '../../definition/syntax.js';
-import { isHdr, type ImageInfo } from '../../formats/image.js';
+import { isHdr, type ImageInfo, type WriteSupport } from '../../formats/image.js';
 import { formatByExtension } from '../../formats/table.js';
 import { CUBE_LAYOUTS, gridSize, isOneSheet, layoutOfSheet, type CubeLayout } from '../../geometry/cube.js';
 import { DOME_TEXTURE } from '../../geometry/dome.js';
 import { confineTo } from '../disk/paths.js';
+import type { Emit } from '../events.js';
 import { explain, shown } from '../explain.js';
 import { sourcesOf } from './locate.js';
 import { failedProject, planOutputs, type Project } from './project.js';
@@ -49,16 +50,15 @@ function projectOf({ input, output }: Conversion, layer: Keys, keys: Keys): Proj
     input: { bitmap: resolve(input), ...layer },
   };
   for (const [section, table] of Object.entries<Keys>(tables)) {
-    const given = Object.entries(table).filter(([, value]) => value !== undefined);
-    applyOverrides(
-      sections,
-      given.map(([key, value]) => ({ section, key, value: String(value) })),
-    );
+    const overrides = Object.entries(given(table)).map(([key, value]) => ({ section, key, value: String(value) }));
+    applyOverrides(sections, overrides);
   }
   const problems = new Problems();
   const outputs = readSky(sections, VOCABULARY, problems).map((read) => ({
     ...read,
     name: basename(output, extname(output)),
+    // The extension keeps its letter case.
+    settings: { ...read.settings, output_image_format: extname(output).slice(1) },
   }));
   const site = { folder: process.cwd(), out: dirname(resolve(output)), guard: confineTo(undefined) };
   return {
@@ -82,25 +82,48 @@ function sense(info: ImageInfo, sixFiles: CubeLayout | undefined, { from, layerK
 }
 
 /** The keys that give an output the source's resolution, unless a size is asked for. */
-function sizeKeys(type: OutputTypeName, source: Sensed, size: number | undefined): Keys {
-  const { equator, info } = source;
+function sizeKeys(type: OutputTypeName, { equator }: Sensed, size: number | undefined): Keys {
   switch (type) {
-    case 'sphere_map': {
-      const sameGrid = size === undefined && source.type === 'sphere_map' && info.width !== 4 * info.height;
-      return { width: size ?? equator, height: sameGrid ? info.height : undefined, non_closed_horizontally: 1 };
-    }
+    case 'sphere_map':
+      return { width: size ?? equator, non_closed_horizontally: 1 };
     case 'cube_map':
     case 'q3_cube_map':
       return { height: size ?? Math.max(1, Math.round(equator / 4)) };
     case 'angular_map':
       return { height: size ?? equator };
-    default:
+    case 'perspective':
       return { width: size };
+    case 'gzdoom_sky':
+      return {};
   }
 }
 
-export async function planConversion(conversion: Conversion): Promise<Project> {
-  const { input, output, from, layout, size, layerKeys } = conversion;
+/** Keeps the source's alpha and depth where the format holds them, and its meaning as light. */
+function colorKeys(info: ImageInfo, write: WriteSupport, { outputKeys }: Conversion): Keys {
+  const holds = (depths: readonly number[]): boolean => depths.includes(Number(outputKeys.bit_depth));
+  const floats =
+    write.integerDepths.length === 0 ||
+    (!holds(write.integerDepths) && (holds(write.floatDepths) || (isHdr(info) && write.floatDepths.length > 0)));
+  const graded = outputKeys.exposure !== undefined || outputKeys.tonemap !== undefined;
+  return {
+    alpha: info.channels === 4 && write.alpha ? 1 : undefined,
+    hdr: floats ? 1 : undefined,
+    bit_depth: info.sample === 'u16' && write.integerDepths.includes(16) ? 16 : undefined,
+    blend_space: floats || graded ? 'linear' : undefined,
+  };
+}
+
+/** Unless more is said, a cube stays one in a file that holds it and is otherwise unrolled, and the rest stay as they are. */
+function targetType({ to, layout }: Conversion, source: Sensed, write: WriteSupport): OutputTypeName {
+  if (to || layout) return to ?? 'cube_map';
+  return source.type === 'cube_map' && !write.container ? 'sphere_map' : source.type;
+}
+
+const given = (keys: Keys): Keys => Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined));
+
+/** `emit` is told how the source was understood, which may have been a guess. */
+export async function planConversion(conversion: Conversion, emit: Emit): Promise<Project> {
+  const { input, output, from, layout, size, layerKeys, outputKeys } = conversion;
   const extension = extname(output).slice(1).toLowerCase();
   if (!VOCABULARY.outputFormats.includes(extension)) {
     return failedProject(
@@ -127,25 +150,28 @@ export async function planConversion(conversion: Conversion): Promise<Project> {
     bitmap.files.length === 6 ? (bitmap.settings.layout as CubeLayout) : undefined,
     conversion,
   );
-  // Six files in and one name out asks for a panorama. Otherwise only the format changes unless more is said.
-  const type = conversion.to ?? (layout ? 'cube_map' : source.type === 'cube_map' ? 'sphere_map' : source.type);
-  const keepsDepth = info.sample === 'u16' && ['png', 'tif', 'tiff'].includes(extension);
-  const { write } = formatByExtension(extension)!;
-  const floats = isHdr(info) && write!.floatDepths.length > 0 && conversion.outputKeys.bit_depth !== '8';
-  return projectOf(
-    conversion,
-    { type: source.type, ...layerKeys, ...(bitmap.files.length === 1 && { bitmap: first }) },
-    {
-      type,
-      layout,
-      output_image_format: extension,
-      alpha: info.channels === 4 && write!.alpha ? 1 : undefined,
-      hdr: floats ? 1 : undefined,
-      // Float files hold linear light, so display colours are decoded on their way into one.
-      blend_space: write!.integerDepths.length === 0 ? 'linear' : undefined,
-      ...sizeKeys(type, source, size),
-      bit_depth: keepsDepth ? 16 : undefined,
-      ...Object.fromEntries(Object.entries(conversion.outputKeys).filter(([, value]) => value !== undefined)),
-    },
-  );
+  const write = formatByExtension(extension)!.write!;
+  const type = targetType(conversion, source, write);
+  const keys = { ...colorKeys(info, write, conversion), ...given(outputKeys) };
+
+  const reshaped = [
+    conversion.to,
+    layout,
+    size,
+    outputKeys.blur,
+    outputKeys.supersampling,
+    ...Object.values(layerKeys),
+  ];
+  if (source.type !== 'cube_map' && reshaped.every((value) => value === undefined)) {
+    // Any image comes back unchanged as a sphere map on its own grid, a probe's corners and a dome's caps included.
+    const grid = { type: 'sphere_map', width: info.width, height: info.height, non_closed_horizontally: 1 };
+    const copy = projectOf(conversion, { type: 'sphere_map', bitmap: first }, { ...grid, ...keys });
+    return { ...copy, outputs: copy.outputs.map((plan) => ({ ...plan, verbatim: true })) };
+  }
+
+  emit({ event: 'source.recognised', file: shown(first), type: source.type, layout: source.layout, to: type });
+  const layer = { type: source.type, ...layerKeys, ...(bitmap.files.length === 1 && { bitmap: first }) };
+  const project = projectOf(conversion, layer, { type, layout, ...sizeKeys(type, source, size), ...keys });
+  if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');
+  return project;
 }

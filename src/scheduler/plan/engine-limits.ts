@@ -1,13 +1,14 @@
 /** Warns of outputs that their engine is known not to load. */
 import type { Report } from '../../definition/layers.js';
 import type { Shape } from '../../definition/output-types.js';
+import type { Format } from '../../formats/image.js';
 import type { Encoding } from './encoding.js';
 
 /** In the order that Quake 3 looks for them. */
 const QUAKE_EXTENSIONS = ['tga', 'jpg', 'jpeg', 'png', 'pcx', 'bmp'];
 
 /** With its default 24 MB zone, ioquake3 loads TGA faces of 2048 and crashes on PNG ones. */
-function reviewQuake(size: number, { extension, format }: Encoding, report: Report): void {
+function reviewQuake(size: number, extension: string, format: Format, report: Report): void {
   if (!QUAKE_EXTENSIONS.includes(extension)) {
     report.warn('output_image_format', `Quake 3 cannot load ${format.name}. It reads TGA, JPEG, PNG and BMP.`);
   } else if (size > 2048) {
@@ -24,10 +25,11 @@ export function reviewForEngine(
   existsAs: (extension: string) => boolean,
   report: Report,
 ): void {
-  const { extension, format, options } = encoding;
+  const { format, options } = encoding;
+  const extension = encoding.extension.toLowerCase();
   const layout = shape.kind === 'cube' ? shape.layout : shape.view.projection;
   if (shape.kind === 'cube' && layout === 'quake') {
-    reviewQuake(shape.size, encoding, report);
+    reviewQuake(shape.size, extension, format, report);
     const hider = QUAKE_EXTENSIONS.slice(0, Math.max(0, QUAKE_EXTENSIONS.indexOf(extension))).find(existsAs);
     if (hider)
       report.warn('output_image_format', `Quake 3 will load the .${hider} faces that lie beside these instead.`);

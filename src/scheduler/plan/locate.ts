@@ -49,7 +49,9 @@ function attemptsFor(name: string, sets: readonly FileSet[]): Attempt[] {
 
 export const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
 
-type Search = { wants: string[] } & ({ files: string[]; implies: Settings | undefined } | { missing: string });
+type Search = { wants: string[] } & (
+  { files: string[]; implies: Settings | undefined; rival?: string | undefined } | { missing: string }
+);
 
 function findOne(path: string): Search {
   const file = matchCase(path);
@@ -71,8 +73,13 @@ function findSet(path: string, sets: readonly FileSet[]): Search {
 
   const attempts = attemptsFor(basename(path), sets);
   const wants = attempts.flatMap(({ names }) => names.map((name) => join(folder, name)));
-  const whole = attempts.find(({ names }) => names.every(find));
-  if (whole) return { wants, files: whole.names.map((name) => join(folder, find(name)!)), implies: whole.set.implies };
+  const pathsOf = ({ names }: Attempt): string[] => names.map((name) => join(folder, find(name)!));
+  const [whole, ...others] = attempts.filter(({ names }) => names.every(find));
+  if (whole) {
+    const files = pathsOf(whole);
+    const rival = others.map(pathsOf).find((other) => files.length > 1 && other.length > 1 && other[0] !== files[0]);
+    return { wants, files, implies: whole.set.implies, rival: rival?.[0] };
+  }
 
   const found = ({ names }: Attempt): number => names.filter(find).length;
   const nearest = attempts.reduce((best, other) => (found(other) > found(best) ? other : best));
@@ -122,6 +129,13 @@ export function locate(output: Output, site: Site, problems: Problems): Located 
     if (refused !== undefined) {
       fail(`Cannot read ${shown(refused)}: ${refusalOf(refused, site) ?? ''}.`);
       continue;
+    }
+    if (search.rival !== undefined) {
+      const [taken, other] = [basename(search.files[0]!), basename(search.rival)];
+      reportAt(layer.origin, problems).warn(
+        'bitmap',
+        `This reads ${taken} and its faces, not ${other}. Name a layout to choose.`,
+      );
     }
     wants.push(...search.files.map((file) => realPath(file)));
     bitmaps.set(layer, { files: search.files, settings: { ...layer.settings, ...search.implies } });

@@ -1,6 +1,6 @@
 /** A definition file → its outputs, with their sources found and their files named. No image is opened yet. */
 import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { readings } from '../../definition/encoding.js';
 import { LIMITS } from '../../definition/limits.js';
 import { Problems } from '../../definition/problem.js';
@@ -8,6 +8,7 @@ import { readSky, type Output } from '../../definition/sky.js';
 import { applyOverrides, foldName, parseOverride, parseSections } from '../../definition/syntax.js';
 import type { Override, Sections } from '../../definition/syntax.js';
 import { CACHE_FOLDER } from '../disk/cache.js';
+import { hashOf } from '../disk/fingerprint.js';
 import { confineTo, type Guard } from '../disk/paths.js';
 import type { Diagnostic } from '../events.js';
 import { explain, shown } from '../explain.js';
@@ -21,6 +22,8 @@ export interface PlannedOutput extends OutputPlan {
   readonly located: Located;
   /** False if `--only` leaves it out. */
   readonly selected: boolean;
+  /** It copies one bitmap pixel for pixel, so that bitmap's proportions are no concern. */
+  readonly verbatim?: boolean;
 }
 
 export interface Project {
@@ -87,6 +90,12 @@ export function failedProject(file: string, message: string): Project {
   return { file, outputs: [], problems, cacheFile: undefined };
 }
 
+/** Definitions from several folders can share one `--out`, and many are called sky.ini. */
+function cachePathOf(file: string, out: string | undefined): string {
+  const tag = out === undefined ? '' : `-${hashOf(relative(out, file)).slice(0, 8)}`;
+  return join(out ?? dirname(file), CACHE_FOLDER, `${basename(file)}${tag}.json`);
+}
+
 /** Nothing, for a file that was found in a folder and is no sky definition. */
 export function loadProject({ file, named, subfolder }: Entry, planner: Planner): Project | undefined {
   const { guard, overrides, only, expected } = planner;
@@ -102,7 +111,7 @@ export function loadProject({ file, named, subfolder }: Entry, planner: Planner)
     guard,
     expected,
   };
-  const cachePath = join(site.out ?? site.folder, CACHE_FOLDER, `${basename(file)}.json`);
+  const cachePath = cachePathOf(file, site.out);
   const cacheFile = guard(cachePath) === undefined ? cachePath : undefined;
 
   let likeliest: Project | undefined;

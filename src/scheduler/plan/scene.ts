@@ -73,13 +73,12 @@ function checkMemory(plan: PlannedOutput, sources: readonly Source[], problems: 
   problems.error(line, `[${name}] and its sources take ${(bytes / 2 ** 30).toFixed(1)} GiB, over the limit of 4 GiB.`);
 }
 
-/** The scene is only good for rendering if `problems` has not failed. */
-export async function resolveScene(
+/** Reports the sources whose headers cannot be read, and returns the rest. */
+export async function probeSources(
   plan: PlannedOutput,
-  hashes: Hashes,
   problems: Problems,
   open = probe,
-): Promise<Scene> {
+): Promise<Map<string, Source>> {
   const byPath = new Map<string, Source>();
   await mapInLanes(sourcesOf(plan.located), FILES_AT_ONCE, async (path) => {
     try {
@@ -88,7 +87,18 @@ export async function resolveScene(
       blameSource(plan, path, error, problems);
     }
   });
-  reviewBitmaps(plan, byPath, problems);
+  return byPath;
+}
+
+/** The scene is only good for rendering if `problems` has not failed. */
+export async function resolveScene(
+  plan: PlannedOutput,
+  hashes: Hashes,
+  problems: Problems,
+  open = probe,
+): Promise<Scene> {
+  const byPath = await probeSources(plan, problems, open);
+  if (!plan.verbatim) reviewBitmaps(plan, byPath, problems);
   const sources = Object.fromEntries([...byPath].map(([path, source]) => [hashes.get(path) ?? path, source]));
   checkMemory(plan, Object.values(sources), problems);
 

@@ -1,6 +1,6 @@
 /** Clouds from octaves of noise, at points that start as the rays which `localiseRays` has left. */
 import { PLANE_BYTES } from '../../codes';
-import { BLUE, COVER, GREEN, LOCAL_X, LOCAL_Y, LOCAL_Z, planes, planesEnd, RED, U_SPAN } from '../block';
+import { BLUE, CARRY, COVER, GREEN, LOCAL_X, LOCAL_Y, LOCAL_Z, planes, planesEnd, RED, U_SPAN } from '../block';
 import { storeColor } from '../color';
 import { localX, localY, localZ } from '../frame';
 import { add, all, div, mad, mix, most, mul, plus, root, saturate, square, sub, times } from '../simd';
@@ -8,6 +8,8 @@ import { simplex } from './noise';
 
 /** The planet's radius, in heights of the cloud deck. It is far too small, so that clouds sink behind the horizon. */
 const PLANET: f32 = 40;
+/** The variance of the octaves that have been added to the cloud. All of them together have 1. */
+const VARIANCE = CARRY;
 /** The deck fades in over this much of sin elevation. */
 const HORIZON_FADE: f32 = 0.14;
 
@@ -21,6 +23,7 @@ export function placeClouds(sampleRad: f32, deck: bool): void {
   for (let p = planes; p < planesEnd; p += 16) {
     v128.store(p, all(sampleRad), U_SPAN);
     v128.store(p, all(1), COVER);
+    v128.store(p, all(0), VARIANCE);
     if (!deck) continue;
     const y = most(v128.load(p, LOCAL_Y), all(0));
     const chord = root(plus(square(times(y, PLANET)), 2 * PLANET + 1));
@@ -35,13 +38,14 @@ export function placeClouds(sampleRad: f32, deck: bool): void {
 }
 
 /** Adds one octave to a plane. The frame turns and scales it, and it fades out as it gets too fine for the samples. */
-export function addOctave(plane: usize, frequency: f32, amplitude: f32, seed: i32): void {
+export function addOctave(plane: usize, frequency: f32, amplitude: f32, seed: i32, ofCloud: bool): void {
   const end = planesEnd;
   let p = planes;
   do {
     const weight = times(saturate(plus(times(v128.load(p, U_SPAN), -4 * frequency), 2)), amplitude);
     const noise = simplex(localX(p + LOCAL_X), localY(p + LOCAL_X), localZ(p + LOCAL_X), seed);
     v128.store(plane, mad(noise, weight, v128.load(plane)));
+    if (ofCloud) v128.store(p, mad(weight, weight, v128.load(p, VARIANCE)), VARIANCE);
     plane += 16;
   } while ((p += 16) < end);
 }
@@ -81,7 +85,10 @@ export function shadeClouds(
     const shade = square(most(mad(sub(v128.load(color, BLUE), coarse), all(relief), times(depth, 0.45)), all(0)));
     // It never quite gets there, so even the thickest cloud keeps some texture.
     const core = div(shade, plus(shade, 0.2));
-    const alpha = mul(smoothstep(plus(times(depth, 1 / edge), 0.5)), v128.load(p, COVER));
+    // What was too fine to add softens the edge instead, so the cover stays. A smoothstep's variance is width² / 20.
+    const lost = most(sub(all(0.9999), v128.load(p, VARIANCE)), all(0));
+    const width = root(plus(times(lost, 20), edge * edge));
+    const alpha = mul(smoothstep(plus(div(depth, width), 0.5)), v128.load(p, COVER));
     storeColor(
       color,
       mix(all(r0), all(r1), core),
