@@ -38,11 +38,15 @@ async function compile(folder, memoryOptions) {
   return inlineHelpers(files.get('kernels.wasm'));
 }
 
+/** A codec reads no files, so its few kilobytes of kernels go into a module. Its memory is its own. */
+async function embed(folder) {
+  const base64 = Buffer.from(await compile(folder, '--initialMemory 2')).toString('base64');
+  await writeFile(`${folder}/kernel-binary.ts`, `// Written by the build.\nexport const BINARY = '${base64}';\n`);
+}
+
 export async function compileKernels(outdir) {
   await mkdir(outdir, { recursive: true });
   await writeFile(`${outdir}/kernels.wasm`, await compile('src/compositor', SHARED_MEMORY));
-
-  // A codec reads no files, so this one's few kilobytes go into a module.
-  const jpeg = Buffer.from(await compile('src/formats/jpeg', '--initialMemory 2')).toString('base64');
-  await writeFile('src/formats/jpeg/kernel-binary.ts', `// Written by the build.\nexport const BINARY = '${jpeg}';\n`);
+  await embed('src/formats/jpeg');
+  await embed('src/formats/radiance');
 }

@@ -45,6 +45,12 @@ export class Cursor {
     private readonly pieceBytes = PIECE_BYTES,
   ) {}
 
+  /** Makes `window` the place that it reads into. That must hold a piece, and four times the longest prefetch. */
+  through(window: Buffer<ArrayBuffer>): this {
+    this.bytes = window;
+    return this;
+  }
+
   get offset(): number {
     return this.start + this.at;
   }

@@ -3,7 +3,7 @@ import { asFloats, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
 import { rgbeUnit, type ByteSource, type OpenImage, type Picture } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
 import { rowOf } from '../unpack.js';
-import { canBeCoded, leastBytes, maxCodedBytes, readScanline, writeScanline } from './scanline.js';
+import { canBeCoded, leastBytes, maxScanlineBytes, readScanlines, writeScanline } from './scanline.js';
 
 /** Radiance's tools append their command lines to the header, so it can be long. */
 const MAX_HEADER_BYTES = 1 << 16;
@@ -32,14 +32,12 @@ export function open(source: ByteSource): OpenImage {
       const words = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
       const outer = walk(across, width, height);
       const inner = walk(along, width, height);
-      const cursor = new Cursor(source, start);
-      const planes = new Uint8Array(4 * length);
-      for (let line = 0; line < scanlines; line++) {
-        readScanline(cursor, planes);
+      readScanlines(source, start, { count: scanlines, length }, (scanline, line) => {
         const first = outer.first + line * outer.step + inner.first;
-        if (isXyz) xyzToRgb(planes, floats, 3 * first, 3 * inner.step);
-        else interleave(planes, words, first, inner.step);
-      }
+        if (isXyz) xyzToRgb(scanline, floats, 3 * first, 3 * inner.step);
+        else if (inner.step === 1) words.set(scanline, first);
+        else scanline.forEach((word, i) => (words[first + i * inner.step] = word));
+      });
     },
   };
 }
@@ -50,22 +48,14 @@ function walk(axis: string, width: number, height: number) {
   return axis === '+X' || axis === '-Y' ? { first: 0, step: stride } : { first: (count - 1) * stride, step: -stride };
 }
 
-function interleave(planes: Uint8Array, words: Int32Array, to: number, step: number): void {
-  const length = planes.length >> 2;
-  for (let x = 0; x < length; x++, to += step) {
-    words[to] =
-      planes[x]! | (planes[x + length]! << 8) | (planes[x + 2 * length]! << 16) | (planes[x + 3 * length]! << 24);
-  }
-}
-
 /** To the primaries of sRGB, with Radiance's equal-energy white: X = Y = Z stays grey. */
-function xyzToRgb(planes: Uint8Array, floats: Float32Array, to: number, step: number): void {
-  const length = planes.length >> 2;
-  for (let i = 0; i < length; i++, to += step) {
-    const unit = rgbeUnit(planes[i + 3 * length]!);
-    const x = planes[i]! * unit;
-    const y = planes[i + length]! * unit;
-    const z = planes[i + 2 * length]! * unit;
+function xyzToRgb(scanline: Int32Array, floats: Float32Array, to: number, step: number): void {
+  for (let i = 0; i < scanline.length; i++, to += step) {
+    const word = scanline[i]!;
+    const unit = rgbeUnit(word >>> 24);
+    const x = (word & 255) * unit;
+    const y = ((word >> 8) & 255) * unit;
+    const z = ((word >> 16) & 255) * unit;
     floats[to] = 2.6897 * x - 1.2759 * y - 0.4138 * z;
     floats[to + 1] = -1.0221 * x + 1.9783 * y + 0.0438 * z;
     floats[to + 2] = 0.0612 * x - 0.2245 * y + 1.1633 * z;
@@ -79,7 +69,7 @@ export function* encode({ width, height, surfaces }: Picture): Iterable<Uint8Arr
     yield pixels;
     return;
   }
-  const piece = new Uint8Array(PIECE_BYTES + maxCodedBytes(width));
+  const piece = new Uint8Array(PIECE_BYTES + maxScanlineBytes(width));
   for (let y = 0; y < height;) {
     let filled = 0;
     while (y < height && filled < PIECE_BYTES) filled = writeScanline(rowOf(pixels, y++, 4 * width), piece, filled);
