@@ -1,6 +1,5 @@
 /** What every long command needs: a log, a progress bar, and a clean end on a signal. */
 import { constants } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import type { BuildOptions } from '../scheduler/options.js';
 import { createLog, type LogFlags } from './log.js';
 import { ProgressBar } from './progress.js';
@@ -9,9 +8,6 @@ export type Hooks = Required<Pick<BuildOptions, 'signal' | 'onEvent'>> & Pick<Bu
 
 /** Runs `work`, and sets the exit status from whether it succeeded. A second signal ends the process at once. */
 export async function runSession(flags: LogFlags, work: (hooks: Hooks) => Promise<boolean>): Promise<void> {
-  // Over a long run V8 would let its heap grow to several times what is live. Fresh pages cost more than collecting.
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--heap-growing-percent=20');
   const wantsBar = process.stderr.isTTY && flags.logFormat === 'pretty' && flags.logLevel !== 'silent';
   const bar = wantsBar ? new ProgressBar() : undefined;
   const stop = new AbortController();

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { build } from '../../scheduler/build.js';
+import { statOrNothing } from '../../scheduler/disk/paths.js';
 import type { BuildOptions } from '../../scheduler/options.js';
 import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
+import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -20,6 +22,9 @@ export function addBuild(program: Command): void {
     .addHelpText('after', EXAMPLES);
   withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command)))).action(
     (paths: string[], flags: BuildOptions & LogFlags) =>
-      runSession(flags, async (hooks) => (await build(paths, { ...flags, ...hooks })).ok),
+      runSession(flags, async (hooks) => {
+        if (paths.length > 1 || statOrNothing(paths[0]!)?.isDirectory()) keepHeapSmall();
+        return (await build(paths, { ...flags, ...hooks })).ok;
+      }),
   );
 }

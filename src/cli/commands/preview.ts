@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { PreviewOptions } from '../../preview/preview.js';
 import { wholeNumber, withLogFlags, withRunFlags, withSourceFlags } from '../flags.js';
+import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -12,6 +13,7 @@ export function addPreview(program: Command): void {
     .option('--port <n>', 'listen here, or anywhere with 0 (default: 7590, or any free port)', wholeNumber(0, 65535));
   withLogFlags(withRunFlags(withSourceFlags(command))).action((file: string, flags: PreviewOptions & LogFlags) =>
     runSession(flags, async (hooks) => {
+      keepHeapSmall();
       const { preview } = await import('../../preview/preview.js');
       await preview(file, { ...flags, ...hooks });
       return true;

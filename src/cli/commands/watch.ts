@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { BuildOptions } from '../../scheduler/options.js';
 import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
+import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -13,6 +14,7 @@ export function addWatch(program: Command): void {
   withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command))), true).action(
     (paths: string[], flags: BuildOptions & LogFlags) =>
       runSession(flags, async (hooks) => {
+        keepHeapSmall();
         const { watch } = await import('../../scheduler/watch/watch.js');
         await watch(paths, { ...flags, ...hooks });
         return true;

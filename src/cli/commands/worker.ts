@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { WorkerOptions } from '../../scheduler/farm/worker.js';
 import { byteSize, withLogFlags, withRedisFlag, withRunFlags } from '../flags.js';
+import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
 
@@ -25,6 +26,7 @@ export function addWorker(program: Command): void {
   withLogFlags(withRunFlags(command), true).action((flags: Partial<WorkerOptions> & LogFlags) => {
     const redis = flags.redis ?? command.error('error: a worker needs --redis <url>, or SKYLOOM_REDIS');
     return runSession(flags, async ({ signal, onEvent }) => {
+      keepHeapSmall();
       const { work } = await import('../../scheduler/farm/worker.js');
       await work({ ...flags, redis, signal, onEvent });
       return true;

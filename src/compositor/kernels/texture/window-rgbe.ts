@@ -1,6 +1,6 @@
 /**
  * The window over Radiance texels, which stay as they are in the file: a third of the memory of floats.
- * Here a vector holds four texels, so nine hold the window: the first four of each row, and the last two of two rows.
+ * Here a vector holds four texels, so three hold two rows: the first four of each, and the last two of both.
  */
 import { planesEnd, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y_WEIGHTS } from '../block';
 import { unitOf } from '../rgbe';
@@ -9,16 +9,34 @@ import { contrastOf, isCalm } from './contrast';
 import { floatWeights } from './weights';
 import { hasRows, resultOf } from './window';
 
-function reds(words: v128): v128 {
-  return toFloat(v128.and(words, allInt(255)));
+/** The first four texels of a row. */
+function head(slots: usize, x: usize): v128 {
+  return v128.load(load<usize>(slots) + x);
 }
 
-function greens(words: v128): v128 {
-  return toFloat(i8x16.swizzle(words, i8x16(1, -1, -1, -1, 5, -1, -1, -1, 9, -1, -1, -1, 13, -1, -1, -1)));
+/** The last two of a row and of the next. */
+function tails(slots: usize, x: usize): v128 {
+  return v128.load64_lane(load<usize>(slots, 4) + x + 16, v128.load64_zero(load<usize>(slots) + x, 16), 1);
 }
 
-function blues(words: v128): v128 {
-  return toFloat(i8x16.swizzle(words, i8x16(2, -1, -1, -1, 6, -1, -1, -1, 10, -1, -1, -1, 14, -1, -1, -1)));
+/** Weighs the mantissas that `mask` picks, and leaves them as far up the word as they were. */
+function weighChannel(mask: i32, a: v128, b: v128, c: v128, wa: v128, wb: v128, wc: v128): v128 {
+  const bits = allInt(mask);
+  return mad(toFloat(v128.and(a, bits)), wa, mad(toFloat(v128.and(b, bits)), wb, mul(toFloat(v128.and(c, bits)), wc)));
+}
+
+/** The share of two rows in the colour. */
+function weighRows(a: v128, b: v128, c: v128, across: usize, down: usize): v128 {
+  const rows = v128.load64_zero(down);
+  const wa = mul(unitOf(a), mul(v128.load(across), v128.load32_splat(down)));
+  const wb = mul(unitOf(b), mul(v128.load(across), v128.load32_splat(down, 4)));
+  const wc = mul(unitOf(c), mul(v128.load64_splat(across, 16), zipLow(rows, rows)));
+  const red = weighChannel(0xff, a, b, c, wa, wb, wc);
+  const green = weighChannel(0xff00, a, b, c, wa, wb, wc);
+  const blue = weighChannel(0xff0000, a, b, c, wa, wb, wc);
+  const redGreen = add(zipLow(red, green), zipHigh(red, green));
+  const blues = add(zipLow(blue, blue), zipHigh(blue, blue));
+  return add(lowHalves(redGreen, blues), highHalves(redGreen, blues));
 }
 
 function swapNeighbours(a: v128): v128 {
@@ -42,31 +60,26 @@ export function runRgbe(p: usize, typical: f32): usize {
     const x = load<usize>(p, TAP_X) * 4;
     const across = floatWeights(load<usize>(p, TAP_X_WEIGHTS));
     const down = floatWeights(load<usize>(p, TAP_Y_WEIGHTS));
-    let red = all(0),
-      green = red,
-      blue = red;
-    // The exponent is the top byte, so words sort by brightness to within a factor of two.
-    let low = allInt(-1),
-      high = allInt(0);
-    for (let row: usize = 0; row < 24; row += 8) {
-      const upper = load<usize>(slots + row) + x;
-      const lower = load<usize>(slots + row, 4) + x;
-      const a = v128.load(upper);
-      const b = v128.load(lower);
-      const c = v128.load64_lane(lower, v128.load64_zero(upper, 16), 1, 16);
-      const rows = v128.load64_zero(down + row);
-      const wa = mul(unitOf(a), mul(v128.load(across), v128.load32_splat(down + row)));
-      const wb = mul(unitOf(b), mul(v128.load(across), v128.load32_splat(down + row, 4)));
-      const wc = mul(unitOf(c), mul(v128.load64_splat(across, 16), zipLow(rows, rows)));
-      red = add(mad(reds(a), wa, red), mad(reds(b), wb, mul(reds(c), wc)));
-      green = add(mad(greens(a), wa, green), mad(greens(b), wb, mul(greens(c), wc)));
-      blue = add(mad(blues(a), wa, blue), mad(blues(b), wb, mul(blues(c), wc)));
-      low = i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, low));
-      high = i32x4.max_u(i32x4.max_u(a, b), i32x4.max_u(c, high));
-    }
-    const redGreen = add(zipLow(red, green), zipHigh(red, green));
-    blue = add(zipLow(blue, blue), zipHigh(blue, blue));
-    const sum = add(lowHalves(redGreen, blue), highHalves(redGreen, blue));
+    let a = head(slots, x),
+      b = head(slots + 4, x),
+      c = tails(slots, x);
+    let low = i32x4.min_u(i32x4.min_u(a, b), c);
+    let high = i32x4.max_u(i32x4.max_u(a, b), c);
+    let sum = weighRows(a, b, c, across, down);
+    v128.store(out, sum);
+    a = head(slots + 8, x);
+    b = head(slots + 12, x);
+    c = tails(slots + 8, x);
+    low = i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, low));
+    high = i32x4.max_u(i32x4.max_u(a, b), i32x4.max_u(c, high));
+    sum = add(sum, weighRows(a, b, c, across, down + 8));
+    v128.store(out, sum);
+    a = head(slots + 16, x);
+    b = head(slots + 20, x);
+    c = tails(slots + 16, x);
+    low = i32x4.min_u(i32x4.min_u(a, b), i32x4.min_u(c, low));
+    high = i32x4.max_u(i32x4.max_u(a, b), i32x4.max_u(c, high));
+    sum = mul(add(sum, weighRows(a, b, c, across, down + 16)), f32x4(1, 1.0 / 256, 1.0 / 65536, 0));
     v128.store(out, most(sum, all(0)));
     if (typical == 0) continue;
 
