@@ -1,4 +1,7 @@
-/** The colours of a rectangle of a view: rays, layers and quantising, a block at a time. */
+/**
+ * The colours of a rectangle of a view: rays, layers and quantising, a block at a time.
+ * What runs for each block takes no arrays apart, as every thread would spend tens of milliseconds compiling that.
+ */
 import { distinctLayers } from '../definition/layers.js';
 import { LIMITS } from '../definition/limits.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
@@ -73,7 +76,8 @@ export class Shader {
   }
 
   #eachBlock(tile: Rect, target: Target, paint: (block: Rect) => void): number {
-    const [right, bottom] = [tile.x + tile.width, tile.y + tile.height];
+    const right = tile.x + tile.width;
+    const bottom = tile.y + tile.height;
     let faults = 0;
     for (let y = tile.y; y < bottom; y += BLOCK_HEIGHT) {
       for (let x = tile.x; x < right; x += BLOCK_WIDTH) {
@@ -91,7 +95,8 @@ export class Shader {
     const { kernels } = this.#machine;
     const cone = coneAround(this.#view, block);
     const stack = cull(tileStack, cone);
-    const [sum, sample] = [this.#color, this.#color + COLOR_BYTES];
+    const sum = this.#color;
+    const sample = sum + COLOR_BYTES;
     for (let pass = 0; pass < this.#samples ** 2; pass++) {
       this.#castRays(block, pass % this.#samples, Math.floor(pass / this.#samples));
       composite(kernels, stack, pass === 0 ? sum : sample, cone);

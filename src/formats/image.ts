@@ -33,6 +33,17 @@ export interface OpenImage {
    * `pixels` is aligned for its samples, holds rubbish beforehand, and may be shared memory.
    */
   decode(pixels: Uint8Array): Promise<void> | void;
+  /**
+   * Writes only `rows` of those pixels, so that threads can share a large file. Each still has to skim the rows
+   * before its own. If any of them returns false, the file needs `decode` after all.
+   */
+  readonly decodeRows?: ((pixels: Uint8Array, rows: Rows) => boolean) | undefined;
+}
+
+export interface Rows {
+  readonly first: number;
+  /** The row after the last. */
+  readonly end: number;
 }
 
 /** How an encoder wants its pixels. Tiles are quantised straight into this form, so raw formats need no second pass. */

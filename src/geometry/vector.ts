@@ -27,11 +27,11 @@ export const length = (v: Vec3): number => Math.sqrt(dot(v, v));
 export const normalize = (v: Vec3): Vec3 => scale(v, 1 / length(v));
 
 /** The world direction whose coordinates in `frame` are `local`. */
-export function toWorld([right, up, forward]: Frame, [x, y, z]: Vec3): Vec3 {
+export function toWorld(frame: Frame, local: Vec3): Vec3 {
   return [
-    x * right[0] + y * up[0] + z * forward[0],
-    x * right[1] + y * up[1] + z * forward[1],
-    x * right[2] + y * up[2] + z * forward[2],
+    local[0] * frame[0][0] + local[1] * frame[1][0] + local[2] * frame[2][0],
+    local[0] * frame[0][1] + local[1] * frame[1][1] + local[2] * frame[2][1],
+    local[0] * frame[0][2] + local[1] * frame[1][2] + local[2] * frame[2][2],
   ];
 }
 

@@ -53,7 +53,8 @@ export function latitudeRad(view: GlobeView, y: number): number {
 }
 
 export function directionAt(view: View, x: number, y: number): Vec3 {
-  const [u, v] = [(2 * x) / view.width - 1, (2 * y) / view.height - 1];
+  const u = (2 * x) / view.width - 1;
+  const v = (2 * y) / view.height - 1;
   switch (view.projection) {
     case 'plane':
       return normalize(toWorld([view.face.right, view.face.down, view.face.centre], [u, v, 1]));

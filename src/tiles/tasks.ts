@@ -4,7 +4,7 @@ import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Machine } from '../compositor/machine.js';
 import type { Source } from '../compositor/scene.js';
 import { condition, createTextures, type Mapping, type Raster, type Texture } from '../compositor/texture.js';
-import { decodedBytes, ImageError, type EncodeOptions } from '../formats/image.js';
+import { decodedBytes, ImageError, type EncodeOptions, type OpenImage, type Rows } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
 import type { Size } from '../geometry/view.js';
 import { withImage, writeChunks } from './image-file.js';
@@ -24,17 +24,38 @@ export interface EncodeTask extends Size {
   readonly surfaces: readonly (readonly Span[])[];
 }
 
+export interface DecodeTask {
+  readonly path: string;
+  readonly source: Source;
+  readonly address: number;
+}
+
+function withSource<T>(
+  machine: Machine,
+  { path, source, address }: DecodeTask,
+  use: (image: OpenImage, pixels: Uint8Array) => Promise<T> | T,
+): Promise<T> {
+  return withImage(path, source.extension, (image) => {
+    if (decodedBytes(image.info) !== decodedBytes(source.info) || image.info.width !== source.info.width) {
+      throw new ImageError('the file changed while it was being read');
+    }
+    return use(image, machine.bytes(address, decodedBytes(image.info)));
+  });
+}
+
 /** Each can be run again from the start, should its thread die. */
 export const TASKS = {
-  decode(machine: Machine, { path, source, address }: { path: string; source: Source; address: number }) {
-    return withImage(path, source.extension, async (image): Promise<Raster> => {
-      if (decodedBytes(image.info) !== decodedBytes(source.info) || image.info.width !== source.info.width) {
-        throw new ImageError('the file changed while it was being read');
-      }
-      await image.decode(machine.bytes(address, decodedBytes(image.info)));
-      return condition(machine, address, image.info);
-    });
-  },
+  decode: (machine: Machine, task: DecodeTask): Promise<Raster> =>
+    withSource(machine, task, async (image, pixels) => {
+      await image.decode(pixels);
+      return condition(machine, task.address, image.info);
+    }),
+
+  /** Says whether the file could be decoded in this way. Once all of its rows are, it needs `condition`. */
+  decodeRows: (machine: Machine, task: DecodeTask & { rows: Rows }): Promise<boolean> =>
+    withSource(machine, task, (image, pixels) => image.decodeRows?.(pixels, task.rows) ?? false),
+
+  condition: (machine: Machine, { source, address }: DecodeTask): Raster => condition(machine, address, source.info),
 
   texture(machine: Machine, task: { owner: number; rasters: Raster[]; mapping: Mapping; linear: boolean }): Texture[] {
     return createTextures(machine, task.owner, task.rasters, task.mapping, task.linear);

@@ -3,7 +3,7 @@
  * filling that costs twice as much as the decoding. So plain JPEGs are decoded here, a strip at a time and straight
  * into place, to the same bytes. libvips takes every other kind, and any file that turns out to be irregular.
  */
-import { ImageError, type ByteSource, type OpenImage } from '../image.js';
+import { ImageError, type ByteSource, type OpenImage, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
 import { readPlainHeader, type PlainJpeg } from './header.js';
 import type { instantiate } from './kernel-exports.js';
@@ -21,14 +21,19 @@ let compiled: WebAssembly.Module | undefined;
 let spare: Decoder | undefined;
 
 /** Says whether the scan was regular. If not, `pixels` holds rubbish. */
-export function decodePlain(source: ByteSource, jpeg: PlainJpeg, pixels: Uint8Array): boolean {
+export function decodePlain(
+  source: ByteSource,
+  jpeg: PlainJpeg,
+  pixels: Uint8Array,
+  rows: Rows = { first: 0, end: jpeg.height },
+): boolean {
   compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
   const decoder = spare ?? (new WebAssembly.Instance(compiled).exports as unknown as Decoder);
   spare = source.size <= KEPT_FILE_BYTES ? decoder : undefined;
 
   const { width, height, across, down, restartInterval, scanOffset } = jpeg;
   const inbox = decoder.begin(width, height, across, down, restartInterval, source.size - scanOffset);
-  const memory = new Uint8Array(decoder.memory.buffer);
+  const memory = Buffer.from(decoder.memory.buffer);
   for (const [index, { quantisers, dc, ac }] of jpeg.components.entries()) {
     memory.set([...quantisers, ...dc, ...ac], inbox);
     if (!decoder.takeTables(index, dc.length)) return false;
@@ -43,13 +48,13 @@ export function decodePlain(source: ByteSource, jpeg: PlainJpeg, pixels: Uint8Ar
   if (!ended) return false;
 
   const strip = decoder.stripAddress();
-  for (let done = 0; done < pixels.length;) {
-    const bytes = decoder.decodeStrip() * width * 3;
-    if (bytes <= 0) return false;
-    pixels.set(memory.subarray(strip, strip + bytes), done);
-    done += bytes;
+  for (let row = rows.first; row < rows.end;) {
+    const count = decoder.decodeStrip(row, rows.end);
+    if (count < 0) return false;
+    memory.copy(pixels, row * width * 3, strip, strip + count * width * 3);
+    row += count;
   }
-  return decoder.isSpent();
+  return rows.end < height || decoder.isSpent();
 }
 
 const openWithLibvips = async (source: ByteSource): Promise<OpenImage> => (await import('../libvips.js')).open(source);
@@ -69,5 +74,6 @@ export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
       if (image.info.width !== width || image.info.height !== height) throw new ImageError('the file gives two sizes');
       await image.decode(pixels);
     },
+    decodeRows: (pixels, rows) => decodePlain(source, jpeg, pixels, rows),
   };
 }

@@ -1,6 +1,6 @@
 /** Radiance pictures (.hdr, .pic). */
 import { asFloats, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
-import { rgbeUnit, type ByteSource, type OpenImage, type Picture } from '../image.js';
+import { rgbeUnit, type ByteSource, type OpenImage, type Picture, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
 import { rowOf } from '../unpack.js';
 import { canBeCoded, leastBytes, maxScanlineBytes, readScanlines, writeScanline } from './scanline.js';
@@ -25,20 +25,24 @@ export function open(source: ByteSource): OpenImage {
   const start = match.index + match[0].length;
   checkRoom(info, start + scanlines * leastBytes(new Cursor(source, start), length), source.size);
 
+  const [outer, inner] = [walk(across, width, height), walk(along, width, height)];
+  function decodeScanlines(pixels: Uint8Array, { first, end }: Rows): boolean {
+    const floats = asFloats(pixels);
+    const words = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+    readScanlines(source, start, { count: end, length }, (scanline, line) => {
+      if (line < first) return;
+      const to = outer.first + line * outer.step + inner.first;
+      if (isXyz) xyzToRgb(scanline, floats, 3 * to, 3 * inner.step);
+      else if (inner.step === 1) words.set(scanline, to);
+      else scanline.forEach((word, i) => (words[to + i * inner.step] = word));
+    });
+    return true;
+  }
+
   return {
     info,
-    decode(pixels) {
-      const floats = asFloats(pixels);
-      const words = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
-      const outer = walk(across, width, height);
-      const inner = walk(along, width, height);
-      readScanlines(source, start, { count: scanlines, length }, (scanline, line) => {
-        const first = outer.first + line * outer.step + inner.first;
-        if (isXyz) xyzToRgb(scanline, floats, 3 * first, 3 * inner.step);
-        else if (inner.step === 1) words.set(scanline, first);
-        else scanline.forEach((word, i) => (words[first + i * inner.step] = word));
-      });
-    },
+    decode: (pixels) => void decodeScanlines(pixels, { first: 0, end: scanlines }),
+    decodeRows: across === '-Y' ? decodeScanlines : undefined,
   };
 }
 

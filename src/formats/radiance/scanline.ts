@@ -84,5 +84,7 @@ function readFlat(cursor: Cursor, pixels: Int32Array): void {
 /** Codes a row of pixels into `out` at `to`, and returns where it ends. */
 export function writeScanline(row: Uint8Array, out: Uint8Array, to: number): number {
   memory.set(row, PIXELS);
-  return to + memory.copy(out, to, FILE, FILE + kernels.writeScanline(row.length >> 2));
+  const bytes = kernels.writeScanline(row.length >> 2);
+  out.set(new Uint8Array(memory.buffer, FILE, bytes), to);
+  return to + bytes;
 }

@@ -10,6 +10,7 @@ import { settleAll } from '../../tiles/settle.js';
 import { stopwatch, type Emit } from '../events.js';
 import { SourceError, type SourcePaths } from '../executor.js';
 import { explain, shown } from '../explain.js';
+import { decode } from './decode.js';
 import type { Pool } from './pool.js';
 import type { Lease, Recipe, Store } from './store.js';
 
@@ -30,7 +31,7 @@ function rasterRecipe({ machine, pool, emit }: Workshop, scene: Scene, hash: str
       const elapsed = stopwatch();
       const task = { path, source, address: machine.allocate(owner, decodedBytes(source.info)) };
       try {
-        const raster = await (source.threaded ? pool.runHere('decode', task) : pool.run('decode', task));
+        const raster = await decode(pool, task);
         machine.release(owner, raster.address + decodedBytes(raster.info));
         emit({ event: 'source.decoded', file: shown(path), ms: elapsed() });
         return raster;

@@ -26,8 +26,16 @@ export function takeScan(count: usize): bool {
   let to = bottom;
   let marked = afterMarkerByte;
   let ended = false;
-  for (let from = INBOX; from < INBOX + count && !ended; from++) {
-    const byte = load<u8>(from);
+  for (let from = INBOX, end = INBOX + count; from < end && !ended;) {
+    if (!marked && from + 16 <= end) {
+      const bytes = v128.load(from);
+      v128.store(to - 16, i8x16.swizzle(bytes, i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)));
+      const plain = ctz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(-1))) | (1 << 16));
+      from += plain;
+      to -= plain;
+      if (plain == 16) continue;
+    }
+    const byte = load<u8>(from++);
     if (marked ? byte == 0 : byte != 0xff) store<u8>(--to, marked ? 0xff : byte);
     ended = marked && byte == 0xd9;
     marked = byte == 0xff;

@@ -20,7 +20,6 @@ let stride: usize = 0;
 
 let macroblocks = 0;
 let rowsDecoded = 0;
-let rowsGiven = 0;
 
 function rowOf(component: i32, row: i32): usize {
   return VARIABLE + (component * RING_ROWS + (row & (RING_ROWS - 1))) * stride;
@@ -43,7 +42,7 @@ export function begin(columns: i32, rows: i32, lumaAcross: i32, lumaDown: i32, i
   down = lumaDown;
   restartInterval = interval;
   stride = ((columns + 15) & ~15) + 64;
-  macroblocks = rowsDecoded = rowsGiven = 0;
+  macroblocks = rowsDecoded = 0;
   const end = stripAddress() + 17 * 3 * stride + OVERRUN_BYTES + scanBytes;
   memory.grow(max(0, <i32>(end >> 16) + 1 - memory.size()));
   memory.fill(BLOCK, 0, 128);
@@ -51,26 +50,29 @@ export function begin(columns: i32, rows: i32, lumaAcross: i32, lumaDown: i32, i
   return INBOX;
 }
 
-function decodeBlock(component: i32, to: usize): bool {
+/** A block that is only skimmed is read, since nothing else says where the next one starts. */
+function decodeBlock(component: i32, to: usize, skim: bool): bool {
   const reach = readBlock(component);
+  if (skim) return reach >= 0;
   if (reach == 0) transformFlat(to, stride);
   else transform(to, stride);
   return reach >= 0;
 }
 
-function decodeMacroblocks(): bool {
+function decodeMacroblocks(skim: bool): bool {
   for (let x = 0; x * across < width; x += 8, macroblocks++) {
     if (restartInterval != 0 && macroblocks % restartInterval == 0) restart();
     for (let j = 0; j < down; j++) {
       for (let i = 0; i < across; i++)
-        if (!decodeBlock(0, rowOf(0, rowsDecoded + 8 * j) + x * across + 8 * i)) return false;
+        if (!decodeBlock(0, rowOf(0, rowsDecoded + 8 * j) + x * across + 8 * i, skim)) return false;
     }
     for (let component = 1; component < 3; component++) {
-      if (!decodeBlock(component, rowOf(component, rowsDecoded / down) + x)) return false;
+      if (!decodeBlock(component, rowOf(component, rowsDecoded / down) + x, skim)) return false;
     }
     if (isOverrun()) return false;
   }
   rowsDecoded += 8 * down;
+  if (skim) memory.fill(BLOCK, 0, 128);
   return true;
 }
 
@@ -83,13 +85,16 @@ function upsample(component: i32, y: i32): usize {
   return wordRow(component);
 }
 
-/** Returns how many rows of RGB it has put at `stripAddress`, or −1 if the data is wrong. */
-export function decodeStrip(): i32 {
-  if (!decodeMacroblocks()) return -1;
-  // The last row waits for the chroma below it.
-  const count = (rowsDecoded >= height ? height : rowsDecoded - 1) - rowsGiven;
-  for (let row = 0; row < count; row++, rowsGiven++) {
-    toRgb(rowOf(0, rowsGiven), upsample(1, rowsGiven), upsample(2, rowsGiven), width, stripAddress() + row * width * 3);
+/**
+ * Goes on by one row of macroblocks, and puts what that yields of the rows from `first` up to `end` at `stripAddress`.
+ * Returns how many those are, or −1 if the data is wrong.
+ */
+export function decodeStrip(first: i32, end: i32): i32 {
+  // A row needs the chroma above it, and the last row of a strip waits for the chroma below.
+  if (!decodeMacroblocks(rowsDecoded + 8 * down < first)) return -1;
+  const count = max(0, min(rowsDecoded >= height ? height : rowsDecoded - 1, end) - first);
+  for (let y = first; y < first + count; y++) {
+    toRgb(rowOf(0, y), upsample(1, y), upsample(2, y), width, stripAddress() + (y - first) * width * 3);
   }
   return count;
 }
