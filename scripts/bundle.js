@@ -1,6 +1,10 @@
 /** Bundles the command and the worker. One CommonJS file starts in a third of the time that a hundred modules take. */
 import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
+
+const ENTRY_POINTS = { skyloom: 'src/cli/main.ts', worker: 'src/tiles/worker.ts' };
 
 /** These have native code or worker scripts of their own, or are seldom needed. */
 const EXTERNAL = ['sharp', 'koffi', 'piscina', 'chokidar', 'bullmq', 'ioredis', 'valibot'];
@@ -20,15 +24,33 @@ async function noticesFor(inputs) {
   return (await Promise.all(notices)).join(`\n${'-'.repeat(80)}\n`);
 }
 
+/** V8 would compile each function only when it is first called, and leave the rest out of the bytecode. */
+function bytecodeOf(code) {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(code);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+async function addLauncher(stem) {
+  const bytecode = bytecodeOf(await readFile(`${stem}.bundle.js`, 'utf8'));
+  await writeFile(`${stem}.${process.version}-${process.platform}-${process.arch}.bytecode`, bytecode);
+  await writeFile(`${stem}.cjs`, await readFile('scripts/launcher.cjs'), { mode: 0o755 });
+}
+
 export async function bundle(outdir) {
   const { metafile } = await build({
-    entryPoints: { skyloom: 'src/cli/main.ts', worker: 'src/tiles/worker.ts' },
+    entryPoints: ENTRY_POINTS,
     outdir,
-    outExtension: { '.js': '.cjs' },
+    outExtension: { '.js': '.bundle.js' },
     bundle: true,
     platform: 'node',
     target: 'node20',
     format: 'cjs',
+    // The launcher runs it as a plain script, where there is no `import()`.
+    banner: { js: '(function (module, require, __filename, __dirname) {' },
+    footer: { js: '})' },
+    supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     lineLimit: 200,
     external: EXTERNAL,
@@ -37,5 +59,6 @@ export async function bundle(outdir) {
     define: { 'import.meta.url': '__filename' },
     metafile: true,
   });
+  for (const name of Object.keys(ENTRY_POINTS)) await addLauncher(`${outdir}/${name}`);
   await writeFile(`${outdir}/THIRD-PARTY-LICENSES.txt`, await noticesFor(Object.keys(metafile.inputs)));
 }

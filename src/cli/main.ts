@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { explain } from '../scheduler/explain.js';
