@@ -114,7 +114,9 @@ function weighRun(first: i32, count: i32, ratio: f64): usize {
     const tap = firstTap(first + i, ratio);
     const entry = table + i * HALVING_WEIGHTS_BYTES;
     const offset: f64 = tap + 0.5 - (first + i + 0.5) * ratio;
-    weighHalving(entry, <f32>offset, <f32>ratio);
+    // An even size halves exactly, and every texel then has the same filter.
+    if (i == 0 || ratio != 2) weighHalving(entry, <f32>offset, <f32>ratio);
+    else for (let at: usize = 0; at < HALVING_WEIGHTS_BYTES; at += 16) v128.store(entry + at, v128.load(table + at));
     store<i32>(entry, tap - firstTap(first, ratio), HALVING_WEIGHTS_BYTES - 4);
   }
   return table;
