@@ -31,6 +31,23 @@ export async function decode(file, extension = '') {
   return { ...image.info, format: image.format.name, samples };
 }
 
+/** Whether `decodeRows` writes exactly its share of what `decode` does, with the rows divided at `cuts`. */
+export async function sharesJoinUp(file, cuts) {
+  const image = await open(file);
+  const { height } = image.info;
+  const rubbish = () => Buffer.alloc(decodedBytes(image.info), 0xa5);
+  const whole = rubbish();
+  await image.decode(whole);
+  const starts = [...new Set([0, ...cuts.map((cut) => cut % height)])].sort((a, b) => a - b);
+  return starts.every((first, index) => {
+    const end = starts[index + 1] ?? height;
+    const [from, to] = [first, end].map((row) => (row * whole.length) / height);
+    const [actual, expected] = [rubbish(), rubbish()];
+    whole.copy(expected, from, from, to);
+    return image.decodeRows(actual, { first, end }) && actual.equals(expected);
+  });
+}
+
 export const samplesOf = async (file) => (await decode(file)).samples;
 
 export const refusal = (message) => ({ instanceOf: ImageError, message });

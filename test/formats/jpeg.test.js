@@ -5,7 +5,7 @@ import { ImageError } from '../../dist/formats/image.js';
 import { readPlainHeader } from '../../dist/formats/jpeg/header.js';
 import { decodePlain } from '../../dist/formats/jpeg/read.js';
 import { random } from '../support/images.js';
-import { decode, open, refusal, strictSource } from './helpers.js';
+import { decode, open, refusal, sharesJoinUp, strictSource } from './helpers.js';
 
 /** Flat at the top, and ever rougher below. */
 function photograph(width, height, options) {
@@ -38,6 +38,19 @@ test('a plain JPEG decodes to the same bytes as in libvips', async (t) => {
     async (...args) => decodesAsLibvipsDoes(await photograph(...args).toBuffer()),
   );
   await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 60 }));
+});
+
+test('rows that are decoded apart join up, and nothing beside them is written', async (t) => {
+  const cuts = fc.array(fc.nat(), { minLength: 1, maxLength: 4 });
+  const chroma = fc.constantFrom('4:2:0', '4:4:4');
+  const property = fc.asyncProperty(
+    fc.integer({ min: 2, max: 90 }),
+    chroma,
+    cuts,
+    async (height, chromaSubsampling, at) =>
+      sharesJoinUp(await photograph(40, height, { chromaSubsampling }).toBuffer(), at),
+  );
+  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 200 }));
 });
 
 /** One-macroblock JPEGs that share their tables, joined side by side with restart markers between them. */

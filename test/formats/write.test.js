@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { read as readKtx } from 'ktx-parse';
 import { FORMATS, formatByExtension } from '../../dist/formats/table.js';
-import { bytes, decode, encode, raster, surface, u16, u32, worstError, zeros } from './helpers.js';
+import { bytes, decode, encode, open, raster, sharesJoinUp, surface, u16, u32, worstError, zeros } from './helpers.js';
 
 /** From a byte to a value that the sample holds exactly, and that uses its range. */
 const WIDEN = {
@@ -95,6 +95,30 @@ test('a Radiance file of many pieces reads back exactly', async (t) => {
   const pixels = surface(formatByExtension('hdr').write.layout(HALVES), 1000, 200, at);
   const { samples } = await decode(await encode('hdr', { width: 1000, height: 200, surfaces: [[pixels]] }, HALVES));
   t.is(worstError(samples, raster(1000, 200, at)), 0);
+});
+
+test('Radiance runs and literals of any length read back exactly, whole or in shares', async (t) => {
+  const lengths = fc.array(fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 120, max: 260 })), {
+    minLength: 1,
+  });
+  const property = fc.asyncProperty(
+    fc.integer({ min: 8, max: 700 }),
+    lengths,
+    fc.nat(),
+    async (width, stretches, cut) => {
+      // Every other stretch is a run.
+      const plane = stretches.flatMap((length, i) =>
+        Array.from({ length }, (_, x) => 128 + ((i % 2 ? i : i + x) % 128)),
+      );
+      const at = (x, y) => [0, 1, 2, 3].map((channel) => plane[(x + 3 * y + 7 * channel) % plane.length]);
+      const pixels = Uint8Array.from(raster(width, 5, at));
+      const file = await encode('hdr', { width, height: 5, surfaces: [[pixels]] }, HALVES);
+      const decoded = Buffer.alloc(pixels.length);
+      await (await open(file)).decode(decoded);
+      return decoded.equals(pixels) && sharesJoinUp(file, [cut]);
+    },
+  );
+  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 200 }));
 });
 
 /** A cube of 4 × 4 with three levels, in which every texel is grey with the number of its face and level. */

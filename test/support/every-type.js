@@ -22,6 +22,9 @@ export const EVERY_LAYER = {
   photo: { type: 'sphere_map', bitmap: 'rough.png', opacity: 0.5 },
   floats: { type: 'sphere_map', bitmap: 'rough.pfm', mode: 'addition', ...faint },
   radiance: { type: 'sphere_map', bitmap: 'rough.hdr', mode: 'screen', ...faint, yaw: 100 },
+  // Upright, so that the samples of a column share their rows.
+  uprightFloats: { type: 'sphere_map', bitmap: 'rough.pfm', mode: 'addition', opacity: 0.3, yaw: 33 },
+  uprightRadiance: { type: 'sphere_map', bitmap: 'rough.hdr', mode: 'addition', opacity: 0.3 },
   box: { type: 'cube_map', bitmap: 'strip.png', ...faint },
   quake: { type: 'q3_cube_map', bitmap: 'strip.png', filter: 'linear', mode: 'overlay', opacity: 0.2 },
   probe: { type: 'angular_map', bitmap: 'square.png', ...faint },

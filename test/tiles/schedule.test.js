@@ -1,5 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
+import sharp from 'sharp';
 import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { render } from '../../dist/index.js';
 import { tileAt, TileBoard, tileCount } from '../../dist/tiles/grid.js';
@@ -49,6 +50,23 @@ test('nor, for any tile size, a bit of the floats', async (t) => {
       { seed: 1, numRuns: 5 },
     ),
   );
+});
+
+test('a source that threads decode in shares gives the same bytes, and a truncated one is refused', async (t) => {
+  const small = Uint8Array.from({ length: 64 * 32 * 3 }, (_, i) => (i * i) % 251);
+  const photo = await sharp(small, { raw: { width: 64, height: 32, channels: 3 } })
+    .resize(4400)
+    .jpeg()
+    .toBuffer();
+  const folder = await scratch(t, { 'photo.jpg': photo, 'cut.jpg': photo.subarray(0, photo.length - 5000) });
+  await folder.run(['convert', 'photo.jpg', 'photo.hdr']);
+  const convert = (from, to, threads) =>
+    folder.run(['convert', from, to, '--to', 'sphere_map', '--size', 64, '--threads', threads]);
+  for (const source of ['photo.jpg', 'photo.hdr']) {
+    for (const threads of [1, 3]) await convert(source, `${source}-${threads}.pfm`, threads);
+    t.true(folder.read(`${source}-1.pfm`).equals(folder.read(`${source}-3.pfm`)), source);
+  }
+  t.regex((await convert('cut.jpg', 'cut.pfm', 3)).stderr, /cut\.jpg.*(damaged|truncated)/);
 });
 
 test('a board hands out tiles that cover the region once', (t) => {

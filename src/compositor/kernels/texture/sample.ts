@@ -1,7 +1,7 @@
 /** Samples a texture at the places that a kernel of `place.ts` has left. */
 import { Edges, Filter, Texel } from '../../codes';
 import { ALPHA, BLUE, COVER, FILTERED, GREEN, planes, planesEnd, pop, push, RED } from '../block';
-import { TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, U_SPAN, V_SPAN } from '../block';
+import { TAP_ROWS, TAP_Y } from '../block';
 import { storeColor } from '../color';
 import { NULL_ROWS } from '../heap';
 import {
@@ -11,7 +11,6 @@ import {
   highHalves,
   inverseOrZero,
   lowHalves,
-  mix,
   mul,
   pick,
   times,
@@ -20,52 +19,24 @@ import {
   zipLow,
   float,
 } from '../simd';
+import { filterCarefully } from './careful';
+import { filterColumns } from './columns';
 import { ensureRows, readRun } from './pyramid';
-import { filterSmoothly } from './smooth';
 import { findTaps, tapLevelX, tapLevelY } from './taps';
-import { texelBytes } from './texel';
 import { Texture } from './texture';
-import { firstEntryOf } from './weights';
-import { filterFloats, resultOf, runFloats, runRgb8, runRgba16 } from './window';
-import { runRgbe } from './window-rgbe';
+import { runRgb8, runRgba16 } from './window';
 
-/** Whether the sample is one texel of the bitmap, in place and in size. It then comes back unchanged, sun or not. */
-function isOneTexel(texture: Texture, p: usize): bool {
-  const centred = firstEntryOf(Filter.Lanczos);
-  if (tapLevelX(p) != 0 || tapLevelY(p) != 0) return false;
-  if (load<usize>(p, TAP_X_WEIGHTS) != centred || load<usize>(p, TAP_Y_WEIGHTS) != centred) return false;
-  return load<f32>(p, U_SPAN) * <f32>texture.width > 0.97 && load<f32>(p, V_SPAN) * <f32>texture.height > 0.97;
-}
-
-/** The general case: gathers the window texel by texel, across edges, and minds suns. */
-function filterCarefully(texture: Texture, p: usize, typical: f32): void {
-  const slots = push(32 + 36 * 16);
-  for (let row = 0; row < 6; row++) {
-    const line = slots + 32 + row * 6 * 16;
-    store<usize>(slots + row * 4, line);
-    readRun(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_X), load<i32>(p, TAP_Y) + row, 6, line);
-  }
-  const share = filterFloats(p, slots, 0, 16, typical);
-  pop(slots);
-  if (share == 0 || isOneTexel(texture, p)) return;
-  v128.store(resultOf(p), mix(v128.load(resultOf(p)), filterSmoothly(texture, p), all(share)));
-}
-
-function run(format: Texel, p: usize, typical: f32): usize {
-  if (format == Texel.Rgb8) return runRgb8(p);
-  if (format == Texel.Rgba16) return runRgba16(p);
-  return format == Texel.Rgbe ? runRgbe(p, typical) : runFloats(p, texelBytes(format), typical);
+function run(format: Texel, p: usize): usize {
+  return format == Texel.Rgb8 ? runRgb8(p) : runRgba16(p);
 }
 
 /** Which loop takes a sample must not depend on which strips happen to exist, as they round differently. */
-function filterAll(texture: Texture, typical: f32): void {
-  let retried: usize = 0;
-  for (let p = run(texture.format, planes, typical); p != planesEnd; p = run(texture.format, p, typical)) {
-    if (load<usize>(p, TAP_ROWS) != NULL_ROWS && p != retried) {
+function filterIntegers(texture: Texture): void {
+  for (let p = run(texture.format, planes); p != planesEnd; p = run(texture.format, p)) {
+    if (load<usize>(p, TAP_ROWS) != NULL_ROWS) {
       ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(p, TAP_Y) + 5);
-      retried = p;
     } else {
-      filterCarefully(texture, p, typical);
+      filterCarefully(texture, p, 0);
       p += 4;
     }
   }
@@ -75,7 +46,8 @@ function filterAll(texture: Texture, typical: f32): void {
 export function sample(address: usize, filter: Filter, color: usize): void {
   const texture = changetype<Texture>(address);
   findTaps(texture, filter);
-  filterAll(texture, filter == Filter.Lanczos ? texture.typical : 0);
+  if (texture.format == Texel.Rgb8 || texture.format == Texel.Rgba16) filterIntegers(texture);
+  else filterColumns(texture, filter == Filter.Lanczos ? texture.typical : 0);
 
   const opaque = texture.opaque;
   const isFace = texture.edges == Edges.Cube;

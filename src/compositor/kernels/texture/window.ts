@@ -1,10 +1,9 @@
 /**
- * The innermost loops: a 6×6 window of texels, weighted across and then down, for each way of storing them.
+ * The innermost loops: a 6×6 window of texels, weighted across and then down, for integer bitmaps.
  * Each `run` filters the samples from `p` on, and returns at the first that needs more than its loop can do.
  */
 import { FILTERED, planes, planesEnd, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y_WEIGHTS } from '../block';
 import { add, all, float, mad, mul, times, toFloat } from '../simd';
-import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
 import { INTEGER_ONE, weighBytes, widenWords } from './texel';
 import { floatWeights, integerWeights } from './weights';
 
@@ -49,7 +48,7 @@ export function runRgb8(p: usize): usize {
   return p;
 }
 
-function weighSix(weights: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
+export function weighSix(weights: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
   const ab = mad(a, v128.load32_splat(weights), mul(b, v128.load32_splat(weights, 4)));
   const cd = mad(c, v128.load32_splat(weights, 8), mul(d, v128.load32_splat(weights, 12)));
   const ef = mad(e, v128.load32_splat(weights, 16), mul(f, v128.load32_splat(weights, 20)));
@@ -76,42 +75,6 @@ export function runRgba16(p: usize): usize {
       sum = mad(weighSix(across, a, b, c, d, e, f), v128.load32_splat(down + row * 4), sum);
     }
     v128.store(out, times(sum, 1.0 / 65535));
-  }
-  return p;
-}
-
-/**
- * Filters the float window whose rows are listed at `slots`, `offset` bytes into each, for the sample at `p`.
- * Returns the share that the smooth filter must still take. With 12-byte texels the fourth lane means nothing.
- */
-export function filterFloats(p: usize, slots: usize, offset: usize, bytes: usize, typical: f32): f32 {
-  const across = floatWeights(load<usize>(p, TAP_X_WEIGHTS));
-  const down = floatWeights(load<usize>(p, TAP_Y_WEIGHTS));
-  let sum = all(0);
-  let low = all(Infinity);
-  let high = all(0);
-  for (let row: usize = 0; row < 24; row += 4) {
-    const at = load<usize>(slots + row) + offset;
-    const a = v128.load(at),
-      b = v128.load(at + bytes),
-      c = v128.load(at + 2 * bytes);
-    const d = v128.load(at + 3 * bytes),
-      e = v128.load(at + 4 * bytes),
-      f = v128.load(at + 5 * bytes);
-    sum = mad(weighSix(across, a, b, c, d, e, f), v128.load32_splat(down + row), sum);
-    low = lower(lower(lower(a, b), lower(c, d)), lower(lower(e, f), low));
-    high = higher(higher(higher(a, b), higher(c, d)), higher(higher(e, f), high));
-  }
-  const contrast: f32 = typical == 0 ? 0 : contrastOf(low, high, typical);
-  v128.store(resultOf(p), typical == 0 ? sum : withoutRing(sum, low, contrast));
-  return smoothShare(contrast);
-}
-
-export function runFloats(p: usize, bytes: usize, typical: f32): usize {
-  for (const end = planesEnd; p < end; p += 4) {
-    const slots = load<usize>(p, TAP_ROWS);
-    if (slots == 0) continue;
-    if (!hasRows(slots) || filterFloats(p, slots, load<usize>(p, TAP_X) * bytes, bytes, typical) > 0) break;
   }
   return p;
 }
