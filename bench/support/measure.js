@@ -14,7 +14,7 @@ delete process.env.SKYLOOM_REDIS;
 
 export const RUNS = Number(process.env.BENCH_RUNS ?? 7);
 /** A contender that has used this long is not run again. */
-const PATIENCE_S = 25;
+const PATIENCE_S = 60;
 
 export const skyloom = (...args) => [process.execPath, BIN, ...args.map(String)];
 export const rebuild = (path, ...flags) => skyloom('build', path, '--force', ...flags);

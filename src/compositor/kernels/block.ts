@@ -53,7 +53,10 @@ export const LOCAL_X: usize = 28 * PLANE_BYTES;
 export const LOCAL_Y: usize = 29 * PLANE_BYTES;
 export const LOCAL_Z: usize = 30 * PLANE_BYTES;
 
-const PLANES_BYTES: usize = 31 * PLANE_BYTES;
+/** Whether the sample below can share this one's rows. */
+export const TAP_LEADS: usize = 31 * PLANE_BYTES;
+
+const PLANES_BYTES: usize = 32 * PLANE_BYTES;
 const STACK_BYTES: usize = 4 << 20;
 
 export let planes: usize = 0;
@@ -88,6 +91,16 @@ export function resetStack(): void {
 /** The bytes of each plane that the block uses. */
 export function planeLength(): usize {
   return planesEnd - planes;
+}
+
+/** Where the filtered colour of the sample at `p` goes. */
+export function resultOf(p: usize): usize {
+  return planes + FILTERED + ((p - planes) << 2);
+}
+
+/** The bytes from a sample to the one below it. */
+export function rowStep(): usize {
+  return ((blockWidth + 3) & ~3) * 4;
 }
 
 /** Temporary memory, given back in reverse order by `pop`. */

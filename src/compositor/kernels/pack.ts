@@ -143,8 +143,10 @@ export function pack(color: usize, target: usize, rowStep: isize, pixelBytes: us
   const spare = push(64);
   for (let row = 0, c = color; row < blockHeight; row++, target += rowStep) {
     let to = target;
-    for (const end = c + whole * 4; c < end; c += 16, to += 4 * pixelBytes)
-      storeFour(to, c, pixelBytes, sample, first, third);
+    const end = c + whole * 4;
+    // The commonest case has a loop of its own, with no tests in it.
+    if (pixelBytes == 3) for (; c < end; c += 16, to += 12) storeFour(to, c, 3, sample, first, third);
+    else for (; c < end; c += 16, to += 4 * pixelBytes) storeFour(to, c, pixelBytes, sample, first, third);
     if (whole == blockWidth) continue;
     storeFour(spare, c, pixelBytes, sample, first, third);
     memory.copy(to, spare, (blockWidth - whole) * pixelBytes);

@@ -2,7 +2,7 @@
  * Projections: each fills the block with the directions of its samples. A value depends on the pixel's place in the
  * view and never on the block's, which is why no schedule can change a byte.
  */
-import { BLOCK_WIDTH, PLANE_BYTES } from '../codes';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES } from '../codes';
 import {
   ACROSS,
   ALPHA,
@@ -11,12 +11,17 @@ import {
   blockX,
   blockY,
   BLUE,
+  CARRY,
   DOWN,
   GREEN,
   planeLength,
   planes,
+  planesEnd,
+  pop,
+  push,
   RAY,
   RED,
+  rowStep,
 } from './block';
 import { forwardX, forwardY, forwardZ, rightX, rightY, rightZ, upX, upY, upZ } from './frame';
 import { cosPi, PI, sinPi } from './math';
@@ -51,31 +56,56 @@ function centred(pixels: v128, offset: f32, size: f32): v128 {
   return times(plus(toFloat(pixels), offset - size / 2), 2 / size);
 }
 
+/** Fills the planes of a `vector` with (x, y, z) times the carry. */
+function scaleCarry(vector: usize, x: f32, y: f32, z: f32): void {
+  const end = planesEnd;
+  let p = planes;
+  do {
+    const carry = v128.load(p, CARRY);
+    storeVector(p + vector, times(carry, x), times(carry, y), times(carry, z));
+  } while ((p += 16) < end);
+}
+
 /**
  * A cube face or a camera, whose axes are the frame's: forward + u·right + v·up.
  * The steps keep a part along the ray, which no user of them is sensitive to.
  */
 export function planeRays(width: f32, height: f32, offsetX: f32, offsetY: f32, spacing: f32, withSteps: bool): void {
-  let p = planes;
-  for (let row = 0; row < blockHeight; row++) {
-    const v = centred(i32x4.splat(blockY + row), offsetY, height);
-    const startX = plus(times(v, upX), forwardX);
-    const startY = plus(times(v, upY), forwardY);
-    const startZ = plus(times(v, upZ), forwardZ);
-    for (let column = 0; column < blockWidth; column += 4, p += 16) {
-      const u = centred(counting(blockX + column), offsetX, width);
-      const x = mad(u, all(rightX), startX);
-      const y = mad(u, all(rightY), startY);
-      const z = mad(u, all(rightZ), startZ);
+  const rx = all(rightX),
+    ry = all(rightY),
+    rz = all(rightZ);
+  const step = rowStep();
+  const end = planesEnd;
+  const heights = push(16 * BLOCK_HEIGHT);
+  for (let row = 0; row < blockHeight; row++)
+    v128.store(heights + 16 * row, centred(i32x4.splat(blockY + row), offsetY, height));
+  const ux = all(upX),
+    uy = all(upY),
+    uz = all(upZ);
+  for (let column = 0; column < blockWidth; column += 4) {
+    const u = centred(counting(blockX + column), offsetX, width);
+    const startX = mad(u, rx, all(forwardX));
+    const startY = mad(u, ry, all(forwardY));
+    const startZ = mad(u, rz, all(forwardZ));
+    let p = planes + 4 * column;
+    let at = heights;
+    do {
+      const v = v128.load(at);
+      const x = mad(v, ux, startX);
+      const y = mad(v, uy, startY);
+      const z = mad(v, uz, startZ);
       const toUnit = div(all(1), root(mad(z, z, dot2(x, y, x, y))));
       storeVector(p + RAY, mul(x, toUnit), mul(y, toUnit), mul(z, toUnit));
-      if (!withSteps) continue;
-      const du = times(toUnit, (2 * spacing) / width);
-      const dv = times(toUnit, (2 * spacing) / height);
-      storeVector(p + ACROSS, times(du, rightX), times(du, rightY), times(du, rightZ));
-      storeVector(p + DOWN, times(dv, upX), times(dv, upY), times(dv, upZ));
-    }
+      v128.store(p, toUnit, CARRY);
+      at += 16;
+    } while ((p += step) < end);
   }
+  pop(heights);
+  if (!withSteps) return;
+  const du: f32 = (2 * spacing) / width;
+  const dv: f32 = (2 * spacing) / height;
+  scaleCarry(ACROSS, du * rightX, du * rightY, du * rightZ);
+  scaleCarry(DOWN, dv * upX, dv * upY, dv * upZ);
 }
 
 /**

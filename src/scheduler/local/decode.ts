@@ -7,8 +7,8 @@ import type { Pool } from './pool.js';
 
 const FEWEST_BYTES_A_SHARE = 8 * 2 ** 20;
 
-/** Skimming a row takes about a third as long as decoding it. So each share is smaller, and a fifth would gain little. */
-const SHRINKAGE = 2 / 3;
+/** A thread skims the rows above its own, and a sky's top is the cheapest part. So shares shrink, and a fifth would gain little. */
+const SHRINKAGE = 1 / 2;
 const MOST_SHARES = 4;
 
 function sharesOf(height: number, count: number): Rows[] {

@@ -1,10 +1,11 @@
 /**
- * The same over Radiance texels, which stay as they are in the file: a third of the memory of floats.
+ * The first half of the filter over Radiance texels, which stay as they are in the file: a third of the memory of floats.
  * Here a vector holds four texels, so three hold two rows: the first four of each, and the last two of both.
  */
 import { unitOf } from '../rgbe';
 import { add, allInt, highHalves, lowHalves, mul, toFloat, zipHigh, zipLow } from '../simd';
 import { HIGH, LOW, ROW_BYTES, SUM } from './across';
+import { floatWeights } from './weights';
 
 /** One channel of the upper row, the lower, the upper and the lower, each half summed. */
 function weighChannel(mask: i32, a: v128, b: v128, tails: v128, wa: v128, wb: v128, wTails: v128): v128 {
@@ -20,10 +21,10 @@ function storeExtremes(row: usize, head: v128, tail: v128): void {
   v128.store(row, i32x4.max_u(head, tail), HIGH);
 }
 
-/** `LOW` and `HIGH` hold four words each, and `SUM` needs `rgbeColor`. An odd last row is done twice. */
-export function rgbeAcross(slot: usize, end: usize, offset: usize, weights: usize, rows: usize): void {
-  const headWeights = v128.load(weights);
-  const lastTwo = v128.load64_zero(weights, 16);
+/** `LOW` and `HIGH` hold four words each. An odd last row is done twice. */
+export function rgbeAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize): void {
+  const headWeights = v128.load(floatWeights(entry));
+  const lastTwo = v128.load64_zero(floatWeights(entry), 16);
   const tailWeights = zipLow(lastTwo, lastTwo);
   do {
     const upper = load<usize>(slot) + offset;
@@ -48,9 +49,4 @@ export function rgbeAcross(slot: usize, end: usize, offset: usize, weights: usiz
     v128.store(rows + ROW_BYTES, v128.shuffle<f32>(redGreen, blues, 1, 3, 5, 5), SUM);
     rows += 2 * ROW_BYTES;
   } while ((slot += 8) < end);
-}
-
-/** Green and blue were weighed where they lay in the word. */
-export function rgbeColor(sum: v128): v128 {
-  return mul(sum, f32x4(1, 1.0 / 256, 1.0 / 65536, 0));
 }

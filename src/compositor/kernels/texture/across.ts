@@ -1,15 +1,57 @@
-/** The first half of the filter over an HDR bitmap: six texels of each row become one colour, and their extremes. */
+/** The first half of the 6×6 filter: six texels of each row become one colour. */
+import { Texel } from '../../codes';
+import { add, all, float, mad, mul, toFloat } from '../simd';
 import { higher, lower } from './contrast';
-import { weighSix } from './window';
+import { INTEGER_ONE, weighBytes, widenWords } from './texel';
+import { floatWeights, integerWeights } from './weights';
 
-/** What it leaves for each row. */
+/** What it leaves for each row: the weighted sum, and in an HDR bitmap the extremes as well. */
 export const SUM: usize = 0;
 export const LOW: usize = 16;
 export const HIGH: usize = 32;
 export const ROW_BYTES: usize = 48;
 
-/** Takes the rows listed from `slot` up to `end`, `offset` bytes into each. With 12-byte texels the fourth lane means nothing. */
-export function floatsAcross(slot: usize, end: usize, offset: usize, bytes: usize, weights: usize, rows: usize): void {
+/** What a sum of 1 is worth. Radiance's green and blue are weighed where they lie in the word. */
+export function unitsOf(format: Texel): v128 {
+  if (format == Texel.Rgbe) return f32x4(1, 1.0 / 256, 1.0 / 65536, 0);
+  return all(format == Texel.Rgb8 ? 1 / float(255 * INTEGER_ONE) : format == Texel.Rgba16 ? 1.0 / 65535 : 1);
+}
+
+export function weighTwo(weights: usize, a: v128, b: v128): v128 {
+  return mad(b, v128.load32_splat(weights, 4), mul(a, v128.load32_splat(weights)));
+}
+
+export function weighSix(weights: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
+  return add(add(weighTwo(weights, a, b), weighTwo(weights + 8, c, d)), weighTwo(weights + 16, e, f));
+}
+
+/** Each of these takes the rows listed from `slot` up to `end`, `offset` bytes into each, with the weights of `entry`. */
+export function bytesAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize): void {
+  const w01 = v128.load32_splat(integerWeights(entry));
+  const w23 = v128.load32_splat(integerWeights(entry), 4);
+  const w45 = v128.load32_splat(integerWeights(entry), 8);
+  do {
+    v128.store(rows, toFloat(weighBytes(load<usize>(slot) + offset, w01, w23, w45)), SUM);
+    rows += ROW_BYTES;
+  } while ((slot += 4) < end);
+}
+
+export function wordsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize): void {
+  do {
+    const at = load<usize>(slot) + offset;
+    const a = widenWords(at),
+      b = widenWords(at + 8),
+      c = widenWords(at + 16);
+    const d = widenWords(at + 24),
+      e = widenWords(at + 32),
+      f = widenWords(at + 40);
+    v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
+    rows += ROW_BYTES;
+  } while ((slot += 4) < end);
+}
+
+/** With texels of 12 `bytes`, the fourth lane means nothing. */
+export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
   do {
     const at = load<usize>(slot) + offset;
     const a = v128.load(at),
@@ -18,7 +60,7 @@ export function floatsAcross(slot: usize, end: usize, offset: usize, bytes: usiz
     const d = v128.load(at + 3 * bytes),
       e = v128.load(at + 4 * bytes),
       f = v128.load(at + 5 * bytes);
-    v128.store(rows, weighSix(weights, a, b, c, d, e, f), SUM);
+    v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
     v128.store(rows, lower(lower(lower(a, b), lower(c, d)), lower(e, f)), LOW);
     v128.store(rows, higher(higher(higher(a, b), higher(c, d)), higher(e, f)), HIGH);
     rows += ROW_BYTES;

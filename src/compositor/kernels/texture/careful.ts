@@ -1,15 +1,14 @@
 /** The general case: gathers the window texel by texel, across edges, and minds suns. */
 import { Filter } from '../../codes';
-import { pop, push, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, U_SPAN, V_SPAN } from '../block';
+import { pop, push, resultOf, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, U_SPAN, V_SPAN } from '../block';
 import { all, mix } from '../simd';
 import { floatsAcross, ROW_BYTES } from './across';
-import { floatsDown } from './down';
+import { settleFloats, weighDown } from './down';
 import { readRun } from './pyramid';
 import { filterSmoothly } from './smooth';
 import { tapLevelX, tapLevelY } from './taps';
 import { Texture } from './texture';
-import { firstEntryOf, floatWeights } from './weights';
-import { resultOf } from './window';
+import { firstEntryOf } from './weights';
 
 /** Whether the sample is one texel of the bitmap, in place and in size. It then comes back unchanged, sun or not. */
 function isOneTexel(texture: Texture, p: usize): bool {
@@ -27,8 +26,10 @@ export function filterCarefully(texture: Texture, p: usize, typical: f32): void 
     readRun(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_X), load<i32>(p, TAP_Y) + row, 6, line);
   }
   const rows = push(6 * ROW_BYTES);
-  floatsAcross(slots, slots + 24, 0, 16, floatWeights(load<usize>(p, TAP_X_WEIGHTS)), rows);
-  const share = floatsDown(p, rows, typical);
+  floatsAcross(slots, slots + 24, 0, load<usize>(p, TAP_X_WEIGHTS), rows, 16);
+  const sum = weighDown(p, rows);
+  v128.store(resultOf(p), sum);
+  const share: f32 = typical == 0 ? 0 : settleFloats(p, sum, rows, typical);
   pop(slots);
   if (share == 0 || isOneTexel(texture, p)) return;
   v128.store(resultOf(p), mix(v128.load(resultOf(p)), filterSmoothly(texture, p), all(share)));

@@ -1,18 +1,16 @@
-/** The second half of the filter over an HDR bitmap: six rows become the colour of the sample at `p`. */
-import { TAP_Y_WEIGHTS } from '../block';
+/** The second half of the 6×6 filter: six rows become the colour of the sample at `p`. */
+import { resultOf, TAP_Y_WEIGHTS } from '../block';
 import { unitOf } from '../rgbe';
 import { all, highHalves, most, mul, toFloat } from '../simd';
-import { HIGH, LOW, ROW_BYTES } from './across';
-import { rgbeColor } from './across-rgbe';
+import { HIGH, LOW, ROW_BYTES, weighSix } from './across';
 import { contrastOf, higher, isCalm, lower, smoothShare, withoutRing } from './contrast';
 import { floatWeights } from './weights';
-import { resultOf, weighSix } from './window';
 
 function inRow(rows: usize, row: usize): v128 {
   return v128.load(rows + row * ROW_BYTES);
 }
 
-function weighDown(p: usize, rows: usize): v128 {
+export function weighDown(p: usize, rows: usize): v128 {
   const weights = floatWeights(load<usize>(p, TAP_Y_WEIGHTS));
   return weighSix(
     weights,
@@ -25,11 +23,8 @@ function weighDown(p: usize, rows: usize): v128 {
   );
 }
 
-/** Returns the share that the smooth filter must still take. */
-export function floatsDown(p: usize, rows: usize, typical: f32): f32 {
-  const sum = weighDown(p, rows);
-  v128.store(resultOf(p), sum);
-  if (typical == 0) return 0;
+/** Stores the `sum` of a float window without its ring. Returns the share that the smooth filter must still take. */
+export function settleFloats(p: usize, sum: v128, rows: usize, typical: f32): f32 {
   const l = rows + LOW;
   const h = rows + HIGH;
   const low = lower(
@@ -70,11 +65,9 @@ function lightest(h: usize): v128 {
   return colorOf(i32x4.max_u(words, swapNeighbours(words)));
 }
 
-/** Says whether the result can stand. The extremes are too rough to hold back a ring. */
-export function rgbeDown(p: usize, rows: usize, typical: f32): bool {
-  const sum = rgbeColor(weighDown(p, rows));
+/** Radiance's extremes are too rough to hold back a ring, so this says whether the sum can stand as it is. */
+export function settleRgbe(p: usize, sum: v128, rows: usize, typical: f32): bool {
   v128.store(resultOf(p), most(sum, all(0)));
-  if (typical == 0) return true;
   const low = darkest(rows + LOW);
   return isCalm(sum, low, contrastOf(low, lightest(rows + HIGH), typical));
 }

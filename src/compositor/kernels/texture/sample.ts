@@ -1,9 +1,7 @@
 /** Samples a texture at the places that a kernel of `place.ts` has left. */
 import { Edges, Filter, Texel } from '../../codes';
 import { ALPHA, BLUE, COVER, FILTERED, GREEN, planes, planesEnd, pop, push, RED } from '../block';
-import { TAP_ROWS, TAP_Y } from '../block';
 import { storeColor } from '../color';
-import { NULL_ROWS } from '../heap';
 import {
   above,
   add,
@@ -19,35 +17,20 @@ import {
   zipLow,
   float,
 } from '../simd';
-import { filterCarefully } from './careful';
-import { filterColumns } from './columns';
-import { ensureRows, readRun } from './pyramid';
-import { findTaps, tapLevelX, tapLevelY } from './taps';
+import { filterBytes } from './bytes';
+import { filterColumns, looksUpright } from './columns';
+import { readRun } from './pyramid';
+import { findTaps } from './taps';
 import { Texture } from './texture';
-import { runRgb8, runRgba16 } from './window';
-
-function run(format: Texel, p: usize): usize {
-  return format == Texel.Rgb8 ? runRgb8(p) : runRgba16(p);
-}
-
-/** Which loop takes a sample must not depend on which strips happen to exist, as they round differently. */
-function filterIntegers(texture: Texture): void {
-  for (let p = run(texture.format, planes); p != planesEnd; p = run(texture.format, p)) {
-    if (load<usize>(p, TAP_ROWS) != NULL_ROWS) {
-      ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(p, TAP_Y) + 5);
-    } else {
-      filterCarefully(texture, p, 0);
-      p += 4;
-    }
-  }
-}
 
 /** Writes straight colour. Samples that are not covered become clear, except that a cube face leaves them to another. */
 export function sample(address: usize, filter: Filter, color: usize): void {
   const texture = changetype<Texture>(address);
   findTaps(texture, filter);
-  if (texture.format == Texel.Rgb8 || texture.format == Texel.Rgba16) filterIntegers(texture);
-  else filterColumns(texture, filter == Filter.Lanczos ? texture.typical : 0);
+  const format = texture.format;
+  const mindsSuns = filter == Filter.Lanczos && format != Texel.Rgb8 && format != Texel.Rgba16;
+  if (format == Texel.Rgb8 && !looksUpright()) filterBytes(texture);
+  else filterColumns(texture, mindsSuns ? texture.typical : 0);
 
   const opaque = texture.opaque;
   const isFace = texture.edges == Edges.Cube;

@@ -55,6 +55,11 @@ export class Texture {
   }
 }
 
+/** Whether the six rows from a slot exist. All are tested, as another thread may be half way through listing a strip. */
+export function hasRows(slots: usize): bool {
+  return i32x4.all_true(i32x4.min_u(v128.load(slots), v128.load(slots, 8)));
+}
+
 function halvingsToOne(size: i32): i32 {
   return 32 - clz(size - 1);
 }
