@@ -1,12 +1,9 @@
 /** The Huffman-coded scan → blocks of coefficients. */
+import { bitsOf, buildHuffman, quickToken, slowToken, stepOf, valueOf } from './huffman';
 import { BLOCK, COMPONENT_BYTES, HUFFMAN_BYTES, INBOX, PREDICTORS, TABLES } from './layout';
 
-/** A table starts with the length and symbol for each value of the next ten bits, or 0 if the code is longer. */
-const QUICK_BITS = 10;
-/** Then, for each length: the first 16-bit prefix that is longer, and what to add to a code to find its symbol. */
-const LIMITS: usize = 2 << QUICK_BITS;
-const OFFSETS: usize = LIMITS + 128;
-const SYMBOLS: usize = OFFSETS + 128;
+/** With 8-bit samples, a difference of DC values has no more bits than this. */
+const LARGEST_DC_SYMBOL = 11;
 
 /** The scan is stored backwards from here, so that a little-endian load gives its bits in order. */
 let top: usize = 0;
@@ -59,26 +56,6 @@ export function isSpent(): bool {
   return (position + 7) >> 3 == <u32>(top - bottom);
 }
 
-function buildHuffman(from: usize, table: usize): bool {
-  memory.fill(table, 0, LIMITS);
-  let code = 0;
-  let index = 0;
-  for (let length = 1; length <= 16; length++, code <<= 1) {
-    store<i32>(table + length * 4, index - code, OFFSETS);
-    for (let left = load<u8>(from + length - 1); left > 0; left--, code++, index++) {
-      if (code >= 1 << length) return false;
-      const symbol = <i32>load<u8>(from + 16 + index);
-      store<u8>(table + index, symbol, SYMBOLS);
-      if (length > QUICK_BITS) continue;
-      const spare = QUICK_BITS - length;
-      for (let bits = code << spare; bits < (code + 1) << spare; bits++)
-        store<u16>(table + bits * 2, (symbol << 8) | length);
-    }
-    store<i32>(table + length * 4, code << (16 - length), LIMITS);
-  }
-  return true;
-}
-
 /**
  * Takes a component's quantisers, DC table and AC table from the inbox. Beside each quantiser goes the place of its
  * coefficient in the block: by column, with the even rows before the odd, as the transform reads them.
@@ -93,33 +70,15 @@ export function takeTables(component: i32, dcLength: usize): bool {
       store<u16>(tables + index * 4, (diagonal - row) * 16 + (row & 1) * 8 + (row & 6), 2);
     }
   }
-  return buildHuffman(INBOX + 64, tables + 256) && buildHuffman(INBOX + 64 + dcLength, tables + 256 + HUFFMAN_BYTES);
+  return (
+    buildHuffman(INBOX + 64, tables + 256, LARGEST_DC_SYMBOL) &&
+    buildHuffman(INBOX + 64 + dcLength, tables + 256 + HUFFMAN_BYTES, 255)
+  );
 }
 
 /** At least 57 bits from `at`, the first of them highest. */
 function window(end: usize, at: u32): u64 {
   return load<u64>(end - 8 - (at >> 3)) << (at & 7);
-}
-
-function longCode(table: usize, prefix: i32): i32 {
-  for (let length = QUICK_BITS + 1; length <= 16; length++) {
-    if (prefix >= load<i32>(table + length * 4, LIMITS)) continue;
-    const index = (prefix >> (16 - length)) + load<i32>(table + length * 4, OFFSETS);
-    return ((<i32>load<u8>(table + index, SYMBOLS)) << 8) | length;
-  }
-  return 0;
-}
-
-/** The next code's symbol × 256 + its length, or 0 if there is no such code. */
-function nextCode(table: usize, bits: u64): i32 {
-  const quick = <i32>load<u16>(table + <usize>(bits >> (64 - QUICK_BITS)) * 2);
-  return quick != 0 ? quick : longCode(table, <i32>(bits >> 48));
-}
-
-/** The next `size` bits, from 1 to 15. A leading 0 marks a negative number. */
-function amplitude(bits: u64, size: i32): i32 {
-  const negative = ~(<i32>((<i64>bits) >> 63));
-  return <i32>(bits >> (64 - size)) + (negative & (1 - (1 << size)));
 }
 
 /** Fills the block, which must be clear. Returns how far along the zigzag it got, or −1 if the data is wrong. */
@@ -128,32 +87,27 @@ export function readBlock(component: i32): i32 {
   const end = top;
   let at = position;
   let bits = window(end, at);
-  let code = nextCode(tables + 256, bits);
-  if (code == 0 || code >> 8 > 11) return -1;
-  const dc = load<i32>(PREDICTORS + component * 4) + (code >> 8 ? amplitude(bits << (code & 255), code >> 8) : 0);
+  let token = quickToken(tables + 256, bits);
+  if (token == 0) token = slowToken(tables + 256, bits);
+  if (token == 0) return -1;
+  const dc = load<i32>(PREDICTORS + component * 4) + valueOf(token);
   store<i32>(PREDICTORS + component * 4, dc);
   store<i16>(BLOCK, dc * load<u16>(tables));
-  at += (code & 255) + (code >> 8);
+  at += bitsOf(token);
 
   let index = 0;
-  let reloadAt = at;
-  while (index < 63) {
-    // A code and its amplitude take 31 bits at most.
-    if (at >= reloadAt) {
-      bits = window(end, at);
-      reloadAt = at + 27;
-    }
-    code = nextCode(tables + 256 + HUFFMAN_BYTES, bits);
-    const size = (code >> 8) & 15;
-    const length = code & 255;
-    at += length + size;
-    if (size == 0 && code >> 12 != 15) break;
-    index += (code >> 12) + 1;
+  do {
+    // What is left of the last window holds a quick token, so the lookup need not wait for the new one.
+    const quick = quickToken(tables + 256 + HUFFMAN_BYTES, bits << bitsOf(token));
+    bits = window(end, at);
+    token = quick != 0 ? quick : slowToken(tables + 256 + HUFFMAN_BYTES, bits);
+    at += bitsOf(token);
+    if (stepOf(token) == 0) break;
+    index += stepOf(token);
     if (index > 63) return -1;
     const entry = tables + index * 4;
-    if (size != 0) store<i16>(BLOCK + load<u16>(entry, 2), amplitude(bits << length, size) * load<u16>(entry));
-    bits <<= length + size;
-  }
+    store<i16>(BLOCK + load<u16>(entry, 2), valueOf(token) * load<u16>(entry));
+  } while (index < 63);
   position = at;
-  return code == 0 ? -1 : index;
+  return token == 0 ? -1 : index;
 }

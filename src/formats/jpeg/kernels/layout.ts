@@ -5,7 +5,7 @@ export const INBOX: usize = 4096;
 
 /** For each component: its quantisers, and a Huffman table for DC and one for AC. */
 export const TABLES: usize = INBOX + 65536;
-export const HUFFMAN_BYTES: usize = 4096;
+export const HUFFMAN_BYTES: usize = 4096 + 512;
 export const COMPONENT_BYTES: usize = 256 + 2 * HUFFMAN_BYTES;
 
 /** One block of coefficients, and the same between the two passes of its transform. */
