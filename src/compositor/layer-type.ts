@@ -20,6 +20,8 @@ export interface Painter {
   readonly opaque?: boolean;
   /** Its alpha is exactly 0 outside this. */
   readonly reach?: Cone | undefined;
+  /** It has no work to skip, so it does not need a cone for each block. */
+  readonly everywhereAlike?: boolean;
 }
 
 export interface PaintContext {

@@ -5,6 +5,7 @@
 import { distinctLayers } from '../definition/layers.js';
 import { LIMITS } from '../definition/limits.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
+import type { Cone } from '../geometry/vector.js';
 import { coneAround, distinctColumns, pixelAngleRad, type Rect, type View } from '../geometry/view.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, COLOR_BYTES, Tonemap } from './codes.js';
 import { compileGraph, composite, cull, type BoundLayer, type Node } from './graph.js';
@@ -67,8 +68,14 @@ export class Shader {
   /** Returns how many pixels had no finite colour. With `debug`, so have all those of a tile that throws. */
   shade(tile: Rect, target: Target): number {
     try {
-      const stack = cull(this.#graph, coneAround(this.#view, tile));
-      return this.#eachBlock(tile, target, (block) => this.#sumSamples(stack, block));
+      const cone = coneAround(this.#view, tile);
+      const stack = cull(this.#graph, cone);
+      if (stack.every(({ painter }) => painter?.everywhereAlike))
+        return this.#eachBlock(tile, target, (block) => this.#sumSamples(stack, block, cone));
+      return this.#eachBlock(tile, target, (block) => {
+        const narrower = coneAround(this.#view, block);
+        this.#sumSamples(cull(stack, narrower), block, narrower);
+      });
     } catch (error) {
       if (!this.#scene.finish.debug || error instanceof OutOfMemory) throw error;
       return this.#eachBlock(tile, target, () => this.#machine.kernels.fill(this.#color, NaN, NaN, NaN, 1));
@@ -91,10 +98,8 @@ export class Shader {
   }
 
   /** Each pass takes the same sample of every pixel, so averaging is a plain sum of planes. */
-  #sumSamples(tileStack: readonly Node[], block: Rect): void {
+  #sumSamples(stack: readonly Node[], block: Rect, cone: Cone): void {
     const { kernels } = this.#machine;
-    const cone = coneAround(this.#view, block);
-    const stack = cull(tileStack, cone);
     const sum = this.#color;
     const sample = sum + COLOR_BYTES;
     for (let pass = 0; pass < this.#samples ** 2; pass++) {

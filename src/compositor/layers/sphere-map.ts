@@ -38,6 +38,7 @@ export const sphereMap = layerType({
     const filter = filterOf(settings);
     return {
       opaque,
+      everywhereAlike: true,
       paint(out) {
         machine.aim(frame);
         kernels.placeOnSphere(uShift, folded);
