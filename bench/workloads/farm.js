@@ -10,7 +10,8 @@ import { median, rebuild, runOnce, RUNS, skyloom } from '../support/measure.js';
 import { atLeast, heading, note, percent, seconds, timing } from '../support/report.js';
 import { layeredSky } from '../support/skies.js';
 
-const FACE = Number(process.env.BENCH_FARM_FACE ?? 1536);
+/** Large enough that the local build takes 20 s. A faster machine needs more. */
+const FACE = Number(process.env.BENCH_FARM_FACE ?? 1792);
 const SUPERSAMPLING = 6;
 const WORKERS = 2;
 const GIGABIT_BYTES = 125e6;

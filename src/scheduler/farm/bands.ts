@@ -8,7 +8,7 @@ import type { Part } from '../executor.js';
  * Samples times layers: a fraction of a second for one core. That dwarfs the cost of a job's messages,
  * and is little to wait for at the end of a build or to lose with a worker.
  */
-const JOB_WORK = 2 ** 25;
+const JOB_WORK = 2 ** 26;
 export const MOST_JOB_BYTES = 4 * 2 ** 20;
 export const MOST_JOB_PARTS = 256;
 
