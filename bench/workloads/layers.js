@@ -30,12 +30,18 @@ async function timeTwin(file, ours) {
   return { seconds: elapsed, likeness: -10 * Math.log10(errors.reduce((a, b) => a + b) / errors.length) };
 }
 
+/** Two cores that share a cache or a power limit are slower together, whatever runs on them. This shows by how much. */
+function twiceAtOnce(command, folder) {
+  return ['sh', '-c', '"$@" --out "$0/a" & "$@" --out "$0/b" && wait $!', folder, ...command];
+}
+
 export async function twelve() {
   heading('Twelve layers, supersampling 4, six 1024 faces');
   const file = definition('twelve', await layeredSky(1024, 4));
-  const { one, two } = race({
+  const { one, two, pair } = race({
     one: rebuild(file, '--threads', 1),
     two: availableParallelism() > 1 && rebuild(file, '--threads', 2),
+    pair: process.platform !== 'win32' && twiceAtOnce(rebuild(file, '--threads', 1), dirname(file)),
   });
   const twin = await timeTwin(file, await readFaces((face) => join(dirname(file), `out_${face}.tga`)));
   timing('plain twin', twin);
@@ -45,6 +51,7 @@ export async function twelve() {
   if (!two) return;
   timing('two threads', two);
   atLeast('two threads against one', one.seconds / two.seconds, 1.85);
+  if (pair) note('two separate one-thread builds against one', times((2 * one.seconds) / pair.seconds));
 
   // Amdahl's law, with all that lies outside the tiles counted as serial.
   const { start, decode, render, finish } = stagesOf(rebuild(file, '--threads', 1), 1);
