@@ -84,7 +84,7 @@ test('every layer and output type has the bytes of a local build, from workers w
 
 test('a source of several chunks, and bands that are cut both ways, join up', async (t) => {
   const next = random(1);
-  const veils = Array.from({ length: 15 }, (_, i) => [`veil${i}`, { type: 'color', color: '1,1,1,0.01' }]);
+  const veils = Array.from({ length: 31 }, (_, i) => [`veil${i}`, { type: 'color', color: '1,1,1,0.01' }]);
   const layers = {
     noise: { type: 'sphere_map', bitmap: 'noise.pfm', filter: 'nearest' },
     ...Object.fromEntries(veils),
