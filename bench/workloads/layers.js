@@ -38,10 +38,12 @@ function twiceAtOnce(command, folder) {
 export async function twelve() {
   heading('Twelve layers, supersampling 4, six 1024 faces');
   const file = definition('twelve', await layeredSky(1024, 4));
+  const oneThread = rebuild(file, '--threads', 1);
+  const hasTwoCores = availableParallelism() > 1;
   const { one, two, pair } = race({
-    one: rebuild(file, '--threads', 1),
-    two: availableParallelism() > 1 && rebuild(file, '--threads', 2),
-    pair: process.platform !== 'win32' && twiceAtOnce(rebuild(file, '--threads', 1), dirname(file)),
+    one: oneThread,
+    two: hasTwoCores && rebuild(file, '--threads', 2),
+    pair: hasTwoCores && process.platform !== 'win32' && twiceAtOnce(oneThread, dirname(file)),
   });
   const twin = await timeTwin(file, await readFaces((face) => join(dirname(file), `out_${face}.tga`)));
   timing('plain twin', twin);
@@ -54,7 +56,7 @@ export async function twelve() {
   if (pair) note('two separate one-thread builds against one', times((2 * one.seconds) / pair.seconds));
 
   // Amdahl's law, with all that lies outside the tiles counted as serial.
-  const { start, decode, render, finish } = stagesOf(rebuild(file, '--threads', 1), 1);
+  const { start, decode, render, finish } = stagesOf(oneThread, 1);
   const serial = (start + decode + finish) / (start + decode + render + finish);
   note('serial share', `${percent(serial)}, which allows ${times(1 / (serial + (1 - serial) / 64))} on 64 cores`);
 }
