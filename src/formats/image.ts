@@ -23,9 +23,41 @@ export interface ImageInfo {
   readonly premultiplied: boolean;
 }
 
+/** Where a photograph lies in a whole sphere map, as its GPano metadata says. The sizes are in pixels of that map. */
+export interface Panorama {
+  readonly fullWidth: number;
+  readonly fullHeight: number;
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+  /** How the camera leaned, in degrees. */
+  readonly posePitch: number;
+  readonly poseRoll: number;
+}
+
+/** What a file says about its picture, beyond how its pixels are stored. It is plain data. */
+export interface ImageTags {
+  readonly panorama?: Panorama | undefined;
+  /** OpenEXR's `envmap`. Its outermost texels lie on the edges of the faces, or of the sphere map. */
+  readonly envmap?: 'cube' | 'latlong' | undefined;
+  /** It has a gain map, so opening it with `hdr` gives other pixels. */
+  readonly gainMap?: boolean | undefined;
+  /** The colour space that it is stored in, in words, if that is not plain sRGB or its linear form. */
+  readonly colorSpace?: string | undefined;
+  /** Whatever was guessed or is ignored. Each is a clause in lower case, to follow the file's name and a colon. */
+  readonly warnings?: readonly string[] | undefined;
+}
+
+export interface OpenOptions {
+  /** Applies a gain map, if there is one. */
+  readonly hdr?: boolean | undefined;
+}
+
 /** An image whose header has been read and believed. */
 export interface OpenImage {
   readonly info: ImageInfo;
+  readonly tags?: ImageTags | undefined;
   /** Its decoder brings threads of its own (libvips), so it needs no place in the pool. */
   readonly threaded?: boolean;
   /**
@@ -62,6 +94,8 @@ export interface EncodeOptions {
   readonly bitDepth: 8 | 16 | 32;
   /** 1 to 100. */
   readonly quality?: number | undefined;
+  /** The picture is a whole, unwelded sphere map. Formats that can say so, do. */
+  readonly panorama?: boolean | undefined;
 }
 
 /** Finished pixels in the encoder's layout, with packed rows. They may be shared memory, and are not to be changed. */
@@ -76,7 +110,7 @@ export interface Picture {
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export interface Reader {
-  open(source: ByteSource): Promise<OpenImage> | OpenImage;
+  open(source: ByteSource, options?: OpenOptions): Promise<OpenImage> | OpenImage;
 }
 
 export interface Writer {

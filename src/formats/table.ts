@@ -1,17 +1,6 @@
 /** Every image format Skyloom knows. No codec is imported until a file needs it. */
-import { asBuffer, readHead } from './bytes.js';
-import {
-  ImageError,
-  type ByteSource,
-  type EncodeOptions,
-  type Format,
-  type OpenImage,
-  type PixelLayout,
-  type WriteSupport,
-} from './image.js';
-
-/** Enough to get past the comments that open an SVG or a Radiance file. */
-const HEAD_BYTES = 4096;
+import { asBuffer } from './bytes.js';
+import type { EncodeOptions, Format, PixelLayout, WriteSupport } from './image.js';
 
 /** The pattern sees one character a byte. */
 const matches = (pattern: RegExp) => (head: Uint8Array) => pattern.test(asBuffer(head).toString('latin1'));
@@ -182,14 +171,4 @@ export const FORMATS: readonly Format[] = [
 export function formatByExtension(extension: string): Format | undefined {
   const wanted = extension.replace(/^\./, '').toLowerCase();
   return FORMATS.find((format) => format.extensions.includes(wanted));
-}
-
-/** Reads the header only. The extension counts when the content is not recognised, and then mostly for a better message. */
-export async function openImage(source: ByteSource, extension: string): Promise<OpenImage & { format: Format }> {
-  if (source.size === 0) throw new ImageError('the file is empty');
-  const head = readHead(source, HEAD_BYTES);
-  const format = FORMATS.find((candidate) => candidate.recognises(head)) ?? formatByExtension(extension);
-  if (!format) throw new ImageError('it is not an image in any format that Skyloom reads');
-  const reader = await format.loadReader();
-  return { ...(await reader.open(source)), format };
 }

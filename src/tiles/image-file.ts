@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { ImageError, type ByteSource, type Chunks, type Format, type OpenImage } from '../formats/image.js';
-import { openImage } from '../formats/table.js';
+import { openImage } from '../formats/open.js';
 
 /** One system call moves no more than this. */
 const PIECE_BYTES = 2 ** 30;

@@ -1,6 +1,7 @@
 import { memorySource } from '../../dist/formats/bytes.js';
 import { bytesPerPixel, decodedBytes, ImageError } from '../../dist/formats/image.js';
-import { formatByExtension, openImage } from '../../dist/formats/table.js';
+import { openImage } from '../../dist/formats/open.js';
+import { formatByExtension } from '../../dist/formats/table.js';
 import { toValues } from '../support/images.js';
 
 const ARRAYS = { u8: Uint8Array, u16: Uint16Array, f32: Float32Array };

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { FORMATS, formatByExtension, openImage } from '../../dist/formats/table.js';
+import { openImage } from '../../dist/formats/open.js';
+import { FORMATS, formatByExtension } from '../../dist/formats/table.js';
 import { dds, exr, HALF, radiance, tga, UINT } from './files.js';
 import { bytes, decode, open, refusal, strictSource, worstError, zeros } from './helpers.js';
 import { VARIANTS } from './variants.js';

@@ -1,0 +1,21 @@
+/** Chooses the reader for a file. */
+import { readHead } from './bytes.js';
+import { ImageError, type ByteSource, type Format, type OpenImage, type OpenOptions } from './image.js';
+import { formatByExtension, FORMATS } from './table.js';
+
+/** Enough to get past the comments that open an SVG or a Radiance file. */
+const HEAD_BYTES = 4096;
+
+/** Reads the header only. The extension counts when the content is not recognised, and then mostly for a better message. */
+export async function openImage(
+  source: ByteSource,
+  extension: string,
+  options?: OpenOptions,
+): Promise<OpenImage & { format: Format }> {
+  if (source.size === 0) throw new ImageError('the file is empty');
+  const head = readHead(source, HEAD_BYTES);
+  const format = FORMATS.find((candidate) => candidate.recognises(head)) ?? formatByExtension(extension);
+  if (!format) throw new ImageError('it is not an image in any format that Skyloom reads');
+  const reader = await format.loadReader();
+  return { ...(await reader.open(source, options)), format };
+}
