@@ -4,6 +4,7 @@ import type { default as SharpFactory, Metadata, Sharp, SharpOptions } from 'sha
 import { asFloats, damaged, readBytes, readHead } from './bytes.js';
 import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Writer } from './image.js';
 import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_SOURCE_BYTES } from './limits.js';
+import { readGpano } from './metadata/gpano.js';
 import { spreadGrey } from './unpack.js';
 
 // Requiring sharp takes half as long as importing it.
@@ -62,6 +63,7 @@ export async function open(source: ByteSource): Promise<OpenImage> {
 
   return {
     info,
+    tags: readGpano(metadata.xmp?.toString(), info),
     threaded: true,
     decode: (pixels) =>
       withPixels(toRaw(file, metadata), pixels.length, (raw) => {

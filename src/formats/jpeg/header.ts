@@ -20,6 +20,7 @@ export interface PlainJpeg {
   readonly components: readonly Component[];
   readonly restartInterval: number;
   readonly scanOffset: number;
+  readonly xmp: string | undefined;
 }
 
 const MARKER = { baseline: 0xc0, huffman: 0xc4, scan: 0xda, quantisers: 0xdb, restart: 0xdd, comment: 0xfe };
@@ -69,15 +70,17 @@ function parse(cursor: Cursor): PlainJpeg | undefined {
   const huffman = new Map<number, Uint8Array>();
   let frame: Buffer | undefined;
   let restartInterval = 0;
+  let xmp: string | undefined;
   while (cursor.byte() === 0xff) {
     const marker = cursor.byte();
     const length = cursor.take(2).readUInt16BE() - 2;
     if (length < 0) return undefined;
     const body = Buffer.from(cursor.take(length));
+    if (marker === APP.exif && body.includes('http://ns.adobe.com/xap/1.0/\0')) xmp ??= body.toString();
     if (marker === MARKER.baseline) frame = body;
     else if (marker === MARKER.restart) restartInterval = body.readUInt16BE();
     else if (marker === MARKER.scan)
-      return frame && describe(frame, body, quantisers, huffman, { restartInterval, scanOffset: cursor.offset });
+      return frame && describe(frame, body, quantisers, huffman, { restartInterval, scanOffset: cursor.offset, xmp });
     else if (marker === MARKER.huffman) {
       if (!readTables(body, huffman, huffmanLength)) return undefined;
     } else if (marker === MARKER.quantisers) {
@@ -95,7 +98,7 @@ function describe(
   scan: Buffer,
   quantisers: ReadonlyMap<number, Uint8Array>,
   huffman: ReadonlyMap<number, Uint8Array>,
-  rest: Pick<PlainJpeg, 'restartInterval' | 'scanOffset'>,
+  rest: Pick<PlainJpeg, 'restartInterval' | 'scanOffset' | 'xmp'>,
 ): PlainJpeg | undefined {
   const [height, width, sampling] = [frame.readUInt16BE(1), frame.readUInt16BE(3), frame.readUInt8(7)];
   if (frame[0] !== 8 || frame[5] !== 3 || scan[0] !== 3 || !LUMA_SAMPLINGS.includes(sampling)) return undefined;

@@ -5,6 +5,7 @@
  */
 import { ImageError, type ByteSource, type OpenImage, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
+import { readGpano } from '../metadata/gpano.js';
 import { readPlainHeader, type PlainJpeg } from './header.js';
 import type { instantiate } from './kernel-exports.js';
 import { BINARY } from './kernel-binary.js';
@@ -68,6 +69,7 @@ export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
   checkRoom(info, (width * height) / 64 / 8, source.size);
   return {
     info,
+    tags: readGpano(jpeg.xmp, info),
     async decode(pixels) {
       if (decodePlain(source, jpeg, pixels)) return;
       const image = await openWithLibvips(source);
