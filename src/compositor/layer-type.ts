@@ -1,7 +1,7 @@
 /** What a layer type consists of. Each is one module in `layers/`, and one row in the table there. */
 import type { Fields, Values } from '../definition/fields.js';
 import type { Report, Settings } from '../definition/layers.js';
-import type { ImageInfo } from '../formats/image.js';
+import type { ImageInfo, ImageTags } from '../formats/image.js';
 import type { Cone, Frame } from '../geometry/vector.js';
 import type { Kernels, Machine } from './machine.js';
 import type { Mapping, Texture } from './texture.js';
@@ -48,7 +48,18 @@ export interface FileSet {
   readonly implies?: Settings;
 }
 
+/** What is known of a file before its pixels are decoded. */
+export interface Header {
+  readonly info: ImageInfo;
+  readonly tags: ImageTags;
+}
+
 export interface BitmapUse<S> {
+  /**
+   * Fills in the keys that the files' tags stand for. The rest of the layer, and a farm, see only these settings,
+   * so whatever a tag can say, a definition can say too.
+   */
+  resolve?(settings: S, headers: readonly Header[], report: Report): S;
   /** Likeliest first. Without this, `bitmap` is one file. */
   fileSets?(settings: S): FileSet[];
   /** Checks the files' headers. `mapping` is only asked about files that have passed. */

@@ -18,6 +18,8 @@ export interface Source {
   readonly info: ImageInfo;
   /** See `OpenImage`. */
   readonly threaded: boolean;
+  /** See `OpenOptions`. */
+  readonly hdr?: boolean | undefined;
 }
 
 /** From composited colour to bytes. */

@@ -52,6 +52,7 @@ const Source = v.strictObject({
     premultiplied: v.boolean(),
   }),
   threaded: v.boolean(),
+  hdr: v.optional(v.boolean()),
 });
 
 const Finish = v.strictObject({

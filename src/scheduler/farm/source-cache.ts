@@ -92,7 +92,10 @@ export class SourceCache {
       const elapsed = stopwatch();
       await writeFile(path, this.#download(job.build, hash, bytes, signal));
       this.#emit({ event: 'source.fetched', hash, bytes, ms: elapsed() });
-      return probe(path).catch((error: unknown) => Promise.reject(new SourceError(hash, explain(error))));
+      return probe(path).then(
+        ({ source }) => source,
+        (error: unknown) => Promise.reject(new SourceError(hash, explain(error))),
+      );
     };
     return { path, bytes, source: fetch(), users: 0 };
   }

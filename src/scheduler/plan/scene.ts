@@ -1,7 +1,7 @@
 /** A planned output → the scene that the renderer is given, once the headers of its sources have been read. */
 import { extname } from 'node:path';
 import { MAX_TEXTURE_SIDE } from '../../compositor/codes.js';
-import type { BitmapUse } from '../../compositor/layer-type.js';
+import type { BitmapUse, Header } from '../../compositor/layer-type.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import type { Scene, Source } from '../../compositor/scene.js';
 import { distinctLayers, type Report, type Settings } from '../../definition/layers.js';
@@ -12,6 +12,7 @@ import { canvasBytes } from '../../tiles/canvas.js';
 import { withImage } from '../../tiles/image-file.js';
 import { WORKING_MEMORY_BYTES } from '../../tiles/memory.js';
 import { mapInLanes } from '../../tiles/settle.js';
+import { shown } from '../explain.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { blameSource, sceneLayers, type Hashes } from './recipe.js';
@@ -19,16 +20,20 @@ import { reportAt } from './report.js';
 
 const FILES_AT_ONCE = 8;
 
-export const probe = (path: string): Promise<Source> =>
-  withImage(path, extname(path), ({ info, format, threaded = false }) => ({
-    extension: format.extensions[0]!,
+export interface Probed extends Header {
+  readonly source: Source;
+}
+
+export const probe = (path: string): Promise<Probed> =>
+  withImage(path, extname(path), ({ info, tags = {}, format, threaded = false }) => ({
     info,
-    threaded,
+    tags,
+    source: { extension: format.extensions[0]!, info, threaded },
   }));
 
 /** Probes each file once, however many outputs ask. */
 export function sharedProbe(): typeof probe {
-  const probes = new Map<string, Promise<Source>>();
+  const probes = new Map<string, Promise<Probed>>();
   return (path) => {
     const pending = probes.get(path) ?? probe(path);
     probes.set(path, pending);
@@ -55,13 +60,24 @@ export function reviewBitmap(
   }
 }
 
-function reviewBitmaps(plan: PlannedOutput, sources: ReadonlyMap<string, Source>, problems: Problems): void {
-  for (const [layer, { files, settings }] of plan.located.bitmaps) {
-    const infos = files.flatMap((file) => sources.get(file)?.info ?? []);
-    if (infos.length < files.length) continue;
+/** Checks each layer against its files' headers, and returns the plan with the settings that their tags imply. */
+function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>, problems: Problems): PlannedOutput {
+  const bitmaps = new Map(plan.located.bitmaps);
+  for (const [layer, bitmap] of bitmaps) {
+    const headers = bitmap.files.flatMap((file) => probed.get(file) ?? []);
+    if (headers.length < bitmap.files.length) continue;
+    const report = reportAt(layer.origin, problems);
+    for (const file of bitmap.files) {
+      for (const warning of probed.get(file)!.tags.warnings ?? []) report.warn('bitmap', `${shown(file)}: ${warning}.`);
+    }
+    if (plan.verbatim) continue;
     const use = LAYER_TYPES[layer.type]!.bitmap!;
-    reviewBitmap(use, settings, infos, reportAt(layer.origin, problems), equatorPixels(plan.output.shape));
+    const settings = use.resolve?.(bitmap.settings, headers, report) ?? bitmap.settings;
+    const infos = headers.map(({ info }) => info);
+    reviewBitmap(use, settings, infos, report, equatorPixels(plan.output.shape));
+    bitmaps.set(layer, { ...bitmap, settings });
   }
+  return { ...plan, located: { ...plan.located, bitmaps } };
 }
 
 /** A lower bound, which takes every alpha channel to be full and so dropped. */
@@ -78,8 +94,8 @@ export async function probeSources(
   plan: PlannedOutput,
   problems: Problems,
   open = probe,
-): Promise<Map<string, Source>> {
-  const byPath = new Map<string, Source>();
+): Promise<Map<string, Probed>> {
+  const byPath = new Map<string, Probed>();
   await mapInLanes(sourcesOf(plan.located), FILES_AT_ONCE, async (path) => {
     try {
       byPath.set(path, await open(path));
@@ -98,8 +114,8 @@ export async function resolveScene(
   open = probe,
 ): Promise<Scene> {
   const byPath = await probeSources(plan, problems, open);
-  if (!plan.verbatim) reviewBitmaps(plan, byPath, problems);
-  const sources = Object.fromEntries([...byPath].map(([path, source]) => [hashes.get(path) ?? path, source]));
+  const resolved = resolveBitmaps(plan, byPath, problems);
+  const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path) ?? path, source]));
   checkMemory(plan, Object.values(sources), problems);
 
   const { settings, layers, shape } = plan.output;
@@ -110,7 +126,7 @@ export async function resolveScene(
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
   const { exposure, tonemap, dither, debug } = settings;
   return {
-    layers: sceneLayers(plan, hashes),
+    layers: sceneLayers(resolved, hashes),
     sources,
     linear,
     mirrored: settings.flip,
