@@ -1,21 +1,30 @@
 /** Brings one project up to date. Its files are replaced together, so its skies are always in step. */
+import { dirname } from 'node:path';
+import type { Problems } from '../definition/problem.js';
 import { canvasSamples } from '../tiles/canvas.js';
 import { mapInLanes } from '../tiles/settle.js';
+import { commit, type Staged } from './commit.js';
 import { BuildCache, type HashMemo } from './disk/cache.js';
-import { clearLeftovers, Staging } from './disk/staging.js';
+import { behindLink } from './disk/paths.js';
+import { Staging } from './disk/staging.js';
+import type { Sweeper } from './disk/temporary.js';
 import { stopwatch, type Emit } from './events.js';
 import { explain } from './explain.js';
+import type { Claims } from './plan/claims.js';
 import { filesOf } from './plan/output-plan.js';
 import type { PlannedOutput, Project } from './plan/project.js';
-import { buildKey, hashSources, type Hashes } from './plan/recipe.js';
+import { buildKey, type Hashes } from './plan/recipe.js';
 import { probeSources, resolveScene, sharedProbe } from './plan/scene.js';
 import type { Renderer } from './renderer.js';
+import { withSteadySources } from './steady-sources.js';
 import { reportFailure, writeOutput, type OutputJob } from './write-output.js';
 
 export interface BuildContext {
   readonly force: boolean;
   readonly signal: AbortSignal;
   readonly memo: HashMemo;
+  readonly sweeper: Sweeper;
+  readonly claims: Claims;
   readonly emit: Emit;
   /** Only called when there is something to render. */
   renderer(): Promise<Renderer>;
@@ -25,12 +34,6 @@ export interface BuildContext {
 /** The outputs that were rendered, and how long each took. */
 export type Written = ReadonlyMap<PlannedOutput, number>;
 
-interface Staged {
-  readonly plan: PlannedOutput;
-  readonly checksums: readonly number[];
-  readonly ms: number;
-}
-
 async function isFresh(plan: PlannedOutput, hashes: Hashes, cache: BuildCache): Promise<boolean> {
   const key = buildKey(plan, hashes);
   for (const path of filesOf(plan)) if (!(await cache.holds(path, key))) return false;
@@ -39,13 +42,12 @@ async function isFresh(plan: PlannedOutput, hashes: Hashes, cache: BuildCache): 
 
 /** The first output to fail stops the others. */
 async function stageAll(
-  project: Project,
   plans: readonly PlannedOutput[],
   hashes: Hashes,
+  problems: Problems,
   staging: Staging,
   context: BuildContext,
 ): Promise<Staged[]> {
-  const { problems } = project;
   const starting = context.renderer();
   const open = sharedProbe();
   const [renderer, ...scenes] = await Promise.all([
@@ -74,7 +76,7 @@ async function stageAll(
     const elapsed = stopwatch();
     try {
       const checksums = await writeOutput(renderer, job, staging, { emit: context.emit, onSamples });
-      return [{ plan: job.plan, checksums, ms: elapsed() }];
+      return [{ plan: job.plan, key: buildKey(job.plan, hashes), checksums, ms: elapsed() }];
     } catch (error) {
       if (error !== stop.signal.reason) reportFailure(job, error);
       abort();
@@ -85,12 +87,28 @@ async function stageAll(
   return staged.flat();
 }
 
-async function commit(staged: readonly Staged[], hashes: Hashes, staging: Staging, cache: BuildCache): Promise<void> {
-  const stamps = await staging.commit();
-  if (cache.changedSinceHashed().length > 0) return;
-  for (const { plan, checksums } of staged) {
-    const key = buildKey(plan, hashes);
-    filesOf(plan).forEach((path, index) => cache.record(path, stamps.get(path) ?? '', key, checksums[index]!));
+/** Renders and commits the outputs that are not up to date. */
+async function update(
+  plans: readonly PlannedOutput[],
+  hashes: Hashes,
+  problems: Problems,
+  cache: BuildCache,
+  context: BuildContext,
+): Promise<Staged[]> {
+  const stale: PlannedOutput[] = [];
+  for (const plan of plans) if (!(await isFresh(plan, hashes, cache)) || context.force) stale.push(plan);
+  if (stale.length === 0) return [];
+  // The temporary file of an output that is a link lies beside the link's target.
+  for (const path of stale.flatMap(filesOf)) await context.sweeper.sweep(dirname(behindLink(path)));
+
+  const staging = new Staging();
+  try {
+    const staged = await stageAll(stale, hashes, problems, staging, context);
+    context.signal.throwIfAborted();
+    if (!problems.failed) await commit(staged, staging, { cache, claims: context.claims, problems });
+    return staged;
+  } finally {
+    await staging.close();
   }
 }
 
@@ -103,27 +121,20 @@ export async function buildProject(project: Project, context: BuildContext): Pro
     for (const plan of plans) await probeSources(plan, problems);
     return new Map();
   }
-  for (const folder of new Set(plans.map((plan) => plan.folder))) clearLeftovers(folder);
+  for (const { folder } of plans) await context.sweeper.sweep(folder);
 
   const cache = new BuildCache(cacheFile, context.memo);
-  const hashes = await hashSources(plans, cache, problems);
-  const stale: PlannedOutput[] = [];
-  for (const plan of plans) if (!(await isFresh(plan, hashes, cache)) || context.force) stale.push(plan);
-
-  const staging = new Staging();
   try {
-    const staged = stale.length > 0 ? await stageAll(project, stale, hashes, staging, context) : [];
-    if (stale.length > 0) (await context.renderer()).forget(cache.changedSinceHashed());
-    context.signal.throwIfAborted();
+    const staged = await withSteadySources(plans, cache, problems, (hashes, found) =>
+      update(plans, hashes, found, cache, context),
+    );
     if (project.problems.failed) return new Map();
-    if (staged.length > 0) await commit(staged, hashes, staging, cache);
+    if (staged.length > 0 && cacheFile !== undefined) await context.sweeper.sweep(dirname(cacheFile));
     await cache.save(plans.length === project.outputs.length);
     return new Map(staged.map(({ plan, ms }) => [plan, ms]));
   } catch (error) {
     context.signal.throwIfAborted();
     problems.error(undefined, `Cannot finish this project: ${explain(error)}.`);
     return new Map();
-  } finally {
-    staging.discard();
   }
 }

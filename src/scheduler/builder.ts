@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { mapInLanes } from '../tiles/settle.js';
 import { buildProject } from './build-project.js';
 import type { HashMemo } from './disk/cache.js';
+import { Sweeper } from './disk/temporary.js';
 import { stopwatch, type BuildResult, type Emit, type ProjectResult } from './events.js';
 import { FARM_WIDTH } from './executor.js';
 import { shown } from './explain.js';
@@ -30,6 +31,7 @@ interface Round {
   readonly claims: Claims;
   readonly force: boolean;
   readonly memo: HashMemo;
+  readonly sweeper: Sweeper;
   onProgress(turn: Turn, fraction: number): void;
 }
 
@@ -77,7 +79,7 @@ export class Builder {
       fractions.set(turn, fraction);
       this.#options.onProgress?.(total / turns.length);
     };
-    const round = { claims, force, memo: new Map(), onProgress };
+    const round = { claims, force, memo: new Map(), sweeper: new Sweeper(), onProgress };
     const width = onFarm ? FARM_WIDTH : (this.#options.threads ?? availableParallelism()) + 2;
     const projects = (await mapInLanes(turns, width, (turn) => this.#take(turn, round))).flatMap(
       (result) => result ?? [],

@@ -2,6 +2,7 @@
 import type { Scene } from '../compositor/scene.js';
 import type { Target } from '../compositor/shader.js';
 import type { Rect, View } from '../geometry/view.js';
+import type { Fingerprint } from './disk/fingerprint.js';
 
 /** A piece of work: a rectangle of one view. */
 export interface Part {
@@ -22,7 +23,10 @@ export interface Session {
 }
 
 /** The path of each source, by its content hash. */
-export type SourcePaths = ReadonlyMap<string, string>;
+export interface SourcePaths extends ReadonlyMap<string, string> {
+  /** By path. Absent for files that nothing else writes, such as a worker's own copies. */
+  readonly fingerprints?: ReadonlyMap<string, Fingerprint>;
+}
 
 /** The width of a farm, whose workers come and go. An output that waits for them costs little but its canvases. */
 export const FARM_WIDTH = 128;

@@ -3,6 +3,7 @@ import { isAbsolute, relative } from 'node:path';
 
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
+  EBUSY: 'it is in use',
   EDQUOT: 'the disk quota is used up',
   EEXIST: 'a file stands where a folder must be',
   EFBIG: 'the file would be larger than the system allows',

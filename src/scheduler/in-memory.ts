@@ -1,11 +1,13 @@
 /** Renders an output to pixels in memory instead of files. */
 import type { Scene } from '../compositor/scene.js';
+import type { Problems } from '../definition/problem.js';
 import type { Canvas } from '../tiles/canvas.js';
 import type { BuildCache } from './disk/cache.js';
 import type { PlannedOutput, Project } from './plan/project.js';
-import { hashSources } from './plan/recipe.js';
+import type { Hashes } from './plan/recipe.js';
 import { resolveScene } from './plan/scene.js';
 import type { Renderer } from './renderer.js';
+import { withSteadySources } from './steady-sources.js';
 import { reportFailure, reportFaults, sourcePaths } from './write-output.js';
 
 export interface MemoryOrder {
@@ -24,13 +26,15 @@ export interface Rendered {
   readonly surfaces: readonly Uint8Array[];
 }
 
-/** Nothing, if the project's problems have failed. */
-export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Rendered | undefined> {
+async function attempt(
+  renderer: Renderer,
+  order: MemoryOrder,
+  hashes: Hashes,
+  problems: Problems,
+): Promise<Rendered | undefined> {
   const { project, plan, canvases, signal } = order;
-  const { problems } = project;
-  const hashes = await hashSources([plan], order.cache, problems);
   const usual = await resolveScene(plan, hashes, problems);
-  if (problems.failed) return undefined;
+  if (problems.failed || project.problems.failed) return undefined;
   const job = { plan, scene: order.adjust(usual), hashes, signal, problems };
   try {
     const { delivered, faults } = await renderer.render({
@@ -46,7 +50,12 @@ export async function renderCanvases(renderer: Renderer, order: MemoryOrder): Pr
     signal.throwIfAborted();
     reportFailure(job, error);
     return undefined;
-  } finally {
-    renderer.forget(order.cache.changedSinceHashed().filter((path) => hashes.has(path)));
   }
+}
+
+/** Nothing, if the project's problems have failed. */
+export function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Rendered | undefined> {
+  return withSteadySources([order.plan], order.cache, order.project.problems, (hashes, problems) =>
+    attempt(renderer, order, hashes, problems),
+  );
 }

@@ -98,11 +98,6 @@ export class Renderer {
     });
   }
 
-  /** For files that changed while they were being read. What was decoded of them is not used again. */
-  forget(paths: readonly string[]): void {
-    this.#store.forget(paths);
-  }
-
   /** Frees the sources that are no longer wanted. */
   tidy(): void {
     this.#store.trim(this.#budget.spare);

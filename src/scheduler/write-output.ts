@@ -30,7 +30,9 @@ async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
 }
 
 export const sourcePaths = ({ plan, hashes }: OutputJob): SourcePaths =>
-  new Map(sourcesOf(plan.located).map((path) => [hashes.get(path)!, path]));
+  Object.assign(new Map(sourcesOf(plan.located).map((path) => [hashes.get(path)!.hash, path])), {
+    fingerprints: hashes,
+  });
 
 /** Words whatever stopped a render as a problem, at the line that is to blame. */
 export function reportFailure(job: OutputJob, error: unknown): void {

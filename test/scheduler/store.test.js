@@ -37,11 +37,3 @@ test('the least recently used goes first when memory is short', async (t) => {
   for (const path of 'abc') await use(path, path);
   t.deepEqual(made, [...'abcb']);
 });
-
-test('a source that changed while it was read is decoded again', async (t) => {
-  const { store, use, made, pages } = setUp(new Set('a'));
-  await use('a', '1');
-  store.forget(['a']);
-  await use('a', '1');
-  t.deepEqual([made, pages()], [['1', '1'], 1]);
-});

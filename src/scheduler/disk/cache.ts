@@ -3,9 +3,9 @@
  * so one that is damaged, out of date or another build's costs a rebuild and nothing more.
  */
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import { checksumFile, hashFile, isSettled, stampOf } from './fingerprint.js';
-import { clearLeftovers, Staging } from './staging.js';
+import { dirname, relative, resolve } from 'node:path';
+import { checksumFile, hashFile, isSettled, stampOf, type Fingerprint } from './fingerprint.js';
+import { Staging } from './staging.js';
 
 export const CACHE_FOLDER = '.skyloom-cache';
 const CACHE_VERSION = 1;
@@ -36,8 +36,6 @@ export class BuildCache {
   /** By path from the cache's folder, so that a project can be moved. */
   readonly #entries: Map<string, Entry>;
   readonly #used = new Set<string>();
-  /** The stamp that each source had when it was hashed. */
-  readonly #hashed = new Map<string, string | undefined>();
   #changed = false;
 
   /** With no `file` it remembers nothing between builds. */
@@ -47,54 +45,60 @@ export class BuildCache {
     this.#entries = file === undefined ? new Map<string, Entry>() : readEntries(file);
   }
 
-  async hashSource(path: string): Promise<string> {
+  async hashSource(path: string): Promise<Fingerprint> {
     const stamp = stampOf(path);
-    this.#hashed.set(path, stamp);
     const entry = this.#get(path);
-    if (entry && entry[0] === stamp && entry[2] === undefined) return entry[1];
-    if (stamp === undefined || !isSettled(stamp)) return hashFile(path);
+    if (entry && entry[0] === stamp && entry[2] === undefined) return { hash: entry[1], stamp, settled: true };
+    if (stamp === undefined || !isSettled(stamp)) return { hash: await hashFile(path), stamp, settled: false };
 
     const pending = this.#memo.get(stamp + path) ?? hashFile(path);
     this.#memo.set(stamp + path, pending);
     const hash = await pending;
-    this.#set(path, [stamp, hash]);
-    return hash;
+    if (stampOf(path) === stamp) this.#set(path, [stamp, hash]);
+    return { hash, stamp, settled: true };
   }
 
-  /** The sources of which what was rendered may not be what was hashed. */
-  changedSinceHashed(): string[] {
-    return [...this.#hashed].filter(([path, stamp]) => stampOf(path) !== stamp).map(([path]) => path);
-  }
-
-  /** Whether `path` is what the build with `key` wrote. A file that was only touched or copied still is. */
+  /** Whether `path` is what the build with `key` wrote. */
   async holds(path: string, key: string): Promise<boolean> {
     const entry = this.#get(path);
-    const stamp = stampOf(path);
-    if (entry?.[1] !== key || stamp === undefined) return false;
-    if (entry[0] === stamp) return true;
-    const checksum = await checksumFile(path).catch(() => undefined);
-    if (checksum === undefined || checksum !== entry[2]) return false;
-    this.#set(path, [stamp, key, checksum]);
-    return true;
+    return entry?.[1] === key && this.#matches(path, entry);
+  }
+
+  /** Whether `path` is what any build of this project last wrote there. */
+  async wrote(path: string): Promise<boolean> {
+    const entry = this.#get(path);
+    return entry?.[2] !== undefined && this.#matches(path, entry);
   }
 
   record(path: string, stamp: string, key: string, checksum: number): void {
     this.#set(path, [stamp, key, checksum]);
   }
 
-  /** With `prune`, forgets the files that this build did not ask about. */
+  /** With `prune`, forgets the files that this build did not ask about, but for former outputs that are still there. */
   async save(prune: boolean): Promise<void> {
     if (this.#file === undefined || !this.#changed) return;
-    const files = Object.fromEntries([...this.#entries].filter(([name]) => !prune || this.#used.has(name)));
-    clearLeftovers(dirname(this.#file));
+    const folder = dirname(this.#file);
+    const isKept = ([name, entry]: [string, Entry]): boolean =>
+      !prune || this.#used.has(name) || (entry[2] !== undefined && stampOf(resolve(folder, name)) !== undefined);
+    const files = Object.fromEntries([...this.#entries].filter(isKept));
     const staging = new Staging();
     try {
       writeFileSync(staging.stage(this.#file), JSON.stringify({ version: CACHE_VERSION, files }));
       await staging.commit();
     } catch {
       // A read-only project is simply built in full each time.
-      staging.discard();
     }
+    await staging.close();
+  }
+
+  /** A file that was only touched or copied still matches its entry. */
+  async #matches(path: string, [recorded, key, checksum]: Entry): Promise<boolean> {
+    const stamp = stampOf(path);
+    if (stamp === undefined || checksum === undefined) return false;
+    if (stamp === recorded) return true;
+    if ((await checksumFile(path).catch(() => undefined)) !== checksum) return false;
+    this.#set(path, [stamp, key, checksum]);
+    return true;
   }
 
   #name(path: string): string {

@@ -44,6 +44,20 @@ export async function hashFile(path: string): Promise<string> {
   return hash.digest('hex');
 }
 
+/** A source's hash, and what it takes to tell later whether the file still has that content. */
+export interface Fingerprint {
+  readonly hash: string;
+  /** From before the file was hashed. */
+  readonly stamp: string | undefined;
+  /** Whether any later write was sure to change the stamp. */
+  readonly settled: boolean;
+}
+
+/** If so, whatever has been read from `path` since it was hashed belongs to the hash. */
+export async function isUnchanged(path: string, { hash, stamp, settled }: Fingerprint): Promise<boolean> {
+  return stampOf(path) === stamp && (settled || (await hashFile(path).catch(() => undefined)) === hash);
+}
+
 /** Enough to notice damage to an output, at a fraction of a hash's cost. */
 export async function checksumFile(path: string): Promise<number> {
   let checksum = 0;

@@ -1,5 +1,5 @@
 /** Finding files the way a definition written on Windows expects. */
-import { readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
 
@@ -48,6 +48,15 @@ export function realPath(path: string, linksLeft = MOST_LINKS): string {
     } catch {
       return inPlace;
     }
+  }
+}
+
+/** The file that `path` is a symbolic link to, or else `path` as it is. */
+export function behindLink(path: string): string {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? realPath(path) : path;
+  } catch {
+    return path;
   }
 }
 

@@ -7,6 +7,8 @@ import { sharesRaster, workingBytes, type Raster, type Texture } from '../../com
 import { distinctLayers } from '../../definition/layers.js';
 import { decodedBytes, isHdr } from '../../formats/image.js';
 import { settleAll } from '../../tiles/settle.js';
+import type { DecodeTask } from '../../tiles/tasks.js';
+import { isUnchanged, stampOf } from '../disk/fingerprint.js';
 import { stopwatch, type Emit } from '../events.js';
 import { SourceError, type SourcePaths } from '../executor.js';
 import { explain, shown } from '../explain.js';
@@ -21,8 +23,33 @@ export interface Workshop {
   readonly emit: Emit;
 }
 
-function rasterRecipe({ machine, pool, emit }: Workshop, scene: Scene, hash: string, path: string): Recipe<Raster> {
+/** A file no longer has the content that `paths` knows it by. */
+class SourceChanged extends SourceError {
+  readonly paths: SourcePaths;
+
+  constructor(hash: string, paths: SourcePaths) {
+    super(hash, 'the file changed while it was being read');
+    this.paths = paths;
+  }
+}
+
+/** Pixels are shared by hash, so they must not be kept unless they were read from the content that was hashed. */
+async function decodeAsHashed(pool: Pool, task: DecodeTask, hash: string, paths: SourcePaths): Promise<Raster> {
+  const decoding = decode(pool, task);
+  await Promise.allSettled([decoding]);
+  const fingerprint = paths.fingerprints?.get(task.path);
+  if (fingerprint && !(await isUnchanged(task.path, fingerprint))) throw new SourceChanged(hash, paths);
+  return decoding;
+}
+
+function rasterRecipe(
+  { machine, pool, emit }: Workshop,
+  scene: Scene,
+  hash: string,
+  paths: SourcePaths,
+): Recipe<Raster> {
   const source = scene.sources[hash]!;
+  const path = paths.get(hash)!;
   return {
     key: hash,
     bytes: decodedBytes(source.info),
@@ -31,12 +58,14 @@ function rasterRecipe({ machine, pool, emit }: Workshop, scene: Scene, hash: str
       const elapsed = stopwatch();
       const task = { path, source, address: machine.allocate(owner, decodedBytes(source.info)) };
       try {
-        const raster = await decode(pool, task);
+        const raster = await decodeAsHashed(pool, task, hash, paths);
         machine.release(owner, raster.address + decodedBytes(raster.info));
         emit({ event: 'source.decoded', file: shown(path), ms: elapsed() });
         return raster;
       } catch (error) {
-        throw error instanceof OutOfMemory ? error : new SourceError(hash, explain(error));
+        throw error instanceof OutOfMemory || error instanceof SourceChanged
+          ? error
+          : new SourceError(hash, explain(error));
       }
     },
   };
@@ -58,7 +87,7 @@ function textureRecipe(
     bytes: infos.reduce((sum, info) => sum + workingBytes(info, linear), 0),
     from,
     async make(owner, hold) {
-      const leases = from.map(([path, hash]) => shop.store.lease(rasterRecipe(shop, scene, hash, path)));
+      const leases = layer.sources.map((hash) => shop.store.lease(rasterRecipe(shop, scene, hash, paths)));
       let shares: boolean[] = [];
       try {
         const rasters = await settleAll(leases.map(({ value }) => value));
@@ -87,8 +116,7 @@ function tableRecipe({ machine, pool }: Workshop, { type, settings }: SceneLayer
   };
 }
 
-/** Each lease is added to `leases`, for the caller to release whether or not this succeeds. */
-export async function bindLayers(
+async function leaseLayers(
   shop: Workshop,
   scene: Scene,
   paths: SourcePaths,
@@ -112,4 +140,29 @@ export async function bindLayers(
     return { type, common, settings, ...resources.get(layer)!, children: children.map(bind) };
   };
   return scene.layers.map(bind);
+}
+
+/** Each lease is added to `leases`, for the caller to release whether or not this succeeds. */
+export async function bindLayers(
+  shop: Workshop,
+  scene: Scene,
+  paths: SourcePaths,
+  leases: Lease<unknown>[],
+): Promise<BoundLayer[]> {
+  // The scene was made from the files' headers, which must belong to the hashes too.
+  for (const [hash, path] of paths) {
+    const fingerprint = paths.fingerprints?.get(path);
+    if (fingerprint && stampOf(path) !== fingerprint.stamp) throw new SourceChanged(hash, paths);
+  }
+  for (;;) {
+    const taken: Lease<unknown>[] = [];
+    try {
+      return await leaseLayers(shop, scene, paths, taken);
+    } catch (error) {
+      // If it was another scene's copy of the source that changed, this scene decodes its own.
+      if (!(error instanceof SourceChanged) || error.paths === paths) throw error;
+    } finally {
+      leases.push(...taken);
+    }
+  }
 }

@@ -27,7 +27,7 @@ interface Entry {
   readonly from: Map<string, string> | undefined;
   value: Promise<unknown>;
   users: number;
-  /** Making it failed, or what it was made from is in doubt. */
+  /** Making it failed. */
   spoilt: boolean;
 }
 
@@ -61,10 +61,6 @@ export class Store {
         if (--entry.users === 0 && !this.#isWorthKeeping(entry)) this.#free(recipe.key, entry);
       },
     };
-  }
-
-  forget(paths: readonly string[]): void {
-    for (const entry of this.#entries.values()) entry.spoilt ||= paths.some((path) => entry.from?.has(path));
   }
 
   /** Frees what is no longer wanted, and then the oldest idle entries until the rest fit `idleBytes`. */

@@ -1,7 +1,7 @@
 /** Who writes which file and who reads it, across all the projects of a build. */
 import { basename, dirname, join } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
-import { realPath } from '../disk/paths.js';
+import { behindLink, realPath } from '../disk/paths.js';
 import { shown } from '../explain.js';
 import { sourcesOf, withoutExtension } from './locate.js';
 import { filesOf } from './output-plan.js';
@@ -24,12 +24,15 @@ export class Claims {
   readonly #writers = new Map<string, Claim[]>();
   readonly #writersByStem = new Map<string, Claim[]>();
   readonly #producers = new Map<Project, Project[]>();
+  readonly #projects: readonly Project[];
+  #wanted: ReadonlySet<string> | undefined;
 
-  constructor(projects: Iterable<Project>) {
+  constructor(projects: readonly Project[]) {
+    this.#projects = projects;
     for (const project of projects) {
       for (const plan of project.outputs) {
         const claim = { project, plan };
-        for (const key of filesOf(plan).map((path) => this.#key(path))) {
+        for (const key of filesOf(plan).flatMap((path) => this.#keysOf(path))) {
           append(this.#writers, key, claim);
           append(this.#writersByStem, withoutExtension(key), claim);
         }
@@ -42,6 +45,16 @@ export class Claims {
     const key = this.#key(path);
     const claims = this.#writers.get(key) ?? this.#writersByStem.get(key) ?? [];
     return claims.map(({ project }) => project).filter(({ file }) => file !== reader.file);
+  }
+
+  /** Whether any project's `bitmap` could mean this file. */
+  isRead(path: string): boolean {
+    const wanted = (this.#wanted ??= new Set(
+      this.#projects.flatMap(({ outputs }) =>
+        outputs.flatMap(({ located }) => located.wants.map((want) => this.#key(want))),
+      ),
+    ));
+    return this.#keysOf(path).some((key) => wanted.has(key) || wanted.has(withoutExtension(key)));
   }
 
   /** The other projects whose outputs `project` reads. */
@@ -75,7 +88,7 @@ export class Claims {
       const name = `[${plan.output.origin.name}]`;
       const report = reportAt(plan.output.origin, project.problems);
       for (const path of filesOf(plan)) {
-        const key = this.#key(path);
+        const key = this.#key(behindLink(path));
         const rival = this.#writers
           .get(key)
           ?.find((claim) => claim.project.file !== project.file || claim.plan.output.name !== plan.output.name);
@@ -93,6 +106,11 @@ export class Claims {
         break;
       }
     }
+  }
+
+  /** An output that is a link is written through, so it goes by two names. */
+  #keysOf(path: string): string[] {
+    return [...new Set([path, behindLink(path)])].map((name) => this.#key(name));
   }
 
   /** Two paths to one file give one key. Case is ignored, as a project must also build on Windows and macOS. */

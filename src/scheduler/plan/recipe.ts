@@ -4,14 +4,14 @@ import type { Layer } from '../../definition/layers.js';
 import type { Problems } from '../../definition/problem.js';
 import { RENDERER_VERSION } from '../../version.js';
 import type { BuildCache } from '../disk/cache.js';
-import { hashOf } from '../disk/fingerprint.js';
+import { hashOf, type Fingerprint } from '../disk/fingerprint.js';
 import { explain, shown } from '../explain.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { reportAt } from './report.js';
 
 /** Content hashes by path. */
-export type Hashes = ReadonlyMap<string, string>;
+export type Hashes = ReadonlyMap<string, Fingerprint>;
 
 /** Reports a source that cannot be read at each line that names it. */
 export function blameSource(plan: PlannedOutput, path: string, error: unknown, problems: Problems): void {
@@ -26,7 +26,7 @@ export async function hashSources(
   cache: BuildCache,
   problems: Problems,
 ): Promise<Hashes> {
-  const hashes = new Map<string, string>();
+  const hashes = new Map<string, Fingerprint>();
   for (const plan of plans) {
     for (const path of sourcesOf(plan.located)) {
       try {
@@ -47,7 +47,7 @@ export function sceneLayers({ output, located }: PlannedOutput, hashes: Hashes):
       type: layer.type,
       common: layer.common,
       settings: bitmap ? { ...bitmap.settings, bitmap: '' } : layer.settings,
-      sources: bitmap?.files.map((file) => hashes.get(file) ?? file) ?? [],
+      sources: bitmap?.files.map((file) => hashes.get(file)?.hash ?? file) ?? [],
       children: layer.children.map(convert),
     };
     done.set(layer, converted);

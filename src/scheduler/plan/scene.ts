@@ -115,7 +115,7 @@ export async function resolveScene(
 ): Promise<Scene> {
   const byPath = await probeSources(plan, problems, open);
   const resolved = resolveBitmaps(plan, byPath, problems);
-  const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path) ?? path, source]));
+  const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path)?.hash ?? path, source]));
   checkMemory(plan, Object.values(sources), problems);
 
   const { settings, layers, shape } = plan.output;

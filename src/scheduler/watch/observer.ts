@@ -2,7 +2,7 @@
 import { basename, dirname, relative, sep } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
 import { isWithin, matchCase, statOrNothing } from '../disk/paths.js';
-import { isTemporary } from '../disk/staging.js';
+import { isTemporary } from '../disk/temporary.js';
 import { isPassedOver } from '../plan/discover.js';
 
 export interface Listener {
