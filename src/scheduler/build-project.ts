@@ -9,6 +9,7 @@ import { behindLink } from './disk/paths.js';
 import { Staging } from './disk/staging.js';
 import type { Sweeper } from './disk/temporary.js';
 import { stopwatch, type Emit } from './events.js';
+import { SourceError } from './executor.js';
 import { explain } from './explain.js';
 import type { Claims } from './plan/claims.js';
 import { filesOf } from './plan/output-plan.js';
@@ -29,6 +30,8 @@ export interface BuildContext {
   /** Only called when there is something to render. */
   renderer(): Promise<Renderer>;
   onProgress(fraction: number): void;
+  /** Called for a failure that may pass without any file changing, such as a full disk or a lost farm. */
+  onSetback(): void;
 }
 
 /** The outputs that were rendered, and how long each took. */
@@ -78,7 +81,10 @@ async function stageAll(
       const checksums = await writeOutput(renderer, job, staging, { emit: context.emit, onSamples });
       return [{ plan: job.plan, key: buildKey(job.plan, hashes), checksums, ms: elapsed() }];
     } catch (error) {
-      if (error !== stop.signal.reason) reportFailure(job, error);
+      if (error !== stop.signal.reason) {
+        reportFailure(job, error);
+        if (!(error instanceof SourceError)) context.onSetback();
+      }
       abort();
       return [];
     }
@@ -95,6 +101,8 @@ async function update(
   cache: BuildCache,
   context: BuildContext,
 ): Promise<Staged[]> {
+  // A source that could not even be hashed may be locked by the program that is saving it.
+  if (problems.failed) context.onSetback();
   const stale: PlannedOutput[] = [];
   for (const plan of plans) if (!(await isFresh(plan, hashes, cache)) || context.force) stale.push(plan);
   if (stale.length === 0) return [];
@@ -105,7 +113,8 @@ async function update(
   try {
     const staged = await stageAll(stale, hashes, problems, staging, context);
     context.signal.throwIfAborted();
-    if (!problems.failed) await commit(staged, staging, { cache, claims: context.claims, problems });
+    if (problems.failed) return [];
+    if (!(await commit(staged, staging, { cache, claims: context.claims, problems }))) context.onSetback();
     return staged;
   } finally {
     await staging.close();
@@ -134,6 +143,7 @@ export async function buildProject(project: Project, context: BuildContext): Pro
     return new Map(staged.map(({ plan, ms }) => [plan, ms]));
   } catch (error) {
     context.signal.throwIfAborted();
+    context.onSetback();
     problems.error(undefined, `Cannot finish this project: ${explain(error)}.`);
     return new Map();
   }

@@ -37,21 +37,28 @@ interface Round {
 
 const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
 
+/** What a daemon adds to a builder. */
+export interface Keeper {
+  /** A decoded source is kept until its last reader is built, or for as long as this says. */
+  keepsWarm(path: string): boolean;
+  /** Called before a project is announced. `setback` says that it failed for a reason that may pass by itself. */
+  onEnd(project: Project, setback: boolean): void;
+}
+
 export class Builder {
   readonly #options: BuildOptions;
   readonly #emit: Emit;
-  readonly #keepWarm: (path: string) => boolean;
+  readonly #keeper: Keeper | undefined;
   /** The latest turn of each project that is waiting or under way, by file. */
   readonly #turns = new Map<string, Turn>();
   /** How many of those turns read each source. */
   readonly #readers = new Map<string, number>();
   #renderer: Promise<Renderer> | undefined;
 
-  /** A decoded source is kept until its last reader is built, or for as long as `keepWarm` says. */
-  constructor(options: BuildOptions, keepWarm: (path: string) => boolean = () => false) {
+  constructor(options: BuildOptions, keeper?: Keeper) {
     this.#options = options;
     this.#emit = options.onEvent ?? (() => undefined);
-    this.#keepWarm = keepWarm;
+    this.#keeper = keeper;
     options.signal?.addEventListener('abort', () => this.#turns.forEach(({ stop }) => stop.abort()), { once: true });
   }
 
@@ -101,7 +108,7 @@ export class Builder {
 
   async #startRenderer(): Promise<Renderer> {
     const { redis } = this.#options;
-    const isWanted = (path: string): boolean => this.#readers.has(path) || this.#keepWarm(path);
+    const isWanted = (path: string): boolean => this.#readers.has(path) || (this.#keeper?.keepsWarm(path) ?? false);
     const { Renderer } = await import('./renderer.js');
     const farm =
       redis === undefined ? undefined : await (await import('./farm/executor.js')).joinFarm(redis, this.#emit);
@@ -163,13 +170,16 @@ export class Builder {
         `This project reads the output of ${shown(member.project.file)}, which failed.`,
       );
     }
+    let setback = false;
     const written = await buildProject(project, {
       ...round,
       signal,
       emit: this.#emit,
       renderer: () => this.renderer(),
       onProgress: (fraction) => round.onProgress(turn, fraction),
+      onSetback: () => (setback = true),
     });
+    this.#keeper?.onEnd(project, setback);
     return announce(project, this.#emit, written);
   }
 

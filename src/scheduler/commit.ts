@@ -48,18 +48,20 @@ async function keepOthersWork({ plan, checksums }: Staged, { cache, claims, prob
   }
 }
 
-/** What goes wrong is added to the problems. */
-export async function commit(staged: readonly Staged[], staging: Staging, context: Context): Promise<void> {
+/** Says whether it succeeded. What goes wrong is added to the problems. */
+export async function commit(staged: readonly Staged[], staging: Staging, context: Context): Promise<boolean> {
   const { cache, problems } = context;
   for (const output of staged) await keepOthersWork(output, context);
-  if (problems.failed) return;
+  if (problems.failed) return false;
   try {
     const stamps = await staging.commit();
     for (const { plan, key, checksums } of staged)
       filesOf(plan).forEach((path, index) => cache.record(path, stamps.get(path) ?? '', key, checksums[index]!));
+    return true;
   } catch (error) {
     if (!(error instanceof CommitError)) throw error;
     const culprit = staged.find(({ plan }) => filesOf(plan).includes(error.path));
     problems.error(culprit?.plan.output.origin.line, error.message);
+    return false;
   }
 }

@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
+import { Deliveries } from '../../dist/scheduler/watch/deliveries.js';
 import { scratch, until } from '../support/project.js';
 import { endless, named, plain, redOf, twoOutputs } from '../support/projects.js';
 
@@ -166,3 +167,47 @@ for (const [signal, status] of [
     );
   });
 }
+
+test('deleted outputs come back, wherever they are and however they go', async (t) => {
+  const sky = twoOutputs({ a: { output_path: '../../far' }, b: { output_path: '.Hidden' } });
+  for (const path of ['skies', 'skies/one/sky.ini']) {
+    const { folder, becomes } = await watching(t, { ...ONE, 'skies/one/sky.ini': sky }, path);
+    for (const lose of [
+      () => rmSync(folder.path('far'), { recursive: true }),
+      () => rmSync(folder.path('far/a.tga')),
+      () => renameSync(folder.path('far'), folder.path('moved')),
+    ]) {
+      lose();
+      await becomes('far/a.tga', 10);
+    }
+    rmSync(folder.path('skies/one/.Hidden/b_up.tga'));
+    t.truthy(await becomes('skies/one/.Hidden/b_up.tga', 0));
+  }
+});
+
+test('a project that cannot be written is tried again ever more slowly, and one with a bad source is not', async (t) => {
+  // Nothing that the daemon watches changes when this obstacle goes, as with a disk that is no longer full.
+  const folder = await scratch(t, { ...ONE, 'skies/two/sky.ini': twoOutputs(), 'skies/two/photo.png': 'text' });
+  mkdirSync(folder.path('skies/one/out/a.tga'), { recursive: true });
+  const daemon = folder.start(['watch', 'skies']);
+  await daemon.next('problem', ({ message }) => message.endsWith('tried again in 1 s.'));
+  await daemon.next('problem', ({ message }) => message.endsWith('tried again in 2 s.'));
+  rmSync(folder.path('skies/one/out/a.tga'), { recursive: true });
+  await daemon.next('output.written');
+  t.is(await redOf(folder, 'skies/one/out/a.tga'), 10);
+  t.is(named(daemon.records, 'project.failed', 'project').filter((name) => name.includes('two')).length, 1);
+});
+
+test('a file that is reported in another letter case is still known as an output', async (t) => {
+  const folder = await scratch(t, { 'Sky.tga': plain(1) });
+  const deliveries = new Deliveries();
+  // The link gives the file a second spelling, as Windows gives every file.
+  symlinkSync('Sky.tga', folder.path('SKY.TGA'));
+  deliveries.add(folder.path('Sky.tga'), true);
+  t.true(deliveries.isAsWritten(folder.path('SKY.TGA')));
+  rmSync(folder.path('Sky.tga'));
+  t.deepEqual(
+    [1, 2].map(() => deliveries.takeLoss(folder.path('SKY.TGA'))),
+    [true, false],
+  );
+});

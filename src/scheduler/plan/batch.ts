@@ -1,6 +1,6 @@
 /** Many projects: which there are, and in what order they can be built. */
 import { resolve } from 'node:path';
-import { quote } from '../../definition/problem.js';
+import { Problems, quote } from '../../definition/problem.js';
 import { didYouMean } from '../../definition/suggest.js';
 import { foldName } from '../../definition/syntax.js';
 import { shown } from '../explain.js';
@@ -23,16 +23,33 @@ export function loadMember(entry: Entry, planner: Planner): Member | undefined {
 
 export const fixedMember = (project: Project): Member => ({ project, reload: () => project });
 
+/** A place that could not be searched stands in the results as a project with no outputs. */
+function skippedMember(path: string, reason: string, named: boolean): Member {
+  const problems = new Problems();
+  const message = `Cannot look for definitions here: ${reason}.`;
+  problems.add({ severity: named ? 'error' : 'warning', line: undefined, message });
+  return fixedMember({ file: path, outputs: [], problems, cacheFile: undefined });
+}
+
 /** Asking for something and getting nothing is an error too. */
 export function loadBatch(paths: readonly string[], planner: Planner): Member[] {
-  const members = discover(paths, planner.guard).flatMap((entry) => loadMember(entry, planner) ?? []);
-  const failure = (message: string): Member => fixedMember(failedProject(resolve(paths[0] ?? '.'), message));
-  if (members.length === 0) return [failure('There is no sky definition in this folder or below it.')];
+  const { entries, skipped } = discover(paths, planner.guard);
+  const given = paths.map((path) => resolve(path));
+  const notices = [...skipped].map(([path, reason]) => skippedMember(path, reason, given.includes(path)));
+  const members = entries.flatMap((entry) => loadMember(entry, planner) ?? []);
+  const all = [...notices, ...members];
+  if (all.some(({ project }) => project.problems.failed)) return all;
 
+  const failure = (message: string): Member[] => [
+    ...notices,
+    fixedMember(failedProject(given[0] ?? resolve(), message)),
+  ];
+  if (members.length === 0) return failure('There is no sky definition in this folder or below it.');
   const names = new Set(members.flatMap(({ project }) => project.outputs.map(({ output }) => foldName(output.name))));
   const unknown = [...(planner.only ?? [])].find((name) => !names.has(name));
-  if (unknown === undefined || members.some(({ project }) => project.problems.failed)) return members;
-  return [failure(`There is no output called ${quote(unknown)}.${didYouMean(unknown, names)}`)];
+  return unknown === undefined
+    ? all
+    : failure(`There is no output called ${quote(unknown)}.${didYouMean(unknown, names)}`);
 }
 
 /** Fails a project that waits for itself by way of others. Says whether it does. */

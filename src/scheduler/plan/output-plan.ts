@@ -9,6 +9,7 @@ import { shown } from '../explain.js';
 import { encodingOf, type Encoding } from './encoding.js';
 import { engineFiles, type TextFile } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
+import { reviewForWindows } from './file-names.js';
 import { reportAt } from './report.js';
 
 /** The pixels of one file lie in memory together, and must leave room for the sources. */
@@ -79,6 +80,9 @@ export function planOutput(output: Output, site: Site, problems: Problems): Outp
   const texts = settings.engine_files ? engineFiles(shape, stem, paths, report) : [];
   const plan = { output, encoding, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
+  canvases.every(({ suffix }) =>
+    reviewForWindows(`${output.name}${suffix}.${encoding.extension}`, output.origin.line, problems),
+  );
   reviewForEngine(shape, encoding, (other) => !!statOrNothing(pathOf(canvases[0]!, other)), report);
   return plan;
 }

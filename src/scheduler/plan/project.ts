@@ -14,6 +14,7 @@ import type { Diagnostic } from '../events.js';
 import { explain, shown } from '../explain.js';
 import type { PlanOptions } from '../options.js';
 import type { Entry } from './discover.js';
+import { reviewOutputPath } from './file-names.js';
 import { locate, type Located } from './locate.js';
 import { planOutput, type OutputPlan, type Site } from './output-plan.js';
 import { VOCABULARY } from './vocabulary.js';
@@ -75,6 +76,14 @@ function looksLikeSky(sections: Sections): boolean {
   return [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
 }
 
+function reviewOutputPaths(outputs: readonly PlannedOutput[], sections: Sections, problems: Problems): void {
+  for (const { output } of outputs.filter(({ selected }) => selected)) {
+    const entries = [output.origin, sections.get('project')].map((section) => section?.entries.get('output_path'));
+    const entry = entries.find((candidate) => candidate?.value);
+    if (entry) reviewOutputPath(entry, problems);
+  }
+}
+
 function readDefinition(file: string, guard: Guard): Buffer {
   const refusal = guard(file);
   if (refusal !== undefined) throw new Error(refusal);
@@ -123,6 +132,7 @@ export function loadProject({ file, named, subfolder }: Entry, planner: Planner)
     if (sections.has('project')) for (const problem of syntax.list()) problems.add(problem);
     applyOverrides(sections, overrides);
     const outputs = planOutputs(readSky(sections, VOCABULARY, problems), site, only, problems);
+    if (site.out === undefined) reviewOutputPaths(outputs, sections, problems);
     const project = { file, outputs, problems, cacheFile };
     if (outputs.every(({ located }) => located.complete)) return project;
     const found = ({ outputs: all }: Project): number =>

@@ -65,10 +65,9 @@ export class Observer {
     );
     await this.#keepOnly(posts);
     await Promise.all(ready);
-    return new Set([
-      ...added.map(({ folder }) => folder),
-      ...files.filter((file) => added.some((post) => sees(post, file))),
-    ]);
+    const [newTrees, newFolders] = [added.filter(({ deep }) => deep), new Set(added.map(({ folder }) => folder))];
+    const isNew = (file: string): boolean => newFolders.has(dirname(file)) || newTrees.some((post) => sees(post, file));
+    return new Set([...newFolders, ...files.filter(isNew)]);
   }
 
   close(): Promise<void> {

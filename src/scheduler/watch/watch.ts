@@ -2,37 +2,41 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { Builder } from '../builder.js';
-import { stampOf } from '../disk/fingerprint.js';
 import type { BuildEvent } from '../events.js';
 import { explain, shown } from '../explain.js';
 import type { BuildOptions } from '../options.js';
 import type { Member } from '../plan/batch.js';
 import { Claims } from '../plan/claims.js';
-import { plannerFor } from '../plan/project.js';
+import { plannerFor, type Project } from '../plan/project.js';
+import { Deliveries } from './deliveries.js';
+import { Retries } from './retries.js';
 import { Workspace, type Changes } from './workspace.js';
 
 class Daemon {
   readonly #options: BuildOptions;
   readonly #builder: Builder;
   readonly #workspace: Workspace;
-  /** The stamp of each file that we wrote. Its readers are in the same round, so the watcher's report of it is dropped. */
-  readonly #written = new Map<string, string | undefined>();
+  readonly #retries = new Retries((file) => this.#workspace.revisit(file));
 
   constructor(paths: readonly string[], options: BuildOptions) {
     this.#options = options;
+    const deliveries = new Deliveries();
     const onEvent = (event: BuildEvent): void => {
-      if (event.event === 'output.written')
-        for (const file of event.files) this.#written.set(resolve(file), stampOf(file));
+      if (event.event === 'output.written' || event.event === 'output.skipped')
+        for (const file of event.files) deliveries.add(resolve(file), event.event === 'output.written');
       options.onEvent?.(event);
     };
-    this.#builder = new Builder({ ...options, onEvent }, (path) => this.#workspace.isSource(path));
+    this.#builder = new Builder(
+      { ...options, onEvent },
+      {
+        keepsWarm: (path) => this.#workspace.isSource(path),
+        onEnd: (project, setback) => this.#planRetry(project, setback),
+      },
+    );
     this.#workspace = new Workspace(paths, plannerFor(options), {
       onChanges: (changes) => this.#rebuild(changes),
       onError: (error) => this.#complain(error),
-      isOwnWork: (path) => {
-        if (this.#written.get(path) !== stampOf(path)) this.#written.delete(path);
-        return this.#written.has(path);
-      },
+      deliveries,
     });
   }
 
@@ -51,14 +55,21 @@ class Daemon {
   #rebuild({ changed, removed }: Changes): void {
     for (const file of removed) {
       this.#builder.cancel(file);
+      this.#retries.cancel(file);
       this.#options.onEvent?.({ event: 'project.removed', project: shown(file) });
     }
     const building = changed.length > 0 ? this.#round(changed, false) : this.#builder.tidy();
     building.catch((error: unknown) => this.#complain(error));
   }
 
-  #round(members: readonly Member[], force: boolean): Promise<unknown> {
-    return this.#builder.round(members, new Claims(this.#workspace.projects), force);
+  async #round(members: readonly Member[], force: boolean): Promise<void> {
+    await this.#builder.round(members, new Claims(this.#workspace.projects), force);
+    await this.#workspace.coverOutputs();
+  }
+
+  #planRetry({ file, problems }: Project, setback: boolean): void {
+    if (!setback || !problems.failed) this.#retries.cancel(file);
+    else problems.warn(undefined, `This project will be tried again in ${this.#retries.schedule(file) / 1000} s.`);
   }
 
   #complain(error: unknown): void {

@@ -2,12 +2,14 @@
 import { resolve } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
 import { stampOf } from '../disk/fingerprint.js';
-import { statOrNothing } from '../disk/paths.js';
+import { behindLink, isWithin, statOrNothing } from '../disk/paths.js';
+import { shown } from '../explain.js';
 import { loadMember, type Member } from '../plan/batch.js';
 import { discover, isIniFile, type Entry } from '../plan/discover.js';
 import { sourcesOf, withoutExtension } from '../plan/locate.js';
 import { filesOf } from '../plan/output-plan.js';
 import type { Planner, Project } from '../plan/project.js';
+import type { Deliveries } from './deliveries.js';
 import { Observer } from './observer.js';
 
 /** chokidar drops a change that comes within 50 ms of the last. After this long, no dropped one can be newer. */
@@ -24,8 +26,8 @@ export interface Changes {
 export interface WorkspaceListener {
   onChanges(changes: Changes): void;
   onError(error: unknown): void;
-  /** Whether a file is as we ourselves last wrote it. */
-  isOwnWork?(path: string): boolean;
+  /** With these, outputs are watched too, and a project that loses one counts as changed. */
+  readonly deliveries?: Deliveries;
 }
 
 interface Tracked {
@@ -34,20 +36,24 @@ interface Tracked {
   readonly wants: readonly string[];
   readonly foldedWants: ReadonlySet<string>;
   readonly sources: ReadonlySet<string>;
-  readonly files: ReadonlySet<string>;
+  /** Its outputs, and the files behind those that are links. */
+  readonly files: readonly string[];
+  readonly foldedFiles: ReadonlySet<string>;
 }
 
 function track(entry: Entry, member: Member): Tracked {
   const { outputs } = member.project;
   const wants = [entry.file, ...outputs.flatMap(({ located }) => located.wants)];
   const sources = new Set(outputs.flatMap(({ located }) => sourcesOf(located)));
+  const files = [...new Set(outputs.flatMap(filesOf).flatMap((path) => [path, behindLink(path)]))];
   return {
     entry,
     member,
     wants,
     foldedWants: new Set(wants.map(foldName)),
     sources,
-    files: new Set(outputs.flatMap(filesOf)),
+    files,
+    foldedFiles: new Set(files.map(foldName)),
   };
 }
 
@@ -66,6 +72,8 @@ export class Workspace {
   readonly #restless = new Map<string, NodeJS.Timeout>();
   /** Definitions to be read again. */
   readonly #dirty = new Set<string>();
+  /** The places that could not be searched, which have been reported. */
+  #skipped: ReadonlyMap<string, string> = new Map();
   #mustSearch = true;
   #updating = Promise.resolve();
   #closed = false;
@@ -98,6 +106,18 @@ export class Workspace {
     return false;
   }
 
+  /** Counts a project as changed. */
+  revisit(file: string): void {
+    this.#dirty.add(file);
+    this.#schedule();
+  }
+
+  /** A build may have made new folders. This resolves once the loss of a file in them cannot be missed. */
+  coverOutputs(): Promise<void> {
+    this.#schedule();
+    return this.#updating;
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     this.#restless.forEach(clearTimeout);
@@ -119,19 +139,26 @@ export class Workspace {
   }
 
   #mark(path: string, isFolder: boolean): void {
-    if (this.#listener.isOwnWork?.(path)) return;
-    const gone = !statOrNothing(path);
-    if (isFolder || (isIniFile(path) && (gone || !this.#tracked.has(path)))) this.#mustSearch = true;
-    for (const [file, tracked] of isFolder ? [] : this.#tracked) {
+    if (this.#listener.deliveries?.isAsWritten(path)) return;
+    if (isFolder || (isIniFile(path) && (!statOrNothing(path) || !this.#tracked.has(path)))) this.#mustSearch = true;
+    const folded = foldName(path);
+    for (const [file, tracked] of this.#tracked) {
+      const isOutput = isFolder
+        ? [...tracked.foldedFiles].some((output) => isWithin(folded, output))
+        : tracked.foldedFiles.has(folded);
       // Another writer of an output is left alone: two daemons would otherwise take turns for ever.
-      if (tracked.files.has(path) ? gone : reads(tracked, path)) this.#dirty.add(file);
+      if (isOutput ? this.#hasLostOutput(tracked) : !isFolder && reads(tracked, path)) this.#dirty.add(file);
     }
+  }
+
+  #hasLostOutput({ files }: Tracked): boolean {
+    return files.filter((path) => this.#listener.deliveries?.takeLoss(path)).length > 0;
   }
 
   #schedule(): void {
     this.#updating = this.#updating
       .then(async () => {
-        if (this.#closed || (!this.#mustSearch && this.#dirty.size === 0)) return;
+        if (this.#closed) return;
         const changes = await this.#update();
         if (changes.changed.length + changes.removed.length > 0) this.#listener.onChanges(changes);
       })
@@ -150,10 +177,14 @@ export class Workspace {
       const former = [...before].filter(([file, old]) => this.#tracked.get(file) !== old).map(([, old]) => old);
       this.#reloadDependants(changed(), former);
 
-      const files = [...this.#tracked.values()].flatMap(({ wants }) => wants);
-      const unseen = await this.#observer.cover(this.#trees, files);
+      const outputs = this.#listener.deliveries ? [...this.#tracked.values()].flatMap(({ files }) => files) : [];
+      const inputs = [...this.#tracked.values()].flatMap(({ wants }) => wants);
+      const unseen = await this.#observer.cover(this.#trees, [...inputs, ...outputs]);
       if (unseen.size === 0) break;
-      for (const [file, { wants }] of this.#tracked) if (wants.some((path) => unseen.has(path))) this.#dirty.add(file);
+      for (const [file, tracked] of this.#tracked) {
+        const lost = tracked.files.some((path) => unseen.has(path)) && this.#hasLostOutput(tracked);
+        if (lost || tracked.wants.some((path) => unseen.has(path))) this.#dirty.add(file);
+      }
       this.#mustSearch = true;
     }
     return { changed: changed().map(({ member }) => member), removed: removed() };
@@ -161,7 +192,11 @@ export class Workspace {
 
   #search(): void {
     this.#mustSearch = false;
-    const entries = discover(this.#paths, this.#planner.guard).filter(({ file }) => !this.#trees.includes(file));
+    const { entries: found, skipped } = discover(this.#paths, this.#planner.guard);
+    for (const [path, reason] of skipped)
+      if (!this.#skipped.has(path)) this.#listener.onError(new Error(`cannot look into ${shown(path)}: ${reason}`));
+    this.#skipped = skipped;
+    const entries = found.filter(({ file }) => !this.#trees.includes(file));
     const present = new Set(entries.map(({ file }) => file));
     for (const file of this.#tracked.keys()) if (!present.has(file)) this.#tracked.delete(file);
     for (const entry of entries) {
@@ -174,9 +209,12 @@ export class Workspace {
   #reloadDependants(changed: readonly Tracked[], former: readonly Tracked[]): void {
     const due = new Set(changed.map(({ entry }) => entry.file));
     for (let causes = [...changed, ...former]; causes.length > 0;) {
-      const files = causes.flatMap((cause) => [...cause.files]);
+      const files = causes.flatMap((cause) => cause.files);
       const hangsOn = (other: Tracked): boolean =>
-        files.some((path) => reads(other, path) || (other.files.has(path) && other.member.project.problems.failed));
+        files.some(
+          (path) =>
+            reads(other, path) || (other.foldedFiles.has(foldName(path)) && other.member.project.problems.failed),
+        );
       causes = [...this.#tracked.values()].filter((other) => !due.has(other.entry.file) && hangsOn(other));
       for (const { entry } of causes) {
         due.add(entry.file);
