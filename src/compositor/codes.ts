@@ -53,10 +53,20 @@ export enum Edges {
   Cylinder,
   /** The other side, and the opposite meridian over each pole. */
   Sphere,
+  /** As a sphere whose first and last rows lie on the poles, so they are not met again on the way over. */
+  WeldedSphere,
   /** As a sphere at the top, and a mirror at the bottom. */
-  Hemisphere,
+  NorthCap,
+  /** A mirror at the top, and as a sphere at the bottom. */
+  SouthCap,
   /** The neighbouring faces. */
   Cube,
+}
+
+/** How the distance from the centre of a round picture grows with the angle from forward. */
+export enum Lens {
+  Equidistant,
+  MirrorBall,
 }
 
 export enum Filter {

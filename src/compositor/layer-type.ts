@@ -1,6 +1,6 @@
 /** What a layer type consists of. Each is one module in `layers/`, and one row in the table there. */
 import type { Fields, Values } from '../definition/fields.js';
-import type { Report, Settings } from '../definition/layers.js';
+import type { Layer, Report, Settings } from '../definition/layers.js';
 import type { ImageInfo, ImageTags } from '../formats/image.js';
 import type { Cone, Frame } from '../geometry/vector.js';
 import type { Kernels, Machine } from './machine.js';
@@ -59,7 +59,9 @@ export interface BitmapUse<S> {
    * Fills in the keys that the files' tags stand for. The rest of the layer, and a farm, see only these settings,
    * so whatever a tag can say, a definition can say too.
    */
-  resolve?(settings: S, headers: readonly Header[], report: Report): S;
+  resolve?(settings: S, headers: readonly Header[], report: Report, common: Layer['common']): S;
+  /** How many pixels there would be around the horizon at the files' own resolution, if that is not their width. */
+  equator?(settings: S, infos: readonly ImageInfo[]): number;
   /** Likeliest first. Without this, `bitmap` is one file. */
   fileSets?(settings: S): FileSet[];
   /** Checks the files' headers. `mapping` is only asked about files that have passed. */

@@ -1,11 +1,13 @@
 /** Hands each projection to its kernel. */
 import type { Frame } from '../geometry/vector.js';
 import { distinctColumns, latitudeRad, longitudeRad, type GlobeView, type Rect, type View } from '../geometry/view.js';
-import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, Lens } from './codes.js';
 import type { Machine } from './machine.js';
 
 /** Fills the block with the rays of sample (`i`, `j`) of each of its pixels. */
 export type RayCaster = (block: Rect, i: number, j: number) => void;
+
+export const LENS_CODES = { equidistant: Lens.Equidistant, mirror_ball: Lens.MirrorBall };
 
 export const RAY_TABLE_BYTES = (2 * BLOCK_WIDTH + 3 * BLOCK_HEIGHT) * 4;
 
@@ -63,8 +65,10 @@ export function rayCaster(view: View, options: RayOptions): RayCaster {
         kernels.planeRays(view.width, view.height, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing, withSteps);
       };
     }
-    case 'disc':
-      return (_, i, j) => kernels.discRays(view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+    case 'disc': {
+      const [lens, turns] = [LENS_CODES[view.lens], view.fovDeg / 360];
+      return (_, i, j) => kernels.discRays(lens, turns, view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+    }
     default:
       return globeCaster(view, options);
   }

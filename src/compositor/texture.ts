@@ -1,7 +1,8 @@
 /** Decoded pixels → textures that the kernels can filter. */
-import { bytesPerPixel, decodedBytes, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
+import { bytesPerPixel, decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
 import type { Frame } from '../geometry/vector.js';
 import type { Rect, Size } from '../geometry/view.js';
+import { typicalBrightness } from './brightness.js';
 import { Sample, Texel, type Edges } from './codes.js';
 import { asAddress, type Machine } from './machine.js';
 
@@ -21,6 +22,8 @@ export interface Raster {
   readonly info: ImageInfo;
   /** See `Texture.typical` in the kernels. */
   readonly typical: number;
+  /** How many of its values were NaN or infinite, and have been replaced. */
+  readonly nonFinite?: number;
 }
 
 /** A rectangle of one of a layer's files. */
@@ -36,6 +39,8 @@ export interface Mapping {
   readonly patches: readonly Patch[];
   /** The picture is the disc within the rectangle, and the corners must not bleed into it. */
   readonly disc?: boolean;
+  /** Its left and right ends are made to meet, by changing this many columns at each. */
+  readonly seamColumns?: number;
 }
 
 export interface Texture extends Size {
@@ -45,18 +50,6 @@ export interface Texture extends Size {
 }
 
 export const wholeBitmap = ({ width, height }: Size): Patch => ({ source: 0, x: 0, y: 0, width, height });
-
-/** The median brightness of a scatter of texels. */
-function typicalBrightness(machine: Machine, address: number, info: ImageInfo): number {
-  const count = info.width * info.height * info.faces;
-  const goldenRatio = (Math.sqrt(5) - 1) / 2;
-  const brightness = Float32Array.from({ length: Math.min(count, 512) }, (_, i) => {
-    const at = address + Math.floor(((i * goldenRatio) % 1) * count) * bytesPerPixel(info);
-    if (info.sample === 'f32') return Math.max(...machine.floats(at, 3));
-    return Math.max(...machine.bytes(at, 3)) * rgbeUnit(machine.bytes(at, 4)[3]!);
-  });
-  return Math.max(brightness.sort()[brightness.length >> 1]!, 1e-12);
-}
 
 /** V8 optimises a kernel between calls and never during one, so a pass over a whole image goes in pieces. */
 const PIECE = 2 ** 18;
@@ -73,14 +66,15 @@ export function condition(machine: Machine, address: number, decoded: ImageInfo)
   const pixels = decoded.width * decoded.height * decoded.faces;
   const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, SAMPLE_CODES[decoded.sample]);
   const info: ImageInfo = { ...decoded, channels: opaque ? 3 : 4 };
+  let nonFinite = 0;
   if (info.sample === 'f32') {
     const floats = pixels * info.channels;
     const sound = inPieces(floats, (first, length) => kernels.allFinite(address + 4 * first, length)).every(Boolean);
-    if (!sound) kernels.repairFloats(address, floats);
+    if (!sound) nonFinite = kernels.repairFloats(address, floats);
     if (!opaque)
       inPieces(pixels, (first, length) => kernels.premultiplyFloats(address + 16 * first, length, info.premultiplied));
   }
-  return { address, info, typical: isHdr(info) ? typicalBrightness(machine, address, info) : 0 };
+  return { address, info, typical: isHdr(info) ? typicalBrightness(machine, address, info) : 0, nonFinite };
 }
 
 /** The smallest format that holds the premultiplied, and perhaps linear, colours without visible loss. */
@@ -97,7 +91,7 @@ const needsConversion = (info: ImageInfo, linear: boolean): boolean =>
 
 /** Whether the textures point into the raster, which must then outlive them. */
 export const sharesRaster = (info: ImageInfo, mapping: Mapping, linear: boolean): boolean =>
-  !mapping.disc && !needsConversion(info, linear);
+  !mapping.disc && !mapping.seamColumns && !needsConversion(info, linear);
 
 /** About what a file takes once it is decoded, converted, and has the usual share of its pyramid. */
 export function workingBytes(info: ImageInfo, linear: boolean): number {
@@ -142,6 +136,14 @@ function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapp
   return copy;
 }
 
+/** Integer files have a typical brightness only in linear light, and only if most of them are dark. */
+function sharedTypical(machine: Machine, rasters: readonly Raster[], linear: boolean): number {
+  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+  if (!linear || rasters.some(({ info }) => isHdr(info))) return mean(rasters.map(({ typical }) => typical));
+  const dark = rasters.map(({ address, info }) => typicalBrightness(machine, address, info)).filter(Boolean);
+  return 2 * dark.length > rasters.length ? mean(dark) : 0;
+}
+
 /** One texture for each patch. Whatever they allocate, now or as their pyramids grow, belongs to `owner`. */
 export function createTextures(
   machine: Machine,
@@ -154,7 +156,7 @@ export function createTextures(
   const texels = rasters.map((raster) => texelsOf(machine, owner, raster, mapping, linear));
   // Cube faces read each other's edges, so they must agree on these.
   const opaque = rasters.every(({ info }) => info.channels === 3);
-  const typical = rasters.reduce((sum, raster) => sum + raster.typical, 0) / rasters.length;
+  const typical = sharedTypical(machine, rasters, linear);
 
   const textures = mapping.patches.map(({ source, x, y, width, height, face }) => {
     const { info } = rasters[source]!;
@@ -174,6 +176,12 @@ export function createTextures(
     );
     return { address: asAddress(address), width, height, opaque, face };
   });
+  if (mapping.seamColumns) {
+    const { address, height } = textures[0]!;
+    // A change of exposure is a ratio of light, but nearer to a difference of display values. Shadows take the difference.
+    const knee = isHdr(rasters[0]!.info) ? Math.max(typical / 5, 1e-6) : linear ? 0.2 : 1;
+    kernels.blendSeam(address, mapping.seamColumns, knee, machine.allocate(owner, 32 * height));
+  }
   for (const [index, { address, face }] of textures.entries()) {
     if (!face) continue;
     machine.aim(face);

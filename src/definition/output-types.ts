@@ -1,6 +1,7 @@
 /** The table of output types. Each turns its keys into a shape: which views there are, and how large. */
 import { CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
 import { DOME_TEXTURE } from '../geometry/dome.js';
+import { LENSES } from '../geometry/lens.js';
 import { scale, toRadians, turned } from '../geometry/vector.js';
 import type { View } from '../geometry/view.js';
 import { choice, flag, integer, number, optional, positive, type Fields, type Values } from './fields.js';
@@ -21,6 +22,9 @@ const outputType = <F extends Fields>(type: OutputType<F>): OutputType => type;
 const width = optional(integer(1, 1, LIMITS.imageWidth));
 const height = optional(integer(1, 1, LIMITS.imageHeight));
 const side = optional(integer(1, 1, LIMITS.faceSize));
+
+/** Of an angular map, whether it is read or written. */
+export const LENS_KEYS = { fov: number(360, 1, 360), lens: choice(LENSES) };
 
 function squareSide(values: Values<{ height: typeof side; width: typeof side }>, report: Report): number | undefined {
   if (values.height !== undefined && values.width !== undefined && values.height !== values.width) {
@@ -56,10 +60,13 @@ export const OUTPUT_TYPES = {
   }),
 
   angular_map: outputType({
-    keys: { height: side, width: side },
+    keys: { height: side, width: side, ...LENS_KEYS },
     shape(values, report) {
       const size = squareSide(values, report) ?? 1024;
-      return { kind: 'image', view: { projection: 'disc', width: size, height: size } };
+      return {
+        kind: 'image',
+        view: { projection: 'disc', width: size, height: size, lens: values.lens, fovDeg: values.fov },
+      };
     },
   }),
 

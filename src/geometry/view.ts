@@ -4,7 +4,8 @@
  */
 import type { Face } from './cube.js';
 import { DOME_TEXTURE, domeFor, domeLatitudeRad } from './dome.js';
-import { direction, length, normalize, toWorld, type Cone, type Vec3 } from './vector.js';
+import { diameterRad, directionThroughLens, spreadRad, type Optics } from './lens.js';
+import { direction, length, normalize, toRadians, toWorld, type Cone, type Vec3 } from './vector.js';
 
 export interface Size {
   readonly width: number;
@@ -27,8 +28,8 @@ export interface GlobeView extends Size {
   readonly projection: 'sphere' | 'welded' | 'dome';
 }
 
-/** A light probe: distance from the centre is proportional to the angle from forward, which is 180° on the rim. */
-export interface DiscView extends Size {
+/** A light probe, a fisheye or a mirror ball. */
+export interface DiscView extends Size, Optics {
   readonly projection: 'disc';
 }
 
@@ -58,23 +59,25 @@ export function directionAt(view: View, x: number, y: number): Vec3 {
   switch (view.projection) {
     case 'plane':
       return normalize(toWorld([view.face.right, view.face.down, view.face.centre], [u, v, 1]));
-    case 'disc': {
-      const radius = Math.max(Math.sqrt(u * u + v * v), 1e-12);
-      const side = Math.sin(Math.PI * radius) / radius;
-      return [u * side, -v * side, Math.cos(Math.PI * radius)];
-    }
+    case 'disc':
+      return directionThroughLens(view, u, v);
     default:
       return direction(longitudeRad(view, x), latitudeRad(view, y));
   }
 }
 
-/** No step of one pixel, anywhere in the view, turns the direction by more than this. */
+/** No step of one pixel turns the direction by more than this, except near the rim of a mirror ball. */
 export function pixelAngleRad(view: View): number {
   switch (view.projection) {
     case 'plane':
       return 2 * Math.max(length(view.face.right) / view.width, length(view.face.down) / view.height);
     case 'disc':
-      return (2 * Math.PI) / Math.min(view.width, view.height);
+      // A mirror ball's pixels grow without bound towards its rim. They count up to 120°, where they have doubled.
+      return (
+        diameterRad(view) /
+        Math.min(view.width, view.height) /
+        (view.lens === 'mirror_ball' ? Math.cos(toRadians(Math.min(view.fovDeg / 2, 120)) / 2) : 1)
+      );
     case 'dome':
       return DOME_ROW_RAD;
     default:
@@ -84,8 +87,9 @@ export function pixelAngleRad(view: View): number {
 
 /** A cone that holds every direction seen within `rect`. */
 export function coneAround(view: View, { x, y, width, height }: Rect): Cone {
-  return {
-    axis: directionAt(view, x + width / 2, y + height / 2),
-    radiusRad: (pixelAngleRad(view) * Math.sqrt(width * width + height * height)) / 2,
-  };
+  const axis = directionAt(view, x + width / 2, y + height / 2);
+  const diagonal = Math.sqrt(width * width + height * height);
+  if (view.projection !== 'disc') return { axis, radiusRad: (pixelAngleRad(view) * diagonal) / 2 };
+  const radius = Math.hypot((2 * x + width) / view.width - 1, (2 * y + height) / view.height - 1);
+  return { axis, radiusRad: spreadRad(view, radius, diagonal / view.width) };
 }

@@ -7,7 +7,7 @@ import { canvasBytes, type Canvas } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine, newOwner } from '../tiles/memory.js';
 import { mapInLanes, settleAll } from '../tiles/settle.js';
-import { stitch, type RenderView } from '../tiles/stitcher.js';
+import { stitch, type Reduce, type RenderView } from '../tiles/stitcher.js';
 import type { Span } from '../tiles/tasks.js';
 import { Budget } from './budget.js';
 import type { Executor, Part, SourcePaths } from './executor.js';
@@ -134,9 +134,19 @@ export class Renderer {
       );
       faults += count;
     };
+    const reduce: Reduce = async (size, levels) => {
+      const owner = newOwner();
+      try {
+        await this.pool.run('mipmaps', { ...size, levels, dither: scene.finish.dither, owner });
+      } finally {
+        this.machine.release(owner);
+      }
+    };
     try {
       const delivered = await mapInLanes(canvases, lanes, (canvas) =>
-        stitch(this.machine, canvas, scene.finish.layout, renderView, (surfaces) => order.deliver(canvas, surfaces)),
+        stitch(this.machine, canvas, scene.finish.layout, { render: renderView, reduce }, (surfaces) =>
+          order.deliver(canvas, surfaces),
+        ),
       );
       return { delivered, faults };
     } finally {

@@ -31,6 +31,8 @@ export interface CanvasOptions {
   /** The format holds six faces in one file. */
   readonly container: boolean;
   readonly mipmaps: boolean;
+  /** Its pixels are sRGB, so the mip levels are reduced from the first, and have no views of their own. */
+  readonly srgb?: boolean;
 }
 
 /** The smallest mip levels are supersampled up to about this many samples a side, so hard edges do not alias. */
@@ -38,14 +40,14 @@ const FEWEST_SAMPLES_A_SIDE = 64;
 
 const faceView = (face: Face, size: number): View => ({ projection: 'plane', width: size, height: size, face });
 
-/** Each level is rendered from the sky itself. Its filter crosses the edges of faces, so no level has a seam. */
-function mipChain(full: View, { samples, mipmaps }: CanvasOptions): Surface[] {
+/** Each level of floats is rendered from the sky itself. Its filter crosses the edges of faces, so no level has a seam. */
+function mipChain(full: View, { samples, mipmaps, srgb }: CanvasOptions): Surface[] {
   const levels = mipmaps ? 32 - Math.clz32(Math.max(full.width, full.height)) : 1;
   return Array.from({ length: levels }, (_, level) => {
     const view = { ...full, width: Math.max(1, full.width >> level), height: Math.max(1, full.height >> level) };
     const wanted = level === 0 ? samples : Math.max(samples, Math.ceil(FEWEST_SAMPLES_A_SIDE / view.height));
     const placement = { view, samples: Math.min(wanted, LIMITS.supersampling), x: 0, y: 0 };
-    return { width: view.width, height: view.height, placements: [placement] };
+    return { width: view.width, height: view.height, placements: srgb && level > 0 ? [] : [placement] };
   });
 }
 

@@ -2,6 +2,7 @@
 import type { Settings } from '../definition/layers.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Machine } from '../compositor/machine.js';
+import { reduceMipmaps } from '../compositor/mipmaps.js';
 import type { Source } from '../compositor/scene.js';
 import { condition, createTextures, type Mapping, type Raster, type Texture } from '../compositor/texture.js';
 import { decodedBytes, ImageError, type EncodeOptions, type OpenImage, type Rows } from '../formats/image.js';
@@ -66,6 +67,8 @@ export const TASKS = {
   },
 
   tiles: workOnTiles,
+
+  mipmaps: reduceMipmaps,
 
   /** Returns the file's CRC-32. */
   async encode(machine: Machine, { path, extension, options, width, height, surfaces }: EncodeTask): Promise<number> {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { cells, CUBE_LAYOUTS, STANDARD_FACES } from '../../dist/geometry/cube.js';
 import { domeFor, domeLatitudeRad } from '../../dist/geometry/dome.js';
 import { angleBetween, direction, toDegrees, toLocal, toRadians, toWorld, turned } from '../../dist/geometry/vector.js';
+import { LENSES } from '../../dist/geometry/lens.js';
 import { coneAround, directionAt } from '../../dist/geometry/view.js';
 import { near } from '../support/sky.js';
 
@@ -46,7 +47,9 @@ test('the cone around a rectangle holds all of it, in every projection', (t) => 
     { projection: 'sphere', width: 100, height: 90 },
     { projection: 'welded', width: 41, height: 90 },
     { projection: 'dome', width: 1024, height: 512 },
-    { projection: 'disc', width: 70, height: 70 },
+    ...[360, 200, 40].flatMap((fovDeg) =>
+      LENSES.map((lens) => ({ projection: 'disc', width: 70, height: 70, lens, fovDeg })),
+    ),
   );
   const property = fc.property(
     view,

@@ -28,6 +28,9 @@ export const EVERY_LAYER = {
   box: { type: 'cube_map', bitmap: 'strip.png', ...faint },
   quake: { type: 'q3_cube_map', bitmap: 'strip.png', filter: 'linear', mode: 'overlay', opacity: 0.2 },
   probe: { type: 'angular_map', bitmap: 'square.png', ...faint },
+  ball: { type: 'angular_map', bitmap: 'square.png', lens: 'mirror_ball', fov: 200, ...faint },
+  part: { type: 'sphere_map', bitmap: 'rough.png', left: 100, right: -140, top: 50, bottom: -10, ...faint },
+  mended: { type: 'sphere_map', bitmap: 'rough.pfm', blend_seam: 30, ...faint },
   doom: { type: 'gzdoom_sky', bitmap: 'rough.png', ...faint },
   sprite: { type: 'sprite', bitmap: 'rough.tga', angle: 25, yaw: 40, mode: 'hue' },
   spot: { type: 'gradient', stops: '5:#f80; 12:#08f8; 30:#0f00', power: 1.7, pitch: 50 },
@@ -58,5 +61,6 @@ export const EVERY_OUTPUT = {
   blurred: { type: 'sphere_map', height: 20, layers: 'photo,spot', blur: 9, output_image_format: 'exr' },
   dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
   disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
+  chrome: { type: 'angular_map', height: 41, lens: 'mirror_ball', layers: 'photo,group,stars' },
   view: { type: 'perspective', width: 50, height: 23, fov: 40, yaw: 40, layers, output_image_format: 'jpg' },
 };

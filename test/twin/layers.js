@@ -1,5 +1,5 @@
 /** Each layer type as a function from a direction in its own frame to a straight colour. */
-import { clamp, toDegrees } from '../../dist/geometry/vector.js';
+import { clamp, toDegrees, toRadians } from '../../dist/geometry/vector.js';
 
 export const CLEAR = [0, 0, 0, 0];
 
@@ -67,12 +67,28 @@ export const LAYERS = {
     };
   },
 
-  sphere_map: (_, { image }) => ({
-    texelDeg: [360 / image.width, 180 / image.height],
+  sphere_map({ left = -180, right = 180, top = 90, bottom = -90 }, { image }) {
+    const wide = (right - left + 360) % 360 || 360;
+    const tall = top - bottom;
+    return {
+      texelDeg: [wide / image.width, tall / image.height],
+      shade(x, y, z) {
+        const u = ((toDegrees(Math.atan2(x, z)) - left + 720) % 360) / wide;
+        const v = (top - toDegrees(Math.atan2(y, Math.sqrt(x * x + z * z)))) / tall;
+        if (u > 1 || v < 0 || v > 1) return CLEAR;
+        return lanczos(image, u * image.width, v * image.height, wide === 360 && tall === 180);
+      },
+    };
+  },
+
+  angular_map: ({ fov, lens }, { image }) => ({
     shade(x, y, z) {
-      const u = 0.5 + Math.atan2(x, z) / (2 * Math.PI);
-      const v = 0.5 - Math.atan2(y, Math.sqrt(x * x + z * z)) / Math.PI;
-      return lanczos(image, u * image.width, v * image.height, true);
+      const angle = degreesFromForward(x, y, z);
+      if (angle > fov / 2) return CLEAR;
+      const isBall = lens === 'mirror_ball';
+      const radius = isBall ? Math.sin(toRadians(angle / 2)) / Math.sin(toRadians(fov / 4)) : angle / (fov / 2);
+      const reach = radius / 2 / Math.max(Math.sqrt(x * x + y * y), 1e-30);
+      return lanczos(image, (0.5 + (isBall ? -x : x) * reach) * image.width, (0.5 - y * reach) * image.height, false);
     },
   }),
 

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BadValue, choice, number, type Field } from '../../definition/fields.js';
 import { LIMITS } from '../../definition/limits.js';
-import { OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
+import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
 import { TONEMAPS } from '../../definition/sky.js';
 import { CUBE_LAYOUT_NAMES } from '../../geometry/cube.js';
 import { buildOnce } from '../../scheduler/builder.js';
@@ -34,23 +34,37 @@ function keyFlag(flags: string, help: string, field: Field<unknown>): Option {
 }
 
 type Numbers = 'exposure' | 'blur' | 'yaw' | 'pitch' | 'roll' | 'fov' | 'quality' | 'supersampling' | 'verticalAngle';
-type Words = 'fromLayout' | 'tonemap' | 'bitDepth';
+type SourceNumbers = 'fromFov' | 'blendSeam' | 'left' | 'right' | 'top' | 'bottom';
+type Words = 'fromLayout' | 'fromLens' | 'lens' | 'tonemap' | 'bitDepth';
 type Switches = 'dither' | 'mipmaps' | 'engineFiles';
 type Flags = Pick<Conversion, 'from' | 'to' | 'layout' | 'size'> &
-  Partial<Record<Numbers, number> & Record<Words, string> & Record<Switches, true>> &
+  Partial<Record<Numbers | SourceNumbers, number> & Record<Words, string> & Record<Switches, true>> &
   RunOptions &
   LogFlags;
 
 function conversionOf(input: string, output: string, flags: Flags): Conversion {
-  const { from, to, layout, size, yaw, pitch, roll, fov, exposure, tonemap, blur, quality, supersampling } = flags;
+  const { left, right, top, bottom, lens } = flags;
+  const lensKeys = { fov: flags.fromFov, lens: flags.fromLens };
+  const mapKeys = { left, right, top, bottom, blend_seam: flags.blendSeam };
+  const isSet = (keys: object): boolean => Object.values(keys).some((value) => value !== undefined);
+  const from = flags.from ?? (isSet(lensKeys) ? 'angular_map' : isSet(mapKeys) ? 'sphere_map' : undefined);
+  const to = flags.to ?? (lens ? 'angular_map' : undefined);
+  const { layout, size, yaw, pitch, roll, fov, exposure, tonemap, blur, quality, supersampling } = flags;
   const turn = { yaw, pitch, roll };
   const isView = to === 'perspective';
   const switches = { dither: flags.dither && 1, mipmaps: flags.mipmaps && 1, engine_files: flags.engineFiles && 1 };
   return {
     ...{ input, output, from, to, layout, size },
-    layerKeys: { layout: flags.fromLayout, vertical_angle: flags.verticalAngle, ...(!isView && turn) },
+    layerKeys: {
+      layout: flags.fromLayout,
+      vertical_angle: flags.verticalAngle,
+      ...lensKeys,
+      ...mapKeys,
+      ...(!isView && turn),
+    },
     outputKeys: {
       fov,
+      lens,
       exposure,
       tonemap,
       blur,
@@ -83,11 +97,19 @@ export function addConvert(program: Command): void {
         choices: undefined,
       }),
     )
+    .addOption(keyFlag('--from-fov <degrees>', 'field of the fisheye to read (default: 360)', LENS_KEYS.fov))
+    .addOption(keyFlag('--from-lens <lens>', 'of the angular map to read', LENS_KEYS.lens))
+    .addOption(keyFlag('--left <degrees>', 'longitude at which a partial panorama begins', number(0)))
+    .addOption(keyFlag('--right <degrees>', 'longitude at which it ends', number(0)))
+    .addOption(keyFlag('--top <degrees>', 'latitude of its top', number(0)))
+    .addOption(keyFlag('--bottom <degrees>', 'latitude of its bottom', number(0)))
+    .addOption(keyFlag('--blend-seam <degrees>', "make a sphere map's ends meet, over this width", number(0)))
     .addOption(keyFlag('--vertical-angle <degrees>', '90 reads a sphere map from zenith to horizon', number(0)))
     .addOption(keyFlag('--yaw <degrees>', 'turn the sky, or the camera of a view, to the right', number(0)))
     .addOption(keyFlag('--pitch <degrees>', 'turn it upwards', number(0)))
     .addOption(keyFlag('--roll <degrees>', 'turn it clockwise', number(0)))
-    .addOption(keyFlag('--fov <degrees>', 'horizontal field of a view (default: 90)', number(0)))
+    .addOption(keyFlag('--fov <degrees>', 'field of a view (default: 90) or an angular map (360)', number(0)))
+    .addOption(keyFlag('--lens <lens>', 'of the angular map to write', LENS_KEYS.lens))
     .addOption(keyFlag('--exposure <stops>', 'brighten or darken', number(0)))
     .addOption(keyFlag('--tonemap <curve>', 'compress highlights', choice(TONEMAPS)))
     .addOption(keyFlag('--blur <degrees>', 'Gaussian blur on the sphere', number(0)))

@@ -10,7 +10,7 @@ import { pick, plus, saturate, times, toFloat, toInt, where, zipHigh, zipLow } f
  * Just under ±½, from the R2 low-discrepancy sequence: its noise is all fine grain, its mean is 0, and it leaves alone
  * a value that is already a whole level. Columns repeat with `period`, so both ends of a welded map stay equal.
  */
-function ditherAt(x: i32, y: i32, period: i32): v128 {
+export function ditherAt(x: i32, y: i32, period: i32): v128 {
   const columns = counting(x);
   const wrapped = i32x4.sub(columns, where(i32x4.ge_s(columns, allInt(period)), allInt(period)));
   const turn = i32x4.add(i32x4.mul(wrapped, allInt(0xc13fa9a9)), allInt(y * 0x91e10da5));

@@ -2,7 +2,7 @@
  * Projections: each fills the block with the directions of its samples. A value depends on the pixel's place in the
  * view and never on the block's, which is why no schedule can change a byte.
  */
-import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES } from '../codes';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, Lens, PLANE_BYTES } from '../codes';
 import {
   ACROSS,
   ALPHA,
@@ -33,7 +33,9 @@ import {
   div,
   dot2,
   hypot,
+  least,
   mad,
+  oneMinus,
   most,
   mul,
   plus,
@@ -131,23 +133,40 @@ export function globeRays(columns: usize, rows: usize, longitudeStep: f32, withS
   }
 }
 
-/** A light probe. Its steps run along the radius and around it, which span the same patch as across and down. */
-export function discRays(size: f32, offsetX: f32, offsetY: f32, spacing: f32): void {
+/**
+ * A light probe, fisheye or mirror ball, whose field of view is `turns` of a circle. Its steps run along the radius
+ * and around it, which span the same patch as across and down.
+ */
+export function discRays(lens: Lens, turns: f32, size: f32, offsetX: f32, offsetY: f32, spacing: f32): void {
   const step: f32 = (2 * spacing) / size;
+  const rimSine = sinPi(all(turns / 2));
   let p = planes;
   for (let row = 0; row < blockHeight; row++) {
     const v = centred(i32x4.splat(blockY + row), offsetY, size);
     for (let column = 0; column < blockWidth; column += 4, p += 16) {
       const u = centred(counting(blockX + column), offsetX, size);
       const radius = most(hypot(u, v), all(1e-9));
-      const outX = div(sub(u, where(below(radius, 2e-9), radius)), radius);
+      let outX = div(sub(u, where(below(radius, 2e-9), radius)), radius);
       const outY = f32x4.neg(div(v, radius));
-      const sin = sinPi(radius);
-      const cos = cosPi(radius);
-      const radial = times(cos, PI * step);
+      let sin: v128, cos: v128, angleStep: v128;
+      if (lens == Lens.MirrorBall) {
+        // The ball's normal leans half as far as the ray that it reflects, and the radius is the sine of that lean.
+        const halfSin = least(mul(radius, rimSine), all(1));
+        const halfCos = root(oneMinus(square(halfSin)));
+        sin = times(mul(halfSin, halfCos), 2);
+        cos = oneMinus(times(square(halfSin), 2));
+        // The slope is infinite on the rim of a whole ball, but a step there turns the ray by about 2√step.
+        angleStep = div(times(rimSine, 2 * step), most(halfCos, all(sqrt(step))));
+        outX = f32x4.neg(outX);
+      } else {
+        sin = sinPi(times(radius, turns));
+        cos = cosPi(times(radius, turns));
+        angleStep = all(PI * step * turns);
+      }
+      const radial = mul(cos, angleStep);
       const around = times(div(sin, radius), step);
       storeVector(p + RAY, mul(outX, sin), mul(outY, sin), cos);
-      storeVector(p + ACROSS, mul(outX, radial), mul(outY, radial), times(sin, -PI * step));
+      storeVector(p + ACROSS, mul(outX, radial), mul(outY, radial), f32x4.neg(mul(sin, angleStep)));
       storeVector(p + DOWN, mul(outY, around), f32x4.neg(mul(outX, around)), all(0));
     }
   }

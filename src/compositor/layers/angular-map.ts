@@ -1,13 +1,18 @@
+import { LENS_KEYS } from '../../definition/output-types.js';
+import { diameterRad } from '../../geometry/lens.js';
+import { mirror, toRadians } from '../../geometry/vector.js';
 import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
+import { LENS_CODES } from '../rays.js';
 import { wholeBitmap } from '../texture.js';
 import { BITMAP_KEYS, filterOf } from './bitmap.js';
 
-/** A light probe: forward at the centre, straight back on the rim. */
+/** A light probe, a fisheye or a mirror ball: forward is at the centre, and half of `fov` from it on the rim. */
 export const angularMap = layerType({
-  keys: BITMAP_KEYS,
+  keys: { ...BITMAP_KEYS, ...LENS_KEYS },
 
   bitmap: {
+    equator: ({ lens, fov }, [info]) => (info!.width * 2 * Math.PI) / diameterRad({ lens, fovDeg: fov }),
     review(_, [info], report) {
       const { width, height } = info!;
       if (width !== height)
@@ -17,13 +22,16 @@ export const angularMap = layerType({
   },
 
   prepare(settings, { machine, kernels, frame, textures }) {
+    const { lens, fov } = settings;
     const { address, opaque } = textures[0]!;
+    const axes = lens === 'mirror_ball' ? mirror(frame) : frame;
+    const diameter = diameterRad({ lens, fovDeg: fov });
     const filter = filterOf(settings);
     return {
-      opaque,
+      opaque: opaque && fov === 360,
       paint(out) {
-        machine.aim(frame);
-        kernels.placeOnDisc(2 * Math.PI, 2 * Math.PI, Math.PI, true);
+        machine.aim(axes);
+        kernels.placeOnDisc(LENS_CODES[lens], diameter, toRadians(fov / 2));
         kernels.sample(address, filter, out);
       },
     };

@@ -17,7 +17,10 @@ function capColor({ machine, kernels }: PaintContext, texture: Texture, top: boo
 export const gzdoomSky = layerType({
   keys: BITMAP_KEYS,
 
-  bitmap: { mapping: (_, [info]) => ({ edges: Edges.Cylinder, patches: [wholeBitmap(info!)] }) },
+  bitmap: {
+    equator: (_, [info]) => Math.max(info!.width, DOME_TEXTURE.width),
+    mapping: (_, [info]) => ({ edges: Edges.Cylinder, patches: [wholeBitmap(info!)] }),
+  },
 
   prepare(settings, context) {
     const { machine, kernels, frame } = context;

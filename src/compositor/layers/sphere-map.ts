@@ -1,47 +1,84 @@
-import { flag, number, optional } from '../../definition/fields.js';
+import { number, type Values } from '../../definition/fields.js';
+import { nest, turned } from '../../geometry/vector.js';
 import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { wholeBitmap } from '../texture.js';
 import { BITMAP_KEYS, filterOf, SHIFT_KEYS } from './bitmap.js';
+import { checkExtent, EXTENT_KEYS, extentOf, hasProportions, isWhole, warnOfPose, withTags } from './sphere-extent.js';
+
+const keys = { ...BITMAP_KEYS, ...SHIFT_KEYS, ...EXTENT_KEYS, blend_seam: number(0, 0, 360) };
+
+function edgesOf(settings: Values<typeof keys>): Edges {
+  const { width, top, bottom } = extentOf(settings);
+  if (width < 360) return Edges.Clamp;
+  if (top < 90) return bottom > -90 ? Edges.Cylinder : Edges.SouthCap;
+  if (bottom > -90 || settings.vertical_angle === 90) return Edges.NorthCap;
+  return settings.non_closed_vertically === false ? Edges.WeldedSphere : Edges.Sphere;
+}
+
+const rounded = (degrees: number): number => Number(degrees.toFixed(1));
 
 export const sphereMap = layerType({
-  keys: { ...BITMAP_KEYS, ...SHIFT_KEYS, non_closed_horizontally: optional(flag), vertical_angle: number(180) },
+  keys,
 
-  check({ vertical_angle }, report) {
-    if (vertical_angle === 180 || vertical_angle === 90) return;
-    report.error('vertical_angle', 'vertical_angle: use 180 for a whole sphere, or 90 for zenith to horizon.');
-  },
+  check: (settings, report) => checkExtent(settings, report),
 
   bitmap: {
-    review({ vertical_angle }, [info], report) {
-      const { width, height } = info!;
-      const ratio = 360 / vertical_angle;
-      if (Math.abs(width - ratio * height) <= 1) return;
-      report.warn('bitmap', `This sphere map is ${width}×${height}, not ${ratio}:1. It is stretched to fit.`);
+    resolve(settings, [header], report, { pitch, roll }) {
+      const { info, tags } = header!;
+      if (tags.panorama && pitch === 0 && roll === 0) warnOfPose(tags.panorama, report);
+      return withTags(settings, info, tags, report);
     },
 
-    mapping({ vertical_angle, non_closed_horizontally }, [info]) {
+    equator: (settings, [info]) => (info!.width * 360) / extentOf(settings).width,
+
+    review(settings, [info], report) {
+      const { width, height } = info!;
+      const extent = extentOf(settings);
+      const ratio = 360 / settings.vertical_angle;
+      const degrees = { width: extent.width, height: extent.top - extent.bottom };
+      if (isWhole(extent) ? Math.abs(width - ratio * height) > 1 : !hasProportions(info!, degrees)) {
+        const wanted = isWhole(extent)
+          ? `not ${ratio}:1`
+          : `but covers ${rounded(degrees.width)}° × ${rounded(degrees.height)}°`;
+        report.warn('bitmap', `This sphere map is ${width}×${height}, ${wanted}. It is stretched to fit.`);
+      }
+      if (settings.blend_seam > 0 && extent.width < 360)
+        report.warn('blend_seam', '"blend_seam" has no effect on a map that does not go all the way round.');
+    },
+
+    mapping(settings, [info]) {
       // A welded map's last column is its first again.
-      const width = non_closed_horizontally === false ? Math.max(1, info!.width - 1) : info!.width;
+      const width = settings.non_closed_horizontally === false ? Math.max(1, info!.width - 1) : info!.width;
+      const blended = extentOf(settings).width === 360 ? Math.ceil((width * settings.blend_seam) / 720) : 0;
       return {
-        edges: vertical_angle === 90 ? Edges.Hemisphere : Edges.Sphere,
+        edges: edgesOf(settings),
         patches: [wholeBitmap({ width, height: info!.height })],
+        seamColumns: Math.min(blended, width >> 1),
       };
     },
   },
 
   prepare(settings, { machine, kernels, shifted, textures }) {
     const { address, width, height, opaque } = textures[0]!;
-    const frame = shifted((settings.x_shift * 360) / width, (settings.y_shift * settings.vertical_angle) / height);
-    const uShift = settings.non_closed_horizontally === false ? 0.5 / width : 0;
+    const extent = extentOf(settings);
     const folded = settings.vertical_angle === 90;
+    const heightDeg = folded ? 90 : extent.top - extent.bottom;
+    const placed = shifted((settings.x_shift * extent.width) / width, (settings.y_shift * heightDeg) / height);
+    const frame = extent.middle === 0 ? placed : nest(placed, turned(extent.middle, 0, 0));
+    const uShift = settings.non_closed_horizontally === false ? 0.5 / width : 0;
+    // Rows that lie on the poles reach half a texel past them.
+    const overhang = settings.non_closed_vertically === false ? 0.5 / Math.max(1, height - 1) : 0;
+    const [topV, bottomV] = [-extent.top / 180 - overhang, -extent.bottom / 180 + overhang];
+    const isCropped = !isWhole(extent) || overhang > 0;
     const filter = filterOf(settings);
     return {
-      opaque,
+      opaque: opaque && isWhole(extent),
       everywhereAlike: true,
       paint(out) {
         machine.aim(frame);
         kernels.placeOnSphere(uShift, folded);
+        if (isCropped) kernels.cropSphere(extent.width / 360, topV, bottomV);
         kernels.sample(address, filter, out);
       },
     };

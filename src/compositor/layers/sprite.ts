@@ -59,7 +59,7 @@ export const sprite = layerType({
       reach: { axis: frame[2], radiusRad: reachRad },
       paint(out) {
         machine.aim(frame);
-        kernels.placeOnDisc(widthRad, heightRad, reachRad, false);
+        kernels.placeOnSprite(widthRad, heightRad, reachRad);
         kernels.sample(texture.address, filter, out);
       },
     };

@@ -7,6 +7,7 @@ import { TONEMAPS } from '../../definition/sky.js';
 import { MAX_SOURCE_BYTES, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
 import { DOME_TEXTURE } from '../../geometry/dome.js';
+import { LENSES } from '../../geometry/lens.js';
 import { RENDERER_VERSION } from '../../version.js';
 import { MOST_JOB_PARTS } from './bands.js';
 import { FORMAT } from './keys.js';
@@ -27,7 +28,14 @@ const Face = v.strictObject({ centre: Vector, right: Vector, down: Vector });
 
 const View = v.variant('projection', [
   v.strictObject({ projection: v.literal('plane'), width: Side, height: Side, face: Face }),
-  v.strictObject({ projection: v.picklist(['sphere', 'welded', 'disc']), width: Side, height: Side }),
+  v.strictObject({ projection: v.picklist(['sphere', 'welded']), width: Side, height: Side }),
+  v.strictObject({
+    projection: v.literal('disc'),
+    width: Side,
+    height: Side,
+    lens: v.optional(v.picklist(LENSES), 'equidistant'),
+    fovDeg: v.optional(between(1, 360), 360),
+  }),
   v.strictObject({
     projection: v.literal('dome'),
     width: whole(1, DOME_TEXTURE.width),

@@ -1,5 +1,8 @@
 /** `convert` as a project of one layer and one output, whose keys are worked out from the source. */
 import { basename, dirname, extname, resolve } from 'node:path';
+import type { Header } from '../../compositor/layer-type.js';
+import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import type { Report } from '../../definition/layers.js';
 import type { OutputTypeName } from '../../definition/output-types.js';
 import { Problems, quote } from '../../definition/problem.js';
 import { readSky } from '../../definition/sky.js';
@@ -7,7 +10,7 @@ import { applyOverrides, type Sections } from '../../definition/syntax.js';
 import { isHdr, type ImageInfo, type WriteSupport } from '../../formats/image.js';
 import { formatByExtension } from '../../formats/table.js';
 import { CUBE_LAYOUTS, gridSize, isOneSheet, layoutOfSheet, type CubeLayout } from '../../geometry/cube.js';
-import { DOME_TEXTURE } from '../../geometry/dome.js';
+import { diameterRad, type Optics } from '../../geometry/lens.js';
 import { confineTo } from '../disk/paths.js';
 import type { Emit } from '../events.js';
 import { explain, shown } from '../explain.js';
@@ -69,28 +72,46 @@ function projectOf({ input, output }: Conversion, layer: Keys, keys: Keys): Proj
   };
 }
 
+const SILENT: Report = { error: () => undefined, warn: () => undefined };
+
+/** The resolution of a file that is read as a layer of `type`. Whatever is wrong with it is reported later. */
+function equatorOf(type: SourceType, header: Header, conversion: Conversion): number {
+  const [layer] = projectOf(conversion, { type, ...conversion.layerKeys }, { type: 'sphere_map' }).outputs[0]!.output
+    .layers;
+  if (!layer) return header.info.width;
+  const use = LAYER_TYPES[type]!.bitmap!;
+  const settings = use.resolve?.(layer.settings, [header], SILENT, layer.common) ?? layer.settings;
+  const pixels = Math.round(use.equator!(settings, [header.info]));
+  // A sphere map is exactly 2:1 only if its width is even.
+  return pixels === header.info.width ? pixels : pixels + (pixels % 2);
+}
+
 /** The projection shows in the number of files and in their proportions. */
-function sense(info: ImageInfo, sixFiles: CubeLayout | undefined, { from, layerKeys }: Conversion): Sensed {
+function sense(header: Header, sixFiles: CubeLayout | undefined, conversion: Conversion): Sensed {
+  const { info, tags } = header;
+  const { layerKeys } = conversion;
+  const from = conversion.from ?? (tags.panorama && !sixFiles && !layerKeys.layout ? 'sphere_map' : undefined);
   const { width, height, faces } = info;
   const named = layerKeys.layout as CubeLayout | undefined;
   const layout = sixFiles ?? (faces === 6 ? 'faces' : (named ?? layoutOfSheet(width, height)));
   const type = from ?? (layout ? 'cube_map' : width === height ? 'angular_map' : 'sphere_map');
-  if (type !== 'cube_map')
-    return { type, info, equator: type === 'gzdoom_sky' ? Math.max(width, DOME_TEXTURE.width) : width };
+  if (type !== 'cube_map') return { type, info, equator: equatorOf(type, header, conversion) };
   const columns = layout && isOneSheet(layout) ? gridSize(CUBE_LAYOUTS[layout][0]!).columns : 1;
   return { type, layout, info, equator: 4 * Math.floor(width / columns) };
 }
 
 /** The keys that give an output the source's resolution, unless a size is asked for. */
-function sizeKeys(type: OutputTypeName, { equator }: Sensed, size: number | undefined): Keys {
+function sizeKeys(type: OutputTypeName, { equator }: Sensed, { size, outputKeys }: Conversion): Keys {
   switch (type) {
     case 'sphere_map':
       return { width: size ?? equator, non_closed_horizontally: 1 };
     case 'cube_map':
     case 'q3_cube_map':
       return { height: size ?? Math.max(1, Math.round(equator / 4)) };
-    case 'angular_map':
-      return { height: size ?? equator };
+    case 'angular_map': {
+      const optics = { lens: outputKeys.lens ?? 'equidistant', fovDeg: outputKeys.fov ?? 360 } as Optics;
+      return { height: size ?? Math.max(1, Math.round((equator * diameterRad(optics)) / (2 * Math.PI))) };
+    }
     case 'perspective':
       return { width: size };
     case 'gzdoom_sky':
@@ -138,15 +159,16 @@ export async function planConversion(conversion: Conversion, emit: Emit): Promis
   const [bitmap] = located.bitmaps.values();
   if (!bitmap) return trial;
   const first = sourcesOf(located)[0]!;
-  let info: ImageInfo;
+  let header: Header;
   try {
-    ({ info } = await probe(first));
+    header = await probe(first);
   } catch (error) {
     return failedProject(resolve(input), `Cannot read ${shown(first)}: ${explain(error)}.`);
   }
 
+  const { info } = header;
   const source = sense(
-    info,
+    header,
     bitmap.files.length === 6 ? (bitmap.settings.layout as CubeLayout) : undefined,
     conversion,
   );
@@ -159,6 +181,7 @@ export async function planConversion(conversion: Conversion, emit: Emit): Promis
     layout,
     size,
     outputKeys.blur,
+    outputKeys.fov,
     outputKeys.supersampling,
     ...Object.values(layerKeys),
   ];
@@ -171,7 +194,7 @@ export async function planConversion(conversion: Conversion, emit: Emit): Promis
 
   emit({ event: 'source.recognised', file: shown(first), type: source.type, layout: source.layout, to: type });
   const layer = { type: source.type, ...layerKeys, ...(bitmap.files.length === 1 && { bitmap: first }) };
-  const project = projectOf(conversion, layer, { type, layout, ...sizeKeys(type, source, size), ...keys });
+  const project = projectOf(conversion, layer, { type, layout, ...sizeKeys(type, source, conversion), ...keys });
   if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');
   return project;
 }

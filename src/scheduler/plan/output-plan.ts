@@ -61,6 +61,7 @@ export function planOutput(output: Output, site: Site, problems: Problems): Outp
     samples: settings.supersampling,
     container,
     mipmaps: container && settings.mipmaps,
+    srgb: !encoding.options.hdr,
   });
   checkSize(canvases[0]!, encoding, report);
   if (container && settings.mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {

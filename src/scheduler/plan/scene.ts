@@ -72,7 +72,7 @@ function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>
     }
     if (plan.verbatim) continue;
     const use = LAYER_TYPES[layer.type]!.bitmap!;
-    const settings = use.resolve?.(bitmap.settings, headers, report) ?? bitmap.settings;
+    const settings = use.resolve?.(bitmap.settings, headers, report, layer.common) ?? bitmap.settings;
     const infos = headers.map(({ info }) => info);
     reviewBitmap(use, settings, infos, report, equatorPixels(plan.output.shape));
     bitmaps.set(layer, { ...bitmap, settings });

@@ -36,7 +36,19 @@ export function bytesAcross(slot: usize, end: usize, offset: usize, entry: usize
   } while ((slot += 4) < end);
 }
 
-export function wordsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize): void {
+function storeExtremes(row: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
+  v128.store(row, lower(lower(lower(a, b), lower(c, d)), lower(e, f)), LOW);
+  v128.store(row, higher(higher(higher(a, b), higher(c, d)), higher(e, f)), HIGH);
+}
+
+export function wordsAcross(
+  slot: usize,
+  end: usize,
+  offset: usize,
+  entry: usize,
+  rows: usize,
+  withExtremes: bool,
+): void {
   do {
     const at = load<usize>(slot) + offset;
     const a = widenWords(at),
@@ -46,6 +58,7 @@ export function wordsAcross(slot: usize, end: usize, offset: usize, entry: usize
       e = widenWords(at + 32),
       f = widenWords(at + 40);
     v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
+    if (withExtremes) storeExtremes(rows, a, b, c, d, e, f);
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
 }
@@ -61,8 +74,7 @@ export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usiz
       e = v128.load(at + 4 * bytes),
       f = v128.load(at + 5 * bytes);
     v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
-    v128.store(rows, lower(lower(lower(a, b), lower(c, d)), lower(e, f)), LOW);
-    v128.store(rows, higher(higher(higher(a, b), higher(c, d)), higher(e, f)), HIGH);
+    storeExtremes(rows, a, b, c, d, e, f);
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
 }

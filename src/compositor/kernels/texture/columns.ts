@@ -41,12 +41,12 @@ export function looksUpright(): bool {
   return popcnt(i32x4.bitmask(sameBelow(planes + TAP_X_WEIGHTS, planeLength() - rowStep()))) >= 2;
 }
 
-function across(format: Texel, p: usize, endSlot: usize, rows: usize): void {
+function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtremes: bool): void {
   const slot = load<usize>(p, TAP_ROWS);
   const offset = load<usize>(p, TAP_X) * texelBytes(format);
   const entry = load<usize>(p, TAP_X_WEIGHTS);
   if (format == Texel.Rgb8) bytesAcross(slot, endSlot, offset, entry, rows);
-  else if (format == Texel.Rgba16) wordsAcross(slot, endSlot, offset, entry, rows);
+  else if (format == Texel.Rgba16) wordsAcross(slot, endSlot, offset, entry, rows, withExtremes);
   else if (format == Texel.Rgbe) rgbeAcross(slot, endSlot, offset, entry, rows);
   else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
 }
@@ -78,15 +78,26 @@ function downMindingSuns(texture: Texture, p: usize, last: usize, rows: usize, t
   } while ((p += step) <= last);
 }
 
+/** The rows of a 16-bit texture are in its own units, so the result is scaled once it is settled. */
+function downMindingStars(texture: Texture, p: usize, last: usize, rows: usize, typical: f32): void {
+  const step = rowStep();
+  do {
+    const window = windowOf(p, rows);
+    if (settleFloats(p, weighDown(p, window), window, typical * 65535) != 0) filterCarefully(texture, p, typical);
+    else v128.store(resultOf(p), mul(v128.load(resultOf(p)), unitsOf(Texel.Rgba16)));
+  } while ((p += step) <= last);
+}
+
 /** Each sample from `p` down to `last` leads the next. */
 function filterRun(texture: Texture, p: usize, last: usize, rows: usize, typical: f32): void {
   const firstSlot = load<usize>(p, TAP_ROWS);
   if (last != p || !hasRows(firstSlot)) {
     ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(last, TAP_Y) + 5);
   }
-  across(texture.format, p, load<usize>(last, TAP_ROWS) + 24, rows);
+  across(texture.format, p, load<usize>(last, TAP_ROWS) + 24, rows, typical != 0);
   const movedBack = rows - firstSlot * (ROW_BYTES / 4);
   if (typical == 0) down(p, last, movedBack, unitsOf(texture.format));
+  else if (texture.format == Texel.Rgba16) downMindingStars(texture, p, last, movedBack, typical);
   else downMindingSuns(texture, p, last, movedBack, typical);
 }
 

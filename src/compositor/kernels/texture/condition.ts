@@ -15,18 +15,22 @@ export function allFinite(start: usize, count: usize): bool {
   return i32x4.all_true(sound);
 }
 
-/** NaN becomes 0, and infinity the largest finite value among the `count` floats. */
-export function repairFloats(start: usize, count: usize): void {
+/** NaN becomes 0, and infinity the largest finite value among the `count` floats. Returns how many it replaced. */
+export function repairFloats(start: usize, count: usize): i32 {
   const end = start + count * 4;
   let largest: f32 = 0;
   for (let at = start; at < end; at += 4) {
     const value = load<f32>(at);
     if (value > largest && value < Infinity) largest = value;
   }
+  let replaced = 0;
   for (let at = start; at < end; at += 4) {
     const value = load<f32>(at);
-    if (!isFinite(value)) store<f32>(at, isNaN(value) ? 0 : copysign(largest, value));
+    if (isFinite(value)) continue;
+    store<f32>(at, isNaN(value) ? 0 : copysign(largest, value));
+    replaced++;
   }
+  return replaced;
 }
 
 /** If every alpha is full, packs the pixels into three channels where they are, and says so. */

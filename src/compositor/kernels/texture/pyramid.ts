@@ -79,11 +79,12 @@ export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i
   const format = texture.format;
   const bytes = texelBytes(format);
 
-  if (edges == Edges.Sphere || edges == Edges.Hemisphere) {
-    while (<u32>y >= <u32>height) {
-      if (y < 0 || edges == Edges.Sphere) x += width >> 1;
-      y = y < 0 ? -1 - y : 2 * height - 1 - y;
-    }
+  if (<u32>y >= <u32>height && edges != Edges.Clamp && edges != Edges.Cylinder && edges != Edges.Cube) {
+    const skipped = <i32>(edges == Edges.WeldedSphere && levelY == 0 && height > 1);
+    do {
+      if (edges != (y < 0 ? Edges.SouthCap : Edges.NorthCap)) x += width >> 1;
+      y = y < 0 ? skipped - 1 - y : 2 * height - 1 - skipped - y;
+    } while (<u32>y >= <u32>height);
   }
   const offFace = edges == Edges.Cube && <u32>y >= <u32>height;
   const row = offFace ? 0 : rowOf(texture, levelX, levelY, clampInt(y, height));

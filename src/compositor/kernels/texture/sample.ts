@@ -28,7 +28,7 @@ export function sample(address: usize, filter: Filter, color: usize): void {
   const texture = changetype<Texture>(address);
   findTaps(texture, filter);
   const format = texture.format;
-  const mindsSuns = filter == Filter.Lanczos && format != Texel.Rgb8 && format != Texel.Rgba16;
+  const mindsSuns = filter == Filter.Lanczos && format != Texel.Rgb8;
   if (format == Texel.Rgb8 && !looksUpright()) filterBytes(texture);
   else filterColumns(texture, mindsSuns ? texture.typical : 0);
 

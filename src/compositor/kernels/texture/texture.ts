@@ -14,7 +14,7 @@ export class Texture {
   format: Texel;
   edges: Edges;
   opaque: bool;
-  /** The usual brightness of a float bitmap, against which a sun stands out; 0 for an integer one. */
+  /** The usual brightness, against which a sun or a star stands out; 0 where none can. */
   typical: f32;
   width: i32;
   height: i32;

@@ -1,0 +1,40 @@
+/** Estimates how bright a bitmap usually is, which tells the filter what stands out as a sun or a star. */
+import { bytesPerPixel, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
+import type { Machine } from './machine.js';
+
+/** Enough to find a quartile to within a few percent of the picture's area. */
+const PROBED_PIXELS = 512;
+
+/** Keeps a contrast finite in a bitmap that is mostly black. */
+const DARKEST = 1e-12;
+
+/**
+ * When Lanczos halves a lone white texel, its lobes dip about this far below the background. Over a darker one they
+ * would pass 0 and be cut off, which adds light.
+ */
+const DEEPEST_LOBE = 1 / 32;
+
+const srgbToLinear = (value: number): number => (value > 0.04045 ? ((value + 0.055) / 1.055) ** 2.4 : value / 12.92);
+
+/** The largest channel of a pixel, as premultiplied linear light. */
+function brightnessAt(machine: Machine, at: number, { sample, channels }: ImageInfo): number {
+  if (sample === 'f32') return Math.max(...machine.floats(at, 3));
+  if (sample === 'rgbe') return Math.max(...machine.bytes(at, 3)) * rgbeUnit(machine.bytes(at, 4)[3]!);
+  const levels = sample === 'u8' ? machine.bytes(at, channels) : new Uint16Array(machine.buffer, at, channels);
+  const [red = 0, green = 0, blue = 0, alpha = 1] = [...levels].map((level) => level / (sample === 'u8' ? 255 : 65535));
+  return srgbToLinear(Math.max(red, green, blue)) * alpha;
+}
+
+/**
+ * The median brightness of a scatter of pixels. It is 0 for an integer bitmap that needs no care in linear light,
+ * which is any that is not dark over three quarters of its area, as a star field is.
+ */
+export function typicalBrightness(machine: Machine, address: number, info: ImageInfo): number {
+  const count = info.width * info.height * info.faces;
+  const goldenRatio = (Math.sqrt(5) - 1) / 2;
+  const sorted = Float32Array.from({ length: Math.min(count, PROBED_PIXELS) }, (_, i) =>
+    brightnessAt(machine, address + Math.floor(((i * goldenRatio) % 1) * count) * bytesPerPixel(info), info),
+  ).sort();
+  if (!isHdr(info) && sorted[(3 * sorted.length) >> 2]! >= DEEPEST_LOBE) return 0;
+  return Math.max(sorted[sorted.length >> 1]!, DARKEST);
+}
