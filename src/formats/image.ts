@@ -66,10 +66,12 @@ export interface OpenImage {
    */
   decode(pixels: Uint8Array): Promise<void> | void;
   /**
-   * Writes only `rows` of those pixels, so that threads can share a large file. Each still has to skim the rows
-   * before its own. If any of them returns false, the file needs `decode` after all.
+   * Writes only `rows` of those pixels, so that threads can share a large file. If any of them returns false, the file
+   * needs `decode` after all.
    */
   readonly decodeRows?: ((pixels: Uint8Array, rows: Rows) => boolean) | undefined;
+  /** It is stored in bands of this many rows, each found at once. Otherwise `decodeRows` skims the rows before its own. */
+  readonly bandRows?: number | undefined;
 }
 
 export interface Rows {

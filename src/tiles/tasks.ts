@@ -52,6 +52,10 @@ export const TASKS = {
       return condition(machine, task.address, image.info);
     }),
 
+  /** See `OpenImage`. */
+  bandRows: (machine: Machine, task: DecodeTask): Promise<number | undefined> =>
+    withSource(machine, task, (image) => image.bandRows),
+
   /** Says whether the file could be decoded in this way. Once all of its rows are, it needs `condition`. */
   decodeRows: (machine: Machine, task: DecodeTask & { rows: Rows }): Promise<boolean> =>
     withSource(machine, task, (image, pixels) => image.decodeRows?.(pixels, task.rows) ?? false),

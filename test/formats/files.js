@@ -37,28 +37,47 @@ export function dds(
 
 export const [UINT, HALF, FLOAT] = [0, 1, 2];
 
-/** `channels` maps names to a type, or to a type and a sampling. A chunk is its address and its data. */
-export function exr({ channels, window, display = window, compression = 0, tile, multiPart }, chunks) {
-  const attribute = (name, type, value) => bytes(`${name}\0${type}\0`, u32(value.length), value);
+const attribute = (name, type, value) => bytes(`${name}\0${type}\0`, u32(value.length), value);
+
+/** `channels` maps names to a type, or to a type and a sampling. `attributes` are more, each a name, type and value. */
+function exrHeader({ channels, window, display = window, compression = 0, tile, attributes = [] }) {
   const list = Object.entries(channels).map(([name, kind]) => {
     const [type, sampling = 1] = [kind].flat();
     return bytes(`${name}\0`, u32(type, 0, sampling, sampling));
   });
-  const part = bytes(
+  return bytes(
     attribute('channels', 'chlist', bytes(...list, [0])),
     attribute('compression', 'compression', [compression]),
     attribute('dataWindow', 'box2i', u32(...window)),
     attribute('displayWindow', 'box2i', u32(...display)),
     attribute('pixelAspectRatio', 'float', f32(1)),
     tile ? attribute('tiles', 'tiledesc', bytes(u32(...tile), [0])) : [],
-    multiPart ? attribute('type', 'string', 'scanlineimage') : [],
+    ...attributes.map((fields) => attribute(...fields)),
     [0],
   );
-  const flags = (tile ? 0x200 : 0) | (multiPart ? 0x1000 : 0);
-  const header = bytes(u32(20000630, 2 | flags), ...(multiPart ? [part, part, [0]] : [part]));
+}
+
+function exrFile(flags, headers, chunks) {
+  const header = bytes(u32(20000630, 2 | flags), headers);
   const stored = chunks.map(([address, data]) => bytes(u32(...address, data.length), data));
   // Last chunk first, so that only a reader that follows the table gets the picture.
   let offset = header.length + 8 * stored.length + bytes(...stored).length;
   const table = stored.map((chunk) => u32((offset -= chunk.length), 0));
   return bytes(header, ...table, ...stored.toReversed());
+}
+
+/** A chunk is its address and its data. */
+export const exr = (header, chunks) => exrFile(header.tile ? 0x200 : 0, exrHeader(header), chunks);
+
+/** Each part is a header, which may give a `type`, and its chunks. */
+export function multiPartExr(...parts) {
+  const headers = parts.map(([{ type = 'scanlineimage', ...header }, chunks]) => {
+    const attributes = [
+      ['type', 'string', type],
+      ['chunkCount', 'int', u32(chunks.length)],
+    ];
+    return exrHeader({ ...header, attributes });
+  });
+  const chunks = parts.flatMap(([, own], part) => own.map(([address, data]) => [[part, ...address], data]));
+  return exrFile(0x1000, bytes(...headers, [0]), chunks);
 }

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { openImage } from '../../dist/formats/open.js';
 import { FORMATS, formatByExtension } from '../../dist/formats/table.js';
-import { dds, exr, HALF, radiance, tga, UINT } from './files.js';
+import { dds, exr, HALF, radiance, tga } from './files.js';
 import { bytes, decode, open, refusal, strictSource, worstError, zeros } from './helpers.js';
 import { VARIANTS } from './variants.js';
 
@@ -55,5 +55,4 @@ test('variants that are not decoded are refused by name', async (t) => {
   const image = (channels, compression) =>
     open(exr({ channels, compression, window: [0, 0, 0, 0] }, [[[0], zeros(8)]]));
   await t.throwsAsync(image({ U: HALF, V: HALF }, 0), refusal(/R, G and B/));
-  await t.throwsAsync(image({ Y: HALF, id: UINT }, 8), refusal(/DWAA/));
 });

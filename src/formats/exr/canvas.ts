@@ -1,7 +1,10 @@
-import { HALF_TO_FLOAT } from '../half.js';
-import { linesOf, type Block, type Line } from './blocks.js';
-import { resolveColour, type Colour } from './colour.js';
-import type { Box } from './header.js';
+/** Turns the planes of a block into pixels, a row at a time. */
+import { samplesIn, type Block } from './blocks.js';
+import type { ColourSpace } from './chromaticities.js';
+import type { Colour } from './colour.js';
+import type { Box, Channel } from './header.js';
+import type { Plane } from './planes.js';
+import type { Workspace } from './workspace.js';
 
 export function overlap(a: Box, b: Box): Box {
   const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
@@ -10,70 +13,97 @@ export function overlap(a: Box, b: Box): Box {
   return width * height === 0 ? { x, y, width: 0, height: 0 } : { x, y, width, height };
 }
 
-/** The pixels of the display window. Blocks are drawn in the file's coordinates, and cropped. */
+/** Packed rows of floats, and the place that they have in the file's coordinates. */
+export interface Target {
+  readonly pixels: Uint8Array;
+  readonly window: Box;
+  readonly pixelBytes: number;
+}
+
+/** The kernels write whole vectors, so lines that share an allocation are this much longer than their floats. */
+const LINE_PADDING_BYTES = 64;
+
 export class Canvas {
-  private samples = new Float32Array(0);
+  /** For each channel, room for a line of floats, and where its latest line is. Both last from block to block. */
+  private readonly rooms: number[];
+  private readonly lines: number[];
+  private readonly opaque: number;
+  /** Three lines, for the results of converting colours. */
+  private readonly rgb: number;
+  private readonly stride: number;
+  private readonly matrix: number;
+  private readonly row: number;
 
+  /** No block is wider than `width`. */
   constructor(
-    private readonly floats: Float32Array,
-    private readonly channels: 3 | 4,
-    private readonly window: Box,
+    private readonly space: Workspace,
+    private readonly target: Target,
     private readonly colour: Colour,
-  ) {}
+    private readonly colourSpace: ColourSpace,
+    width: number,
+  ) {
+    this.rooms = colour.channels.map(() => space.allocate(4 * width));
+    this.lines = [...this.rooms];
+    this.stride = 4 * width + LINE_PADDING_BYTES;
+    this.rgb = space.allocate(3 * this.stride);
+    this.row = space.allocate(target.pixelBytes * width);
+    this.opaque = space.allocate(4 * width);
+    this.matrix = space.allocate(4 * 9);
+    new Float32Array(space.memory.buffer, this.opaque, width).fill(1);
+    new Float32Array(space.memory.buffer, this.matrix, 9).set(colourSpace.matrix ?? []);
+  }
 
-  /** Draws an uncompressed block. A subsampled value covers every pixel up to the next. */
-  drawLines(block: Block, raw: Uint8Array): void {
-    const { floats, channels } = this;
-    const view = new DataView(raw.buffer, raw.byteOffset, raw.length);
-    for (const line of linesOf(block)) {
-      const slot = this.colour.slots.get(line.channel);
-      if (slot === undefined) continue;
-      const samples = this.readLine(view, line, block.width);
-      const area = overlap({ ...block, y: line.y, height: line.channel.ySampling }, this.window);
-      const first = area.x - block.x;
-      for (let y = area.y; y < area.y + area.height; y++) {
-        let to = this.index(area.x, y) + slot;
-        for (let x = first; x < first + area.width; x++, to += channels) floats[to] = samples[x]!;
+  /** The first row that has a sample for row `y`. A subsampled value covers every pixel up to the next. */
+  static firstRowFor(y: number, { channels }: Colour): number {
+    return Math.min(...channels.map(({ ySampling }) => ySampling * Math.floor(y / ySampling)));
+  }
+
+  /** Draws what the block has of the target. Blocks with subsampled channels must come from the top down. */
+  draw(block: Block, planes: readonly Plane[]): void {
+    const { window } = this.target;
+    const { channels } = this.colour;
+    const area = overlap(block, window);
+    const end = Math.min(block.y + block.height, window.y + window.height);
+    for (let y = Math.max(block.y, Canvas.firstRowFor(window.y, this.colour)); y < end; y++) {
+      for (let i = 0; i < channels.length; i++) {
+        const channel = channels[i]!;
+        if (y % channel.ySampling === 0) this.lines[i] = this.toFloats(block, channel, planes[i]!, y, this.rooms[i]!);
       }
+      if (y >= window.y && area.width > 0) this.drawRow(area.x, y, area.width, 4 * (area.x - block.x));
     }
   }
 
-  /** Draws a block that has four slots a pixel, bottom row first. */
-  drawPixels(block: Block, slots: Float32Array): void {
-    const { floats, channels } = this;
-    const area = overlap(block, this.window);
-    for (let y = area.y; y < area.y + area.height; y++) {
-      let from = 4 * ((block.y + block.height - 1 - y) * block.width + area.x - block.x);
-      for (let x = 0, to = this.index(area.x, y); x < area.width; x++, from += 4) {
-        for (let slot = 0; slot < channels; slot++) floats[to++] = slots[from + slot]!;
-      }
-    }
+  /** Returns the address of a float for each pixel across the block. */
+  private toFloats(block: Block, channel: Channel, plane: Plane, y: number, room: number): number {
+    const { kernels } = this.space;
+    const { xSampling, ySampling } = channel;
+    const { width } = samplesIn(block, channel);
+    const stored = plane.line(y / ySampling - Math.ceil(block.y / ySampling));
+    if (plane.type === 'half') kernels.widenHalves(stored, width, room);
+    if (plane.type === 'uint') kernels.widenIntegers(stored, width, room);
+    const floats = plane.type === 'float' ? stored : room;
+    if (xSampling * ySampling === 1) return floats;
+    kernels.repeatSamples(floats, xSampling, block.width, room);
+    return room;
   }
 
-  /** Turns what was drawn into RGB. */
-  finish(drawn: Box): void {
-    const { x, y, width, height } = overlap(drawn, this.window);
-    for (let row = y; row < y + height; row++) {
-      resolveColour(this.colour, this.floats.subarray(this.index(x, row), this.index(x + width, row)), this.channels);
+  private drawRow(x: number, y: number, width: number, skippedBytes: number): void {
+    const { space, colour, colourSpace, rgb, stride } = this;
+    const { pixels, window, pixelBytes } = this.target;
+    const lines = this.lines.map((line) => line + skippedBytes);
+    const alpha = colour.hasAlpha ? lines.pop()! : this.opaque;
+    const converted = [rgb, rgb + stride, rgb + 2 * stride] as const;
+    let colours = [lines[0]!, lines[1] ?? lines[0]!, lines[2] ?? lines[0]!] as const;
+    if (colour.model === 'chroma') {
+      space.kernels.chromaToRgb(...colours, ...colourSpace.weights, width, rgb, stride);
+      colours = converted;
     }
-  }
-
-  private index(x: number, y: number): number {
-    return ((y - this.window.y) * this.window.width + x - this.window.x) * this.channels;
-  }
-
-  /** One value for each pixel across the block. */
-  private readLine(view: DataView, { channel, samples: count, offset }: Line, width: number): Float32Array {
-    if (this.samples.length < width) this.samples = new Float32Array(width);
-    const { samples } = this;
-    if (channel.type === 'half') {
-      for (let x = 0; x < count; x++) samples[x] = HALF_TO_FLOAT[view.getUint16(offset + 2 * x, true)]!;
-    } else if (channel.type === 'float') {
-      for (let x = 0; x < count; x++) samples[x] = view.getFloat32(offset + 4 * x, true);
-    } else {
-      for (let x = 0; x < count; x++) samples[x] = view.getUint32(offset + 4 * x, true);
+    if (colourSpace.matrix) {
+      space.kernels.convertPrimaries(...colours, this.matrix, width, rgb, stride);
+      colours = converted;
     }
-    if (count < width) for (let x = width - 1; x > 0; x--) samples[x] = samples[Math.floor(x / channel.xSampling)]!;
-    return samples;
+    space.kernels.interleavePixels(...colours, alpha, width, pixelBytes, this.row);
+    const to = ((y - window.y) * window.width + x - window.x) * pixelBytes;
+    space.memory.copy(pixels, to, this.row, this.row + width * pixelBytes);
   }
 }

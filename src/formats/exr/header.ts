@@ -1,13 +1,16 @@
 /** The OpenEXR header: a list of named, typed attributes. */
 import { Cursor, damaged } from '../bytes.js';
-import { ImageError, type ByteSource } from '../image.js';
+import type { Chromaticity, Primaries } from '../color/primaries.js';
+import { ImageError, type ByteSource, type ImageTags } from '../image.js';
 import { DEFLATE_MAX_RATIO } from '../limits.js';
 
-const MAGIC = 20000630;
-const VERSION = 2;
+export const MAGIC = 20000630;
 const FLAGS = { tiled: 0x200, deep: 0x800, multiPart: 0x1000 };
 const MAX_NAME_BYTES = 255;
 const MAX_CHANNELS = 1024;
+const MAX_PARTS = 1024;
+/** Enough for a whole header, as a rule. */
+const READ_BYTES = 4096;
 
 /** By their number in the file: how many scanlines make a block, and a bound on how far a block can shrink. */
 export const COMPRESSIONS = [
@@ -24,11 +27,17 @@ export const COMPRESSIONS = [
 ] as const;
 export type Compression = (typeof COMPRESSIONS)[number];
 
-const SAMPLE_TYPES = ['uint', 'half', 'float'] as const;
+/** The compressions that follow those, and are not read. */
+const UNREAD_COMPRESSIONS = ['HTJ2K', 'HTJ2K', 'Zstandard'];
+
+const ENVMAPS = ['latlong', 'cube'] as const;
+
+export const SAMPLE_TYPES = ['uint', 'half', 'float'] as const;
+export type SampleType = (typeof SAMPLE_TYPES)[number];
 
 export interface Channel {
   readonly name: string;
-  readonly type: (typeof SAMPLE_TYPES)[number];
+  readonly type: SampleType;
   /** A hint that changes how B44 and DWA quantise. */
   readonly perceptuallyLinear: boolean;
   /** A subsampled channel has a value where the coordinate is a multiple of this. */
@@ -36,7 +45,13 @@ export interface Channel {
   readonly ySampling: number;
 }
 
-export const sampleBytes = ({ type }: Channel) => (type === 'half' ? 2 : 4);
+export const sampleBytes = ({ type }: Channel): number => (type === 'half' ? 2 : 4);
+
+/** A channel's layer is its name up to the last dot. That of the main layer is empty. */
+export function splitName(full: string): { layer: string; name: string } {
+  const dot = full.lastIndexOf('.');
+  return { layer: full.slice(0, Math.max(0, dot)), name: full.slice(dot + 1) };
+}
 
 export interface Size {
   readonly width: number;
@@ -58,50 +73,89 @@ export interface Header {
   readonly tile: Size | undefined;
 }
 
-/** The first part of a file, and where to find its chunks. */
-export interface Part extends Header {
-  readonly multiPart: boolean;
+/** One of the pictures in a file, with enough to choose among them. */
+export interface Part {
+  readonly channels: readonly Channel[];
+  readonly deep: boolean;
+  readonly tiled: boolean;
+  /** Where the value of each attribute lies in the file. */
+  readonly attributes: ReadonlyMap<string, number>;
+  /** What its chunks start with, in a file of several parts. */
+  readonly partNumber: number | undefined;
   readonly tableOffset: number;
+}
+
+export interface PartHeader extends Header, Part {
+  readonly chromaticities: Primaries | undefined;
+  readonly adoptedNeutral: Chromaticity | undefined;
+  readonly envmap: ImageTags['envmap'];
 }
 
 /** The attributes that matter here, with the least size of each. */
 const WANTED = new Map([
+  ['adoptedNeutral', 8],
   ['channels', 1],
+  ['chromaticities', 32],
+  ['chunkCount', 4],
   ['compression', 1],
   ['dataWindow', 16],
   ['displayWindow', 16],
+  ['envmap', 1],
   ['tiles', 9],
   ['type', 0],
 ]);
 
-export function readFirstPart(source: ByteSource): Part {
-  const cursor = new Cursor(source, 0);
+function find(source: ByteSource, attributes: Part['attributes'], name: string): Cursor {
+  const offset = attributes.get(name);
+  if (offset === undefined) throw damaged(`its header has no "${name}"`);
+  return new Cursor(source, offset, READ_BYTES);
+}
+
+export function* readParts(source: ByteSource): Iterable<Part> {
+  const cursor = new Cursor(source, 0, READ_BYTES);
   if (cursor.take(4).readUInt32LE() !== MAGIC) throw damaged('it has no OpenEXR header');
   const flags = cursor.take(4).readUInt32LE();
   const multiPart = (flags & FLAGS.multiPart) !== 0;
-  const attributes = readAttributes(cursor);
+  const headers = [readAttributes(cursor)];
   // An empty header ends the list of parts.
-  if (multiPart) while (readAttributes(cursor).size > 0);
+  for (let next; multiPart && (next = readAttributes(cursor)).size > 0;) {
+    if (headers.push(next) > MAX_PARTS) throw new ImageError(`it is over the limit of ${MAX_PARTS} parts`);
+  }
 
-  const find = (name: string): Cursor => {
-    const offset = attributes.get(name);
-    if (offset === undefined) throw damaged(`its header has no "${name}"`);
-    return new Cursor(source, offset);
-  };
-  const kind = multiPart ? find('type').take(4).toString('latin1') : undefined;
-  if (multiPart ? kind === 'deep' : flags & FLAGS.deep) throw new ImageError('deep OpenEXR images are not supported');
-  const code = find('compression').byte();
-  const compression = COMPRESSIONS[code];
-  if (!compression) throw new ImageError(`OpenEXR compression ${code} is not supported; use ZIP or PIZ`);
+  // The chunk tables follow, one for each part.
+  let tableOffset = cursor.offset;
+  for (const [index, attributes] of headers.entries()) {
+    if (index > 0)
+      tableOffset +=
+        8 *
+        find(source, headers[index - 1]!, 'chunkCount')
+          .take(4)
+          .readUInt32LE();
+    const kind = multiPart ? find(source, attributes, 'type').take(4).toString('latin1') : undefined;
+    yield {
+      channels: readChannels(find(source, attributes, 'channels')),
+      deep: multiPart ? kind === 'deep' : (flags & FLAGS.deep) !== 0,
+      tiled: multiPart ? kind === 'tile' : (flags & FLAGS.tiled) !== 0,
+      attributes,
+      partNumber: multiPart ? index : undefined,
+      tableOffset,
+    };
+  }
+}
 
+export function readHeader(source: ByteSource, part: Part): PartHeader {
+  const required = (name: string) => find(source, part.attributes, name);
+  const optional = <T>(name: string, read: (cursor: Cursor) => T) =>
+    part.attributes.has(name) ? read(required(name)) : undefined;
   return {
-    channels: readChannels(find('channels')),
-    compression,
-    dataWindow: readBox(find('dataWindow')),
-    displayWindow: readBox(find('displayWindow')),
-    tile: kind === 'tile' || flags & FLAGS.tiled ? readTileSize(find('tiles')) : undefined,
-    multiPart,
-    tableOffset: cursor.offset,
+    ...part,
+    compression: readCompression(required('compression')),
+    dataWindow: readBox(required('dataWindow')),
+    displayWindow: readBox(required('displayWindow')),
+    tile: part.tiled ? readTileSize(required('tiles')) : undefined,
+    chromaticities: optional('chromaticities', readPrimaries),
+    adoptedNeutral: optional('adoptedNeutral', readChromaticity),
+    envmap: optional('envmap', (cursor) => ENVMAPS[cursor.byte()]),
   };
 }
 
@@ -139,6 +193,22 @@ function readChannels(cursor: Cursor): Channel[] {
   return channels;
 }
 
+function readCompression(cursor: Cursor): Compression {
+  const code = cursor.byte();
+  const compression = COMPRESSIONS[code];
+  if (compression) return compression;
+  const name = UNREAD_COMPRESSIONS[code - COMPRESSIONS.length];
+  const what = name ? `OpenEXR's ${name} compression` : `an OpenEXR compression of an unknown kind (${code})`;
+  throw new ImageError(`${what} is not supported; save the file with ZIP, PIZ or DWAB`);
+}
+
+const readChromaticity = (cursor: Cursor): Chromaticity => [cursor.take(4).readFloatLE(), cursor.take(4).readFloatLE()];
+
+function readPrimaries(cursor: Cursor): Primaries {
+  const next = () => readChromaticity(cursor);
+  return { red: next(), green: next(), blue: next(), white: next() };
+}
+
 function readBox(cursor: Cursor): Box {
   const bytes = cursor.take(16);
   const [x, y] = [bytes.readInt32LE(0), bytes.readInt32LE(4)];
@@ -150,35 +220,4 @@ function readTileSize(cursor: Cursor): Size {
   const size = { width: bytes.readInt32LE(0), height: bytes.readInt32LE(4) };
   if (size.width < 1 || size.height < 1) throw damaged('its tiles have no size');
   return size;
-}
-
-export const int32s = (...values: number[]) => Buffer.from(Int32Array.from(values).buffer);
-const floats = (...values: number[]) => Buffer.from(Float32Array.from(values).buffer);
-const text = (value: string) => Buffer.from(`${value}\0`, 'latin1');
-const box = ({ x, y, width, height }: Box) => int32s(x, y, x + width - 1, y + height - 1);
-
-function attribute(name: string, type: string, ...parts: Buffer[]): Buffer {
-  const value = Buffer.concat(parts);
-  return Buffer.concat([text(name), text(type), int32s(value.length), value]);
-}
-
-/** Everything before the chunk table of a file with one part and one level. */
-export function writeHeader({ channels, compression, dataWindow, displayWindow, tile }: Header): Buffer {
-  const channelList = channels.flatMap(({ name, type, perceptuallyLinear, xSampling, ySampling }) => [
-    text(name),
-    int32s(SAMPLE_TYPES.indexOf(type), Number(perceptuallyLinear), xSampling, ySampling),
-  ]);
-  return Buffer.concat([
-    int32s(MAGIC, VERSION | (tile ? FLAGS.tiled : 0)),
-    attribute('channels', 'chlist', ...channelList, text('')),
-    attribute('compression', 'compression', Buffer.of(COMPRESSIONS.indexOf(compression))),
-    attribute('dataWindow', 'box2i', box(dataWindow)),
-    attribute('displayWindow', 'box2i', box(displayWindow)),
-    attribute('lineOrder', 'lineOrder', Buffer.of(0)),
-    attribute('pixelAspectRatio', 'float', floats(1)),
-    attribute('screenWindowCenter', 'v2f', floats(0, 0)),
-    attribute('screenWindowWidth', 'float', floats(1)),
-    ...(tile ? [attribute('tiles', 'tiledesc', int32s(tile.width, tile.height), Buffer.of(0))] : []),
-    text(''),
-  ]);
 }

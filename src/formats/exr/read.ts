@@ -1,18 +1,24 @@
-/** Reads the first part of an OpenEXR file, a block at a time. The picture is its display window. */
-import { asFloats } from '../bytes.js';
-import { ImageError, type ByteSource, type ImageInfo, type OpenImage } from '../image.js';
+/** Reads an OpenEXR file, a block at a time. The picture is its display window. */
+import { ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
 import { checkLimits } from '../limits.js';
-import { rawBytes, readChunks, readChunkTable, type Block } from './blocks.js';
+import { withTags } from '../tags.js';
+import { unb44 } from './b44.js';
+import { blockSizeOf, chunksIn, rawBytes, readChunkTable } from './blocks.js';
 import { Canvas, overlap } from './canvas.js';
-import { chooseColour, type Colour } from './colour.js';
-import { readFirstPart, type Compression, type Header, type Size } from './header.js';
+import { colourSpaceOf } from './chromaticities.js';
+import { chooseColour } from './colour.js';
+import { isLayerOrderAmbiguous } from './dwa-rules.js';
+import { undwa } from './dwa.js';
+import { readHeader, readParts, type Compression, type Size } from './header.js';
 import { unpiz } from './piz.js';
-import { badBlock, unpxr24, unrle, unzip } from './zip.js';
+import { uncompressed, type Decompress } from './planes.js';
+import { badBlock, withWorkspace } from './workspace.js';
+import { unpxr24, unrle, unzip } from './zip.js';
 
 /** Empty frame costs no bytes in the file, so only this stops a damaged header from asking for gigabytes of it. */
 const MAX_FRAME_TO_DATA = 4096;
 
-const DECOMPRESS: Partial<Record<Compression['name'], (packed: Buffer, block: Block) => Uint8Array>> = {
+const DECOMPRESS: Record<Compression['name'], Decompress> = {
   none: () => {
     throw badBlock();
   },
@@ -21,49 +27,62 @@ const DECOMPRESS: Partial<Record<Compression['name'], (packed: Buffer, block: Bl
   ZIP: unzip,
   PIZ: unpiz,
   PXR24: unpxr24,
+  B44: unb44,
+  B44A: unb44,
+  DWAA: undwa,
+  DWAB: undwa,
 };
+
+const AMBIGUOUS_LAYERS =
+  'versions of OpenEXR disagree on the order of its DWA layers, so the wrong one may be read; ZIP or PIZ is safe';
 
 const area = ({ width, height }: Size) => width * height;
 
-export async function open(source: ByteSource): Promise<OpenImage> {
-  const part = readFirstPart(source);
-  const { dataWindow, displayWindow } = part;
-  const colour = chooseColour(part.channels);
+export function open(source: ByteSource): OpenImage {
+  const { part, colour, warning } = chooseColour(readParts(source));
+  const header = readHeader(source, part);
+  const { dataWindow, displayWindow } = header;
   const hasGaps = area(overlap(dataWindow, displayWindow)) < area(displayWindow);
   const channels = colour.hasAlpha || hasGaps ? 4 : 3;
   const describe = ({ width, height }: Size): ImageInfo =>
     checkLimits({ width, height, faces: 1, channels, sample: 'f32', premultiplied: channels === 4 });
 
   const info = describe(displayWindow);
-  const table = readChunkTable(source, part, describe(dataWindow));
+  const table = readChunkTable(source, header, describe(dataWindow));
   if (area(displayWindow) > MAX_FRAME_TO_DATA * area(dataWindow)) {
     throw new ImageError(`its display window is over the limit of ${MAX_FRAME_TO_DATA} times its data window`);
   }
-  const drawCompressed = await prepareDecompression(part, colour);
-
-  return {
-    info,
-    decode(pixels) {
-      if (hasGaps) pixels.fill(0);
-      const canvas = new Canvas(asFloats(pixels), channels, displayWindow, colour);
-      for (const [block, data] of readChunks(source, part, table)) {
-        // A block that compression would not shrink is stored as it is.
-        if (data.length >= rawBytes(block)) canvas.drawLines(block, data);
-        else drawCompressed(canvas, block, data);
-      }
-      canvas.finish(dataWindow);
-    },
-  };
-}
-
-async function prepareDecompression(
-  header: Header,
-  colour: Colour,
-): Promise<(canvas: Canvas, block: Block, packed: Buffer) => void> {
+  const colourSpace = colourSpaceOf(header, colour);
   const decompress = DECOMPRESS[header.compression.name];
-  if (decompress) return (canvas, block, packed) => canvas.drawLines(block, decompress(packed, block));
-  const lossy = await import('./lossy.js');
-  lossy.checkChannels(header, colour);
-  return (canvas, block, packed) =>
-    canvas.drawPixels(block, lossy.decodeBlock(packed, block, header.compression, colour));
+  const isAmbiguous = decompress === undwa && isLayerOrderAmbiguous(part.channels, colour.channels[0]!);
+  const warnings = [warning, colourSpace.warning, isAmbiguous && AMBIGUOUS_LAYERS].flatMap((text) => text || []);
+
+  function decodeRows(all: Uint8Array, { first, end }: Rows): boolean {
+    const pixelBytes = 4 * channels;
+    const pixels = all.subarray(first * info.width * pixelBytes, end * info.width * pixelBytes);
+    const window = { ...displayWindow, y: displayWindow.y + first, height: end - first };
+    if (hasGaps) pixels.fill(0);
+    const rows = { first: Canvas.firstRowFor(window.y, colour), end: window.y + window.height };
+    withWorkspace((space) => {
+      const canvas = new Canvas(space, { pixels, window, pixelBytes }, colour, colourSpace, blockSizeOf(header).width);
+      for (const { block, offset, bytes } of chunksIn(source, header, table, rows)) {
+        space.scoped(() => {
+          const packed = { address: space.allocate(bytes), bytes };
+          source.readInto(space.view(packed), offset);
+          // A block that compression would not shrink is stored as it is.
+          const unpack = bytes === rawBytes(block) ? uncompressed : decompress;
+          canvas.draw(block, unpack(space, packed, block, colour.channels));
+        });
+      }
+    });
+    return true;
+  }
+
+  const image: OpenImage = {
+    info,
+    decode: (pixels) => void decodeRows(pixels, { first: 0, end: info.height }),
+    decodeRows,
+    bandRows: blockSizeOf(header).height,
+  };
+  return withTags(image, { envmap: header.envmap, colorSpace: colourSpace.name, warnings });
 }

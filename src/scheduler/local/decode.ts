@@ -11,17 +11,34 @@ const FEWEST_BYTES_A_SHARE = 8 * 2 ** 20;
 const SHRINKAGE = 1 / 2;
 const MOST_SHARES = 4;
 
-function sharesOf(height: number, count: number): Rows[] {
-  const startOf = (share: number): number => Math.round((height * (1 - SHRINKAGE ** share)) / (1 - SHRINKAGE ** count));
+/** Where nothing is skimmed, each thread takes several shares in turn, so that all finish at about the same time. */
+const BANDED_SHARES_A_THREAD = 8;
+
+function sharesFrom(count: number, startOf: (share: number) => number): Rows[] {
   return Array.from({ length: count }, (_, share) => ({ first: startOf(share), end: startOf(share + 1) }));
+}
+
+function shrinkingShares(height: number, most: number): Rows[] {
+  const count = Math.min(most, MOST_SHARES);
+  return sharesFrom(count, (share) => Math.round((height * (1 - SHRINKAGE ** share)) / (1 - SHRINKAGE ** count)));
+}
+
+function equalShares(height: number, most: number, bandRows: number): Rows[] {
+  const bands = Math.ceil(height / bandRows);
+  const count = Math.min(most, bands);
+  return sharesFrom(count, (share) => Math.min(height, bandRows * Math.round((bands * share) / count)));
 }
 
 export async function decode(pool: Pool, task: DecodeTask): Promise<Raster> {
   const { info, threaded } = task.source;
   if (threaded) return pool.runHere('decode', task);
-  const count = Math.min(pool.threads, MOST_SHARES, Math.floor(decodedBytes(info) / FEWEST_BYTES_A_SHARE));
-  if (count > 1) {
-    const done = await settleAll(sharesOf(info.height, count).map((rows) => pool.run('decodeRows', { ...task, rows })));
+  const most = Math.floor(decodedBytes(info) / FEWEST_BYTES_A_SHARE);
+  if (most > 1 && pool.threads > 1) {
+    const bandRows = await pool.runHere('bandRows', task);
+    const shares = bandRows
+      ? equalShares(info.height, Math.min(most, BANDED_SHARES_A_THREAD * pool.threads), bandRows)
+      : shrinkingShares(info.height, Math.min(most, pool.threads));
+    const done = await settleAll(shares.map((rows) => pool.run('decodeRows', { ...task, rows })));
     if (done.every(Boolean)) return pool.run('condition', task);
   }
   return pool.run('decode', task);

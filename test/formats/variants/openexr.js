@@ -1,9 +1,15 @@
 /** Variants of OpenEXR. */
 import { deflateSync } from 'node:zlib';
 import { ENCODED, STEPS } from '../exr-samples.js';
-import { exr, FLOAT, HALF, UINT } from '../files.js';
+import { exr, FLOAT, HALF, multiPartExr, UINT } from '../files.js';
 import { bytes, f32, raster, u32 } from '../helpers.js';
 import { greys, halves, holds } from './common.js';
+
+/** The header and the chunk of one pixel, which has a float of each name. */
+export const pixelPart = (values, header) => [
+  { channels: Object.fromEntries(Object.keys(values).map((name) => [name, FLOAT])), window: [0, 0, 0, 0], ...header },
+  [[[0], f32(...Object.values(values))]],
+];
 
 const grey = (header, chunks) => exr({ channels: { Y: FLOAT }, ...header }, chunks);
 /** Sixteen halves of 1 are sixteen bytes of 0x00 and sixteen of 0x3c, and differences are offset by 128. */
@@ -32,7 +38,16 @@ export const EXR = {
     ]),
     greys(1, 2, 3, 4, 5, 6),
   ),
-  'the first of two parts': holds(grey({ window: [0, 0, 0, 0], multiPart: true }, [[[0, 0], f32(4)]]), greys(4)),
+  'the first of two parts': holds(multiPartExr(pixelPart({ Y: 4 }), pixelPart({ Y: 5 })), greys(4)),
+  'the first part that has colour': holds(
+    multiPartExr(
+      pixelPart({ Z: 9 }),
+      pixelPart({ Y: 8 }),
+      pixelPart({ B: 3, G: 2, R: 1 }),
+      pixelPart({ B: 7, G: 7, R: 7 }),
+    ),
+    [1, 2, 3],
+  ),
   'luminance and chroma': holds(
     exr({ channels: { BY: [HALF, 2], RY: [HALF, 2], Y: HALF }, window: [0, 0, 1, 1] }, [
       [[0], halves(-0.5, 1, 1, 2)],
