@@ -6,8 +6,8 @@ const RENDERING = /^(geometry|definition|formats|compositor|tiles|scheduler\/(pl
 
 /** Writes `src/version.ts`. The renderer's version is a hash of its code, so nobody has to remember to raise it. */
 export async function stampVersion() {
-  const { version, dependencies } = JSON.parse(await readFile('package.json', 'utf8'));
-  const hash = createHash('sha256').update(dependencies.sharp);
+  const { version, dependencies, devDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
+  const hash = createHash('sha256').update(dependencies.sharp).update(devDependencies['ktx2-encoder']);
   const files = (await readdir('src', { recursive: true })).map((file) => file.replaceAll('\\', '/'));
   for (const file of files.filter((name) => RENDERING.test(name)).sort()) {
     hash.update((await readFile(`src/${file}`, 'utf8')).replaceAll('\r\n', '\n'));

@@ -60,7 +60,6 @@ const pfm = () => import('./pfm.js');
 const bmp = () => import('./bmp.js');
 const radiance = () => import('./radiance/index.js');
 const dds = () => import('./texture/dds.js');
-const ktx2 = () => import('./texture/ktx2.js');
 
 /** In the order they are tried: signatures first, then text, then guesses. */
 export const FORMATS: readonly Format[] = [
@@ -125,8 +124,20 @@ export const FORMATS: readonly Format[] = [
     name: 'KTX2',
     extensions: ['ktx2'],
     recognises: startsWith('\xabKTX 20'),
-    loadReader: ktx2,
-    write: { ...texture({ bgr: false }), load: ktx2 },
+    loadReader: () => import('./texture/ktx2/read.js'),
+    write: { ...texture({ bgr: false }), load: () => import('./texture/ktx2/write.js') },
+  },
+  {
+    name: 'KTX',
+    extensions: ['ktx'],
+    recognises: startsWith('\xabKTX 11'),
+    loadReader: () => import('./texture/ktx1.js'),
+  },
+  {
+    name: 'VTF',
+    extensions: ['vtf'],
+    recognises: startsWith('VTF\0', 'VTFX'),
+    loadReader: () => import('./texture/vtf.js'),
   },
   {
     name: 'BMP',

@@ -7,15 +7,26 @@ export type Unpack = (packed: Uint8Array, row: Uint8Array) => void;
 /** The bits of red, green, blue and alpha in a little-endian pixel. An alpha of 0 means that there is none. */
 export type Masks = readonly [red: number, green: number, blue: number, alpha: number];
 
+/** The names give the channels from the lowest bits up. */
 export const BGR555: Masks = [0x7c00, 0x03e0, 0x001f, 0];
 export const BGRA5551: Masks = [0x7c00, 0x03e0, 0x001f, 0x8000];
+export const BGR565: Masks = [0xf800, 0x07e0, 0x001f, 0];
+export const RGB565: Masks = [0x001f, 0x07e0, 0xf800, 0];
+export const BGRA4444: Masks = [0x0f00, 0x00f0, 0x000f, 0xf000];
+export const ABGR4444: Masks = [0xf000, 0x0f00, 0x00f0, 0x000f];
+export const ABGR1555: Masks = [0xf800, 0x07c0, 0x003e, 0x0001];
+export const RGBA1010102: Masks = [0x3ff, 0xffc00, 0x3ff00000, 0xc0000000];
 export const BGR: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0];
 export const BGRA: Masks = [0xff0000, 0x00ff00, 0x0000ff, 0xff000000];
 export const GREY: Masks = [0xff, 0xff, 0xff, 0];
 
 export const channelsOf = (masks: Masks) => (masks[3] === 0 ? 3 : 4);
 
-export function unpackMasks(pixelBytes: number, masks: Masks): Unpack {
+/** The samples that lose none of the masks' bits. */
+export const sampleOf = (masks: Masks) => (masks.some((mask) => mask / ((mask & -mask) >>> 0) > 255) ? 'u16' : 'u8');
+
+export function unpackMasks(pixelBytes: number, masks: Masks, sample: 'u8' | 'u16' = 'u8'): Unpack {
+  const full = sample === 'u8' ? 0xff : 0xffff;
   const channels = channelsOf(masks);
   const fields = masks.slice(0, channels).map((mask) => {
     const shift = mask === 0 ? 0 : 31 - Math.clz32(mask & -mask);
@@ -24,15 +35,16 @@ export function unpackMasks(pixelBytes: number, masks: Masks): Unpack {
     return { shift, max };
   });
 
-  return (packed, row) => {
+  return (packed, bytes) => {
+    const row = sample === 'u8' ? bytes : new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
     fields.forEach(({ shift, max }, channel) => {
-      if (max === 255 && shift % 8 === 0) {
+      if (sample === 'u8' && max === 255 && shift % 8 === 0) {
         for (let to = channel, from = shift / 8; to < row.length; to += channels, from += pixelBytes) {
           row[to] = packed[from]!;
         }
         return;
       }
-      const scale = max === 0 ? 0 : 255 / max;
+      const scale = max === 0 ? 0 : full / max;
       for (let to = channel, from = 0; to < row.length; to += channels) {
         let pixel = 0;
         for (let byte = 0; byte < pixelBytes; byte++) pixel |= packed[from++]! << (8 * byte);

@@ -1,46 +1,20 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { decodedBytes, ImageError } from '../../dist/formats/image.js';
+import { decodedBytes } from '../../dist/formats/image.js';
 import { checkLimits } from '../../dist/formats/limits.js';
 import { bmp, dds, exr, FLOAT, pcx, radiance, tga } from './files.js';
-import { bytes, encode, open, refusal, u32, zeros } from './helpers.js';
+import { anyEdits, bytes, decodesOrRefuses, mutated, open, refusal, u32, zeros } from './helpers.js';
+import { ktx1, ktx2, vtf } from './texture-files.js';
 import { VARIANTS } from './variants.js';
 
-const ktx2 = await encode('ktx2', { width: 2, height: 2, surfaces: [[zeros(16)]] }, { hdr: false });
-
-const FILES = {
-  ...Object.fromEntries(
-    Object.entries(VARIANTS).map(([name, all]) => [name, Object.values(all).map(({ file }) => file)]),
-  ),
-  KTX2: [ktx2],
-};
-
-/** The files are of a few kilobytes at most. Only an OpenEXR frame around its data comes near this. */
-const MAX_DECODED_BYTES = 16 << 20;
-
-async function decodesOrRefuses(t, file) {
-  try {
-    const image = await open(file);
-    t.true(decodedBytes(image.info) <= MAX_DECODED_BYTES);
-    await image.decode(new Uint8Array(decodedBytes(image.info)));
-    return 'decodes';
-  } catch (error) {
-    if (!(error instanceof ImageError)) throw error;
-    return 'refuses';
-  }
-}
-
-const anyEdits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 1, 127, 128, 255), fc.nat(255))), {
-  minLength: 1,
-  maxLength: 4,
-});
+const FILES = Object.fromEntries(
+  Object.entries(VARIANTS).map(([name, all]) => [name, Object.values(all).map(({ file }) => file)]),
+);
 
 for (const [format, files] of Object.entries(FILES)) {
   test(`a mutated ${format} file gives a picture or an ImageError`, async (t) => {
     const property = fc.asyncProperty(fc.constantFrom(...files), anyEdits, async (file, edits) => {
-      const mutant = Buffer.from(file);
-      for (const [position, value] of edits) mutant[position % mutant.length] = value;
-      await decodesOrRefuses(t, mutant);
+      await decodesOrRefuses(t, mutated(file, edits));
     });
     await fc.assert(property, { seed: 1, numRuns: 600 });
   });
@@ -80,7 +54,11 @@ const CLAIMS = {
   Radiance: (side) => radiance(`-Y ${side} +X ${side}`, body),
   OpenEXR: (side) => exr({ channels: { Y: FLOAT }, compression: 9, window: [1, 1, side, side] }, [[[1], body]]),
   DDS: (side) => dds({ width: side, height: side, fourCC: 'DXT1' }, body),
-  KTX2: (side) => bytes(ktx2.subarray(0, 20), u32(side, side), ktx2.subarray(28)),
+  KTX2: (side) => ktx2({ width: side, height: side, format: 43 }, body),
+  'Zstandard KTX2': (side) =>
+    ktx2({ width: side, height: side, format: 43, supercompression: 2, unpackedBytes: 4 * side * side }, body),
+  KTX: (side) => ktx1({ width: side, height: side, internalFormat: 0x8e8c }, body),
+  VTF: (side) => vtf({ width: side, height: side, format: 13 }, body),
 };
 
 for (const [format, claim] of Object.entries(CLAIMS)) {

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { memorySource } from '../../dist/formats/bytes.js';
 import { bytesPerPixel, decodedBytes, ImageError } from '../../dist/formats/image.js';
 import { openImage } from '../../dist/formats/open.js';
@@ -52,6 +53,32 @@ export async function sharesJoinUp(file, cuts) {
 export const samplesOf = async (file) => (await decode(file)).samples;
 
 export const refusal = (message) => ({ instanceOf: ImageError, message });
+
+/** The files are of a few kilobytes at most. Only an OpenEXR frame around its data comes near this. */
+const MAX_DECODED_BYTES = 16 << 20;
+
+export async function decodesOrRefuses(t, file) {
+  try {
+    const image = await open(file);
+    t.true(decodedBytes(image.info) <= MAX_DECODED_BYTES);
+    await image.decode(new Uint8Array(decodedBytes(image.info)));
+    return 'decodes';
+  } catch (error) {
+    if (!(error instanceof ImageError)) throw error;
+    return 'refuses';
+  }
+}
+
+export const anyEdits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constantFrom(0, 1, 127, 128, 255), fc.nat(255))), {
+  minLength: 1,
+  maxLength: 4,
+});
+
+export function mutated(file, edits) {
+  const mutant = Buffer.from(file);
+  for (const [position, value] of edits) mutant[position % mutant.length] = value;
+  return mutant;
+}
 
 export async function encode(extension, picture, options) {
   const writer = await formatByExtension(extension).write.load();

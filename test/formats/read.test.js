@@ -1,7 +1,7 @@
 import test from 'ava';
 import { openImage } from '../../dist/formats/open.js';
 import { FORMATS, formatByExtension } from '../../dist/formats/table.js';
-import { dds, exr, HALF, radiance, tga } from './files.js';
+import { exr, HALF, radiance, tga } from './files.js';
 import { bytes, decode, open, refusal, strictSource, worstError, zeros } from './helpers.js';
 import { VARIANTS } from './variants.js';
 
@@ -46,12 +46,6 @@ test('what is not an image is refused under any extension', async (t) => {
 });
 
 test('variants that are not decoded are refused by name', async (t) => {
-  const texture = (header) => open(dds({ width: 4, height: 4, ...header }, zeros(96)));
-  await t.throwsAsync(texture({ dx10: [95, 3, 0, 1, 0] }), refusal(/BC6H/));
-  await t.throwsAsync(texture({ fourCC: 'ATI2' }), refusal(/BC5/));
-  await t.throwsAsync(texture({ fourCC: 'DXT1', caps2: 0x200000 }), refusal(/volume/));
-  await t.throwsAsync(texture({ fourCC: 'DXT1', caps2: 0x600 }), refusal(/faces/));
-
   const image = (channels, compression) =>
     open(exr({ channels, compression, window: [0, 0, 0, 0] }, [[[0], zeros(8)]]));
   await t.throwsAsync(image({ U: HALF, V: HALF }, 0), refusal(/R, G and B/));

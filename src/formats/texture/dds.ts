@@ -1,21 +1,11 @@
 /** DirectDraw Surface. Each face is followed by its own mipmaps. */
 import { damaged, readBytes } from '../bytes.js';
 import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from '../image.js';
-import { checkLimits, checkRoom } from '../limits.js';
-import { BGR, BGRA, BGRA5551, GREY } from '../unpack.js';
-import { BC1, BC2, BC3 } from './bc.js';
-import {
-  BGRA8,
-  levelBytes,
-  masked,
-  openFaces,
-  RGB32F,
-  RGBA16,
-  RGBA16F,
-  RGBA32F,
-  RGBA8,
-  type Texels,
-} from './texels.js';
+import { checkRoom } from '../limits.js';
+import { BGRA } from '../unpack.js';
+import { BY_DXGI_FORMAT, BY_FOUR_CC, DXGI_RGBA16F, fourCC } from './dds-formats.js';
+import { lookUp, masked, unsupportedFormat, withoutAlpha, type Texels } from './texels.js';
+import { evenlySpaced, FACE_NAMES, Texture } from './texture.js';
 
 const HEADER_BYTES = 128;
 const DX10_HEADER_BYTES = 148;
@@ -49,50 +39,17 @@ type Header = (field: Field) => number;
 
 const FLAGS = { required: 0x1007, pitch: 0x8, levels: 0x20000 };
 const FORMAT_FLAGS = { alpha: 0x1, fourCC: 0x4, rgb: 0x40, luminance: 0x20000 };
+/** What the other flags of a pixel format stand for. */
+const OTHER_PIXELS = { 'alpha-only': 0x2, palette: 0x20, YUV: 0x200, 'bump-map': 0xc0000 };
 const CAPS = { complex: 0x8, texture: 0x1000, mipmap: 0x400000 };
-const CAPS2 = { cube: 0x200, allFaces: 0xfc00, volume: 0x200000 };
+const CAPS2 = { cube: 0x200, firstFace: 0x400, allFaces: 0xfc00, volume: 0x200000 };
 const DIMENSION = { flat: 3, volume: 4 };
-const ALPHA_MODE_PREMULTIPLIED = 2;
+/** An alpha that is `custom` holds something other than transparency. */
+const ALPHA_MODE = { premultiplied: 2, opaque: 3, custom: 4 };
 const MISC_CUBE = 0x4;
-const DXGI_RGBA16F = 10;
 
-const fourCC = (text: string) => Buffer.from(text).readUInt32LE();
 const DX10 = fourCC('DX10');
 const PREMULTIPLIED = [fourCC('DXT2'), fourCC('DXT4')];
-
-/** A string names a format that is known and not decoded. Direct3D 9 put plain numbers in this field too. */
-const BY_FOUR_CC: [codes: number[], texels: Texels | string][] = [
-  [[fourCC('DXT1')], BC1],
-  [['DXT2', 'DXT3'].map(fourCC), BC2],
-  [['DXT4', 'DXT5'].map(fourCC), BC3],
-  [['ATI1', 'BC4U', 'BC4S'].map(fourCC), 'BC4'],
-  [['ATI2', 'BC5U', 'BC5S'].map(fourCC), 'BC5'],
-  [[36], RGBA16],
-  [[113], RGBA16F],
-  [[116], RGBA32F],
-];
-
-/** Typeless, linear and sRGB variants hold the same numbers. */
-const BY_DXGI_FORMAT: typeof BY_FOUR_CC = [
-  [[2], RGBA32F],
-  [[6], RGB32F],
-  [[DXGI_RGBA16F], RGBA16F],
-  [[11], RGBA16],
-  [[24], masked(4, [0x3ff, 0xffc00, 0x3ff00000, 0xc0000000])],
-  [[27, 28, 29], RGBA8],
-  [[61], masked(1, GREY)],
-  [[70, 71, 72], BC1],
-  [[73, 74, 75], BC2],
-  [[76, 77, 78], BC3],
-  [[79, 80, 81], 'BC4'],
-  [[82, 83, 84], 'BC5'],
-  [[85], masked(2, [0xf800, 0x07e0, 0x001f, 0])],
-  [[86], masked(2, BGRA5551)],
-  [[87, 90, 91], BGRA8],
-  [[88, 92, 93], masked(4, BGR)],
-  [[94, 95, 96], 'BC6H'],
-  [[97, 98, 99], 'BC7'],
-];
 
 export function open(source: ByteSource): OpenImage {
   const legacy = readBytes(source, 0, HEADER_BYTES);
@@ -102,55 +59,59 @@ export function open(source: ByteSource): OpenImage {
   const header: Header = (field) => (AT[field] < bytes.length ? bytes.readUInt32LE(AT[field]) : 0);
 
   const texels = texelsOf(header);
-  const info = checkLimits({
+  const alphaMode = header('alphaMode') & 7;
+  const isOpaque = alphaMode === ALPHA_MODE.opaque || alphaMode === ALPHA_MODE.custom;
+  const warnings: string[] = [];
+  if (alphaMode === ALPHA_MODE.custom && texels.channels === 4) {
+    warnings.push('its alpha channel is marked as data of its own, and is ignored');
+  }
+  if (!dx10 && header('greenMask') === 0xffc00) {
+    warnings.push('its 10-bit masks are obeyed, but D3DX writes them with red and blue swapped; check the colours');
+  }
+  const texture = new Texture({
     width: header('width'),
     height: header('height'),
+    texels: isOpaque ? withoutAlpha(texels) : texels,
     faces: facesOf(header),
-    channels: texels.channels,
-    sample: texels.sample,
-    premultiplied: PREMULTIPLIED.includes(header('fourCC')) || (header('alphaMode') & 7) === ALPHA_MODE_PREMULTIPLIED,
+    depth: header('caps2') & CAPS2.volume || header('dimension') === DIMENSION.volume ? Infinity : 1,
+    layers: header('arraySize'),
+    premultiplied: PREMULTIPLIED.includes(header('fourCC')) || alphaMode === ALPHA_MODE.premultiplied,
+    warnings,
   });
 
-  const { width, height, faces } = info;
-  const levels = Math.min(header('levels'), 32 - Math.clz32(Math.max(width, height)));
-  const topBytes = levelBytes(texels, width, height);
-  let faceBytes = topBytes;
-  for (let level = 1; level < levels; level++) faceBytes += levelBytes(texels, width, height, level);
-  checkRoom(info, bytes.length + (faces - 1) * faceBytes + topBytes, source.size);
-  return openFaces(source, info, texels, bytes.length, faceBytes);
+  const stride = texture.faceBytes() + texture.smallerLevelBytes(header('levels'));
+  const starts = evenlySpaced(texture.info.faces, bytes.length, stride);
+  checkRoom(texture.info, starts.at(-1)! + texture.faceBytes(), source.size);
+  return texture.open(source, { starts });
 }
 
-function facesOf(header: Header): 1 | 6 {
+function facesOf(header: Header): number {
   const caps = header('caps2');
-  if (caps & CAPS2.volume || header('dimension') === DIMENSION.volume) {
-    throw new ImageError('volume textures are not supported');
-  }
   if (header('miscFlags') & MISC_CUBE) return 6;
   if (!(caps & CAPS2.cube)) return 1;
-  if ((caps & CAPS2.allFaces) !== CAPS2.allFaces) throw new ImageError('the cube map lacks some of its faces');
+  const missing = FACE_NAMES.filter((_, face) => !(caps & (CAPS2.firstFace << face)));
+  if (missing.length > 0) throw new ImageError(`the cube map lacks some of its faces: ${missing.join(', ')}`);
   return 6;
 }
 
 function texelsOf(header: Header): Texels {
   const flags = header('formatFlags');
   const code = header('fourCC');
-  if (code === DX10) return lookUp(BY_DXGI_FORMAT, header('dxgiFormat'), `DXGI ${header('dxgiFormat')}`);
-  if (flags & FORMAT_FLAGS.fourCC) return lookUp(BY_FOUR_CC, code, `0x${code.toString(16)}`);
+  if (code === DX10) return lookUp('DDS', BY_DXGI_FORMAT, header('dxgiFormat'), `DXGI ${header('dxgiFormat')}`);
+  if (flags & FORMAT_FLAGS.fourCC) {
+    const letters = Buffer.from(Uint32Array.of(code).buffer).toString('latin1');
+    return lookUp('DDS', BY_FOUR_CC, code, /^[\w ]+$/.test(letters) ? letters : `Direct3D ${code}`);
+  }
 
   const bits = header('bits');
-  if (!(flags & (FORMAT_FLAGS.rgb | FORMAT_FLAGS.luminance)) || ![8, 16, 24, 32].includes(bits)) {
-    throw new ImageError('DDS pixels that are neither RGB nor grey of 8 to 32 bits are not supported');
+  if (!(flags & (FORMAT_FLAGS.rgb | FORMAT_FLAGS.luminance))) {
+    throw unsupportedFormat('DDS', Object.entries(OTHER_PIXELS).find(([, flag]) => flags & flag)?.[0] ?? 'untyped');
   }
+  if (![8, 16, 24, 32].includes(bits)) throw unsupportedFormat('DDS', `${bits}-bit`);
   const red = header('redMask');
   const alpha = flags & FORMAT_FLAGS.alpha ? header('alphaMask') : 0;
   if (flags & FORMAT_FLAGS.luminance) return masked(bits / 8, [red, red, red, alpha]);
   return masked(bits / 8, [red, header('greenMask'), header('blueMask'), alpha]);
-}
-
-function lookUp(table: typeof BY_FOUR_CC, code: number, unknownName: string): Texels {
-  const texels = table.find(([codes]) => codes.includes(code))?.[1] ?? unknownName;
-  if (typeof texels !== 'string') return texels;
-  throw new ImageError(`the DDS format ${texels} is not supported; use plain, float, BC1, BC2 or BC3`);
 }
 
 /** 8-bit BGRA under the old header, which every reader knows, or half floats under the DX10 one. */
@@ -168,7 +129,7 @@ export function encode({ width, height, surfaces }: Picture, { hdr }: EncodeOpti
     flags: FLAGS.required | FLAGS.pitch | (levels > 1 ? FLAGS.levels : 0),
     height,
     width,
-    pitch: width * (hdr ? RGBA16F : BGRA8).blockBytes,
+    pitch: width * (hdr ? 8 : 4),
     levels,
     formatSize: 32,
     caps: CAPS.texture | (cube || levels > 1 ? CAPS.complex : 0) | (levels > 1 ? CAPS.mipmap : 0),

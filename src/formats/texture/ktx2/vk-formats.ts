@@ -1,0 +1,65 @@
+/** The codes that Vulkan has for texel formats, which KTX2 uses. */
+import { ABGR1555, ABGR4444, BGR565, BGRA4444, BGRA5551, RGB565, RGBA1010102 } from '../../unpack.js';
+import { BLOCKS } from '../blocks.js';
+import { codesFrom, masked, plain, R11G11B10F, RGB9E5, swizzled, withoutAlpha, type FormatTable } from '../texels.js';
+import { VK_RGBA16_SFLOAT, VK_RGBA8_SRGB } from './header.js';
+
+/** The formats to which a GPU applies the sRGB curve, whatever the file's descriptor says. */
+export const SRGB_FORMATS = [15, 22, 29, 36, VK_RGBA8_SRGB, 50, 57, 132, 134, 136, 138, 146];
+
+/** The first row that has a code counts. */
+export const BY_VK_FORMAT: FormatTable = [
+  [[2], masked(2, ABGR4444)],
+  [[3], swizzled(masked(2, ABGR4444), 'bgra')],
+  [[4], masked(2, BGR565)],
+  [[5], masked(2, RGB565)],
+  [[6], masked(2, ABGR1555)],
+  [[7], swizzled(masked(2, ABGR1555), 'bgra')],
+  [[8], masked(2, BGRA5551)],
+  [[9, 15], plain('u8', 1)],
+  [[16, 22], plain('u8', 2)],
+  [[23, 29], plain('u8', 3)],
+  [[30, 36], swizzled(plain('u8', 3), 'bgr')],
+  [[37, VK_RGBA8_SRGB, 51, 57], plain('u8', 4)],
+  [[44, 50], swizzled(plain('u8', 4), 'bgra')],
+  [[58], swizzled(masked(4, RGBA1010102), 'bgra')],
+  [[64], masked(4, RGBA1010102)],
+  [[70], plain('u16', 1)],
+  [[76], plain('f16', 1)],
+  [[77], plain('u16', 2)],
+  [[83], plain('f16', 2)],
+  [[84], plain('u16', 3)],
+  [[90], plain('f16', 3)],
+  [[91], plain('u16', 4)],
+  [[VK_RGBA16_SFLOAT], plain('f16', 4)],
+  [[100], plain('f32', 1)],
+  [[103], plain('f32', 2)],
+  [[106], plain('f32', 3)],
+  [[109], plain('f32', 4)],
+  [[122], R11G11B10F],
+  [[123], RGB9E5],
+  [[131, 132], withoutAlpha(BLOCKS.bc1)],
+  [[133, 134], BLOCKS.bc1],
+  [[135, 136], BLOCKS.bc2],
+  [[137, 138], BLOCKS.bc3],
+  [[139], BLOCKS.bc4],
+  [[141], BLOCKS.bc5],
+  [[143], BLOCKS.bc6h],
+  [[144], BLOCKS.bc6hSigned],
+  [[145, 146], BLOCKS.bc7],
+  [[1000340000], masked(2, BGRA4444)],
+  [[1000340001], swizzled(masked(2, BGRA4444), 'bgra')],
+  [[1], '4-bit red and green'],
+  [codesFrom(10, 108), 'signed or unnormalised integer'],
+  [codesFrom(110, 121), '64-bit'],
+  [codesFrom(124, 130), 'depth'],
+  [[140], 'signed BC4'],
+  [[142], 'signed BC5'],
+  [codesFrom(147, 152), 'ETC2'],
+  [codesFrom(153, 156), 'EAC'],
+  [[...codesFrom(157, 184), ...codesFrom(1000288000, 1000288029)], 'ASTC'],
+  [codesFrom(1000066000, 1000066013), 'ASTC HDR'],
+  [codesFrom(1000054000, 1000054007), 'PVRTC'],
+  [codesFrom(1000156000, 1000156033), 'YUV'],
+  [[1000470001], 'alpha-only'],
+];
