@@ -4,9 +4,19 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** The pipeline, top first. A folder may import only from those after it. */
-const FOLDERS = ['cli', 'preview', 'scheduler', 'tiles', 'compositor', 'formats', 'definition', 'geometry'];
+const FOLDERS = [
+  'cli',
+  'preview',
+  'scheduler',
+  'tiles',
+  'compositor',
+  'recognition',
+  'formats',
+  'definition',
+  'geometry',
+];
 /** These folders compute; files, threads and the network belong to the ones above. */
-const PURE = ['compositor', 'formats', 'definition', 'geometry'];
+const PURE = ['compositor', 'recognition', 'formats', 'definition', 'geometry'];
 
 const importsPointDown = FOLDERS.map((folder, depth) => {
   const above = ['index\\.js$', ...FOLDERS.slice(0, depth).map((name) => `${name}/`)];

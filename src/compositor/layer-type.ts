@@ -1,7 +1,8 @@
 /** What a layer type consists of. Each is one module in `layers/`, and one row in the table there. */
 import type { Fields, Values } from '../definition/fields.js';
-import type { Layer, Report, Settings } from '../definition/layers.js';
+import type { Layer, Report } from '../definition/layers.js';
 import type { ImageInfo, ImageTags } from '../formats/image.js';
+import type { CubeLayout } from '../geometry/cube.js';
 import type { Cone, Frame } from '../geometry/vector.js';
 import type { Kernels, Machine } from './machine.js';
 import type { Mapping, Texture } from './texture.js';
@@ -40,14 +41,6 @@ export interface PaintContext {
   readonly equator: number;
 }
 
-/** A set of files that a layer's `bitmap` may stand for. */
-export interface FileSet {
-  /** What follows the name in each, before the extension. */
-  readonly suffixes: readonly string[];
-  /** The settings that follow from finding it. */
-  readonly implies?: Settings;
-}
-
 /** What is known of a file before its pixels are decoded. */
 export interface Header {
   readonly info: ImageInfo;
@@ -62,8 +55,8 @@ export interface BitmapUse<S> {
   resolve?(settings: S, headers: readonly Header[], report: Report, common: Layer['common']): S;
   /** How many pixels there would be around the horizon at the files' own resolution, if that is not their width. */
   equator?(settings: S, infos: readonly ImageInfo[]): number;
-  /** Likeliest first. Without this, `bitmap` is one file. */
-  fileSets?(settings: S): FileSet[];
+  /** `bitmap` may stand for the six files of a cube map, and these are the names to look for first. */
+  readonly cube?: CubeLayout;
   /** Checks the files' headers. `mapping` is only asked about files that have passed. */
   review?(settings: S, infos: readonly ImageInfo[], report: Report, equator: number): void;
   mapping(settings: S, infos: readonly ImageInfo[]): Mapping;
@@ -77,16 +70,20 @@ export interface TableUse<S> {
   build(settings: S, machine: Machine, address: number): void;
 }
 
-export interface LayerType<F extends Fields = Fields> {
-  readonly keys: F;
+export interface LayerType<Keys extends Fields = Fields, Implied extends Fields = Fields> {
+  readonly keys: Keys;
+  /** Settings that no definition writes: they follow from the names or the tags of its files. */
+  readonly implied?: Implied;
   /** Checks between keys, once each is known to be good. */
-  check?(settings: Values<F>, report: Report): void;
-  readonly bitmap?: BitmapUse<Values<F>>;
-  readonly table?: TableUse<Values<F>>;
+  check?(settings: Values<Keys>, report: Report): void;
+  readonly bitmap?: BitmapUse<Values<Keys & Implied>>;
+  readonly table?: TableUse<Values<Keys>>;
   /** It gives physical light, so an output that uses it blends in linear space. */
   readonly simulated?: boolean;
-  prepare(settings: Values<F>, context: PaintContext): Painter;
+  prepare(settings: Values<Keys & Implied>, context: PaintContext): Painter;
 }
 
 /** Types `settings` by `keys` inside a layer's module, and lets the table hold types with different keys. */
-export const layerType = <F extends Fields>(type: LayerType<F>): LayerType => type;
+export const layerType = <Keys extends Fields, Implied extends Fields = Keys>(
+  type: LayerType<Keys, Implied>,
+): LayerType => type;

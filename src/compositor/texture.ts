@@ -2,6 +2,7 @@
 import { bytesPerPixel, decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
 import type { Frame } from '../geometry/vector.js';
 import type { Rect, Size } from '../geometry/view.js';
+import type { CubeRequest } from '../recognition/choose.js';
 import { typicalBrightness } from './brightness.js';
 import { Sample, Texel, type Edges } from './codes.js';
 import { asAddress, type Machine } from './machine.js';
@@ -31,6 +32,10 @@ export interface Patch extends Rect {
   readonly source: number;
   /** Where it looks, if it is a cube face. */
   readonly face?: Frame;
+  /** It is a face whose outermost texels lie on the edges of the cube. */
+  readonly welded?: boolean;
+  /** Only so many of its rows are in the file. The last of them repeats below. */
+  readonly storedRows?: number | undefined;
 }
 
 /** How a layer's files become textures. */
@@ -41,6 +46,10 @@ export interface Mapping {
   readonly disc?: boolean;
   /** Its left and right ends are made to meet, by changing this many columns at each. */
   readonly seamColumns?: number;
+  /** The patches are the faces of a cube, and are left for `examine` to find. */
+  readonly cube?: CubeRequest;
+  /** The patch is taken to go all the way round, so `examine` looks for a seam. */
+  readonly endsShouldMeet?: boolean;
 }
 
 export interface Texture extends Size {
@@ -158,7 +167,7 @@ export function createTextures(
   const opaque = rasters.every(({ info }) => info.channels === 3);
   const typical = sharedTypical(machine, rasters, linear);
 
-  const textures = mapping.patches.map(({ source, x, y, width, height, face }) => {
+  const textures = mapping.patches.map(({ source, x, y, width, height, face, storedRows = height }) => {
     const { info } = rasters[source]!;
     const format = texelFor(info, linear);
     const rowBytes = info.width * TEXEL_BYTES[format];
@@ -169,6 +178,7 @@ export function createTextures(
       rowBytes,
       width,
       height,
+      storedRows,
       format,
       mapping.edges,
       opaque,
@@ -185,7 +195,11 @@ export function createTextures(
   for (const [index, { address, face }] of textures.entries()) {
     if (!face) continue;
     machine.aim(face);
-    kernels.joinCube(address, textures[(index + 1) % textures.length]!.address);
+    kernels.joinCube(
+      address,
+      textures[(index + 1) % textures.length]!.address,
+      mapping.patches[index]!.welded ?? false,
+    );
   }
   return textures;
 }

@@ -22,6 +22,9 @@ const pz = face(Z, X, minus(Y));
 const nz = face(minus(Z), minus(X), minus(Y));
 const nzUpsideDown = face(minus(Z), X, Y);
 
+export const FACES = { px, nx, py, ny, pz, nz };
+export type FaceName = keyof typeof FACES;
+
 /** The order of OpenGL, Vulkan, Direct3D, KTX and DDS. */
 export const STANDARD_FACES: readonly Face[] = [px, nx, py, ny, pz, nz];
 
@@ -51,12 +54,13 @@ export const CUBE_LAYOUTS = {
   cross: sheet([null, py, null, null], [nx, pz, px, nz], [null, ny, null, null]),
   vertical_cross: sheet([null, py, null], [nx, pz, px], [null, ny, null], [null, nzUpsideDown, null]),
   strip: sheet([px, nx, py, ny, pz, nz]),
+  vertical_strip: sheet([px], [nx], [py], [ny], [pz], [nz]),
+  grid_3x2: sheet([px, nx, py], [ny, pz, nz]),
+  grid_2x3: sheet([px, nx], [py, ny], [pz, nz]),
 } satisfies Record<string, readonly Sheet[]>;
 
 export type CubeLayout = keyof typeof CUBE_LAYOUTS;
 export const CUBE_LAYOUT_NAMES = Object.keys(CUBE_LAYOUTS) as CubeLayout[];
-
-export const isOneSheet = (layout: CubeLayout): boolean => CUBE_LAYOUTS[layout].length === 1;
 
 export const gridSize = ({ grid }: Sheet): { columns: number; rows: number } => ({
   columns: grid[0]!.length,
@@ -65,12 +69,4 @@ export const gridSize = ({ grid }: Sheet): { columns: number; rows: number } => 
 
 export function cells({ grid }: Sheet): { face: Face; column: number; row: number }[] {
   return grid.flatMap((faces, row) => faces.flatMap((cell, column) => (cell ? [{ face: cell, column, row }] : [])));
-}
-
-/** The one-sheet layout that has square faces at these proportions. */
-export function layoutOfSheet(width: number, height: number): CubeLayout | undefined {
-  return CUBE_LAYOUT_NAMES.filter(isOneSheet).find((layout) => {
-    const { columns, rows } = gridSize(CUBE_LAYOUTS[layout][0]!);
-    return width * rows === height * columns;
-  });
 }

@@ -7,6 +7,7 @@ import { Sweeper } from './disk/temporary.js';
 import { stopwatch, type BuildResult, type Emit, type ProjectResult } from './events.js';
 import { FARM_WIDTH } from './executor.js';
 import { shown } from './explain.js';
+import { inspector } from './inspect.js';
 import type { BuildOptions } from './options.js';
 import { checkForCircle, inBuildOrder, type Member } from './plan/batch.js';
 import { Claims } from './plan/claims.js';
@@ -161,7 +162,8 @@ export class Builder {
     const { signal } = turn.stop;
     await Promise.all(turn.after.map(({ ended }) => ended));
     signal.throwIfAborted();
-    const project = turn.hasProducers ? turn.member.reload() : turn.member.project;
+    const refined = await turn.member.refine?.(inspector(() => this.renderer(), round.memo));
+    const project = refined ?? (turn.hasProducers ? turn.member.reload() : turn.member.project);
     round.claims.check(project);
     for (const { failed, member } of turn.after) {
       if (!failed || member.project.file === project.file) continue;

@@ -12,8 +12,15 @@ export interface Part {
   readonly region: Rect;
 }
 
+/** What only showed once a layer's source was decoded. The layer is known by its type and that source's hash. */
+export type SourceWarning = { readonly type: string; readonly source: string } & (
+  { readonly message: string } | { readonly nonFinite: number }
+);
+
 /** A scene that is ready to be rendered. */
 export interface Session {
+  /** Complete once something has been rendered. */
+  readonly warnings?: readonly SourceWarning[];
   /**
    * Fills the part's pixels in this process's shared memory, and returns how many had no finite colour.
    * It has stopped writing by the time it settles, even when it fails or is aborted.
@@ -43,6 +50,8 @@ export interface Executor {
 
 export class SourceError extends Error {
   readonly hash: string;
+  /** The file, where the thrower's caller does not know it by its hash. */
+  path?: string | undefined;
 
   constructor(hash: string, cause: string) {
     super(cause);

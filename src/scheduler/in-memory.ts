@@ -37,15 +37,15 @@ async function attempt(
   if (problems.failed || project.problems.failed) return undefined;
   const job = { plan, scene: order.adjust(usual), hashes, signal, problems };
   try {
-    const { delivered, faults } = await renderer.render({
+    const outcome = await renderer.render({
       scene: job.scene,
       paths: sourcePaths(job),
       canvases,
       signal,
       deliver: (_, [mips]) => renderer.machine.bytes(mips![0]!.address, mips![0]!.bytes).slice(),
     });
-    reportFaults(job, faults);
-    return { scene: job.scene, surfaces: delivered };
+    reportFaults(job, outcome);
+    return { scene: job.scene, surfaces: outcome.delivered };
   } catch (error) {
     signal.throwIfAborted();
     reportFailure(job, error);

@@ -2,7 +2,8 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { OutOfMemory, type Machine } from '../compositor/machine.js';
 import type { Scene } from '../compositor/scene.js';
-import { bytesPerPixel } from '../formats/image.js';
+import { bytesPerPixel, decodedBytes } from '../formats/image.js';
+import type { DecodedImage } from '../recognition/borders.js';
 import { canvasBytes, type Canvas } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine, newOwner } from '../tiles/memory.js';
@@ -10,7 +11,8 @@ import { mapInLanes, settleAll } from '../tiles/settle.js';
 import { stitch, type Reduce, type RenderView } from '../tiles/stitcher.js';
 import type { Span } from '../tiles/tasks.js';
 import { Budget } from './budget.js';
-import type { Executor, Part, SourcePaths } from './executor.js';
+import type { Executor, Part, SourcePaths, SourceWarning } from './executor.js';
+import { withImages, type Workshop } from './local/bind.js';
 import { LocalExecutor } from './local/executor.js';
 import { Pool } from './local/pool.js';
 import { Store } from './local/store.js';
@@ -37,11 +39,19 @@ export interface Order<T> extends Subject {
   onSamples?(count: number): void;
 }
 
+export interface Outcome<T> {
+  readonly delivered: T[];
+  /** The number of pixels that had no finite colour. */
+  readonly faults: number;
+  readonly warnings: readonly SourceWarning[];
+}
+
 export class Renderer {
   readonly machine: Machine = createMachine();
   readonly pool: Pool;
   readonly executor: Executor;
   readonly #store: Store;
+  readonly #shop: Workshop;
   readonly #budget: Budget;
 
   /** `isWanted` says whether a source is worth keeping decoded. Without `elsewhere`, it renders on its own threads. */
@@ -54,12 +64,12 @@ export class Renderer {
     this.pool = new Pool(this.machine, options.threads ?? availableParallelism(), emit);
     this.#store = new Store(this.machine, isWanted);
     this.#budget = new Budget(Math.min(options.memory ?? defaultMemory(), MOST_MEMORY));
-    const shop = { machine: this.machine, pool: this.pool, store: this.#store, emit };
-    this.executor = elsewhere?.(this.machine) ?? new LocalExecutor(shop, this.#budget, options.tile);
+    this.#shop = { machine: this.machine, pool: this.pool, store: this.#store, emit };
+    this.executor = elsewhere?.(this.machine) ?? new LocalExecutor(this.#shop, this.#budget, options.tile);
   }
 
   /** Returns what `deliver` made of each canvas, and the number of pixels that had no finite colour. */
-  async render<T>(order: Order<T>): Promise<{ delivered: T[]; faults: number }> {
+  async render<T>(order: Order<T>): Promise<Outcome<T>> {
     // Enough canvases that every thread can encode one while another is rendered, as far as memory allows.
     const sourceBytes = this.executor.footprint(order.scene);
     const bytesEach = canvasBytes(order.canvases[0]!, order.scene.finish.layout);
@@ -98,6 +108,17 @@ export class Renderer {
     });
   }
 
+  /** Decodes sources on this machine, and lends their pixels to `use`. */
+  inspect<T>(
+    sources: Scene['sources'],
+    hashes: readonly string[],
+    paths: SourcePaths,
+    use: (images: DecodedImage[]) => T,
+  ): Promise<T> {
+    const bytes = Object.values(sources).reduce((sum, { info }) => sum + decodedBytes(info), 0);
+    return this.#withinBudget(bytes, () => withImages(this.#shop, sources, hashes, paths, use));
+  }
+
   /** Frees the sources that are no longer wanted. */
   tidy(): void {
     this.#store.trim(this.#budget.spare);
@@ -122,7 +143,7 @@ export class Renderer {
     }
   }
 
-  async #render<T>(order: Order<T>, lanes: number): Promise<{ delivered: T[]; faults: number }> {
+  async #render<T>(order: Order<T>, lanes: number): Promise<Outcome<T>> {
     const { scene, paths, canvases, signal } = order;
     signal.throwIfAborted();
     const session = await this.executor.open(scene, paths, signal);
@@ -148,7 +169,7 @@ export class Renderer {
           order.deliver(canvas, surfaces),
         ),
       );
-      return { delivered, faults };
+      return { delivered, faults, warnings: session.warnings ?? [] };
     } finally {
       await session.close();
     }

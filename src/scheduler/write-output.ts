@@ -4,12 +4,13 @@ import type { Problems } from '../definition/problem.js';
 import { writeChunks } from '../tiles/image-file.js';
 import type { Staging } from './disk/staging.js';
 import { stopwatch, type Emit } from './events.js';
-import { SourceError, type SourcePaths } from './executor.js';
+import { SourceError, type SourcePaths, type SourceWarning } from './executor.js';
 import { explain, shown } from './explain.js';
 import { sourcesOf } from './plan/locate.js';
 import type { PlannedOutput } from './plan/project.js';
 import { blameSource, type Hashes } from './plan/recipe.js';
-import type { Renderer } from './renderer.js';
+import { reportAt } from './plan/report.js';
+import type { Outcome, Renderer } from './renderer.js';
 
 export interface OutputJob {
   readonly plan: PlannedOutput;
@@ -29,7 +30,7 @@ async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
   }
 }
 
-export const sourcePaths = ({ plan, hashes }: OutputJob): SourcePaths =>
+export const sourcePaths = ({ plan, hashes }: Pick<OutputJob, 'plan' | 'hashes'>): SourcePaths =>
   Object.assign(new Map(sourcesOf(plan.located).map((path) => [hashes.get(path)!.hash, path])), {
     fingerprints: hashes,
   });
@@ -45,7 +46,23 @@ export function reportFailure(job: OutputJob, error: unknown): void {
     );
 }
 
-export function reportFaults({ plan, scene, problems }: OutputJob, faults: number): void {
+function reportSourceWarning({ plan, hashes, problems }: OutputJob, warning: SourceWarning): void {
+  for (const [layer, { files }] of plan.located.bitmaps) {
+    const file = files.find((path) => hashes.get(path)?.hash === warning.source);
+    if (file === undefined || layer.type !== warning.type) continue;
+    const report = reportAt(layer.origin, problems);
+    if ('nonFinite' in warning) {
+      const fate = 'NaN is read as 0, and infinity as the largest finite value in the file';
+      report.warn('bitmap', `${shown(file)}: ${warning.nonFinite} of its values are not finite. ${fate}.`);
+    } else if (!plan.verbatim) {
+      report.warn('bitmap', warning.message);
+    }
+  }
+}
+
+export function reportFaults(job: OutputJob, { faults, warnings }: Outcome<unknown>): void {
+  const { plan, scene, problems } = job;
+  for (const warning of warnings) reportSourceWarning(job, warning);
   if (faults === 0) return;
   const { name, line } = plan.output.origin;
   const noun = scene.blurDeg > 0 ? 'unblurred sample' : 'pixel';
@@ -65,7 +82,7 @@ export async function writeOutput(
 ): Promise<number[]> {
   const { plan, scene, signal } = job;
   const { extension, options, support } = plan.encoding;
-  const { delivered, faults } = await renderer.render({
+  const outcome = await renderer.render({
     scene,
     paths: sourcePaths(job),
     canvases: plan.images.map(({ canvas }) => canvas),
@@ -91,7 +108,8 @@ export async function writeOutput(
       });
     },
   });
-  reportFaults(job, faults);
+  reportFaults(job, outcome);
+  const { delivered } = outcome;
   for (const { path, text } of plan.texts) {
     delivered.push(await writing(path, () => writeChunks(staging.stage(path), [Buffer.from(text)])));
   }

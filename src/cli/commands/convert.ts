@@ -4,10 +4,13 @@ import { LIMITS } from '../../definition/limits.js';
 import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
 import { TONEMAPS } from '../../definition/sky.js';
 import { CUBE_LAYOUT_NAMES } from '../../geometry/cube.js';
+import { CONVENTION_NAMES } from '../../recognition/conventions.js';
+import { posesField } from '../../recognition/pose.js';
 import { buildOnce } from '../../scheduler/builder.js';
+import type { BuildEvent } from '../../scheduler/events.js';
 import type { RunOptions } from '../../scheduler/options.js';
-import { fixedMember } from '../../scheduler/plan/batch.js';
-import { planConversion, SOURCE_TYPES, type Conversion } from '../../scheduler/plan/conversion.js';
+import { conversionMember, type Conversion } from '../../scheduler/plan/conversion.js';
+import { SOURCE_TYPES } from '../../scheduler/plan/sense.js';
 import { wholeNumber, withLogFlags, withRunFlags } from '../flags.js';
 import type { LogFlags } from '../log.js';
 import { runSession } from '../session.js';
@@ -35,8 +38,8 @@ function keyFlag(flags: string, help: string, field: Field<unknown>): Option {
 
 type Numbers = 'exposure' | 'blur' | 'yaw' | 'pitch' | 'roll' | 'fov' | 'quality' | 'supersampling' | 'verticalAngle';
 type SourceNumbers = 'fromFov' | 'blendSeam' | 'left' | 'right' | 'top' | 'bottom';
-type Words = 'fromLayout' | 'fromLens' | 'lens' | 'tonemap' | 'bitDepth';
-type Switches = 'dither' | 'mipmaps' | 'engineFiles';
+type Words = 'fromLayout' | 'fromFaces' | 'fromLens' | 'lens' | 'tonemap' | 'bitDepth';
+type Switches = 'stereo' | 'dither' | 'mipmaps' | 'engineFiles';
 type Flags = Pick<Conversion, 'from' | 'to' | 'layout' | 'size'> &
   Partial<Record<Numbers | SourceNumbers, number> & Record<Words, string> & Record<Switches, true>> &
   RunOptions &
@@ -45,9 +48,11 @@ type Flags = Pick<Conversion, 'from' | 'to' | 'layout' | 'size'> &
 function conversionOf(input: string, output: string, flags: Flags): Conversion {
   const { left, right, top, bottom, lens } = flags;
   const lensKeys = { fov: flags.fromFov, lens: flags.fromLens };
-  const mapKeys = { left, right, top, bottom, blend_seam: flags.blendSeam };
+  const mapKeys = { left, right, top, bottom, blend_seam: flags.blendSeam, stereo: flags.stereo && 1 };
   const isSet = (keys: object): boolean => Object.values(keys).some((value) => value !== undefined);
-  const from = flags.from ?? (isSet(lensKeys) ? 'angular_map' : isSet(mapKeys) ? 'sphere_map' : undefined);
+  const from =
+    flags.from ??
+    (flags.fromFaces ? 'cube_map' : isSet(lensKeys) ? 'angular_map' : isSet(mapKeys) ? 'sphere_map' : undefined);
   const to = flags.to ?? (lens ? 'angular_map' : undefined);
   const { layout, size, yaw, pitch, roll, fov, exposure, tonemap, blur, quality, supersampling } = flags;
   const turn = { yaw, pitch, roll };
@@ -57,6 +62,7 @@ function conversionOf(input: string, output: string, flags: Flags): Conversion {
     ...{ input, output, from, to, layout, size },
     layerKeys: {
       layout: flags.fromLayout,
+      faces: flags.fromFaces,
       vertical_angle: flags.verticalAngle,
       ...lensKeys,
       ...mapKeys,
@@ -77,11 +83,21 @@ function conversionOf(input: string, output: string, flags: Flags): Conversion {
   };
 }
 
+/** Messages advise keys, such as `layout=unity`. Here the user has flags instead. */
+const inFlags = (message: string): string =>
+  message
+    .replace(/(?<=[\s(])(layout|faces|fov|lens)=/g, '--from-$1 ')
+    .replace(/(?<=[\s(])stereo=1/g, '--stereo')
+    .replace(
+      /(?<=[\s(])(blend_seam|left|right|top|bottom|pitch|roll)=/g,
+      (_, key: string) => `--${key.replace('_', '-')} `,
+    );
+
 export function addConvert(program: Command): void {
   const command = program
     .command('convert')
     .description('turn one image into another projection or format, with no definition')
-    .argument('<in>', 'an image, or a cube map named without its face suffix')
+    .argument('<in>', 'an image, or a cube map: one face, its name without the face word, or its folder')
     .argument('<out>', 'its extension sets the format; faces get their suffixes')
     .addOption(keyFlag('--to <type>', 'the projection to write', choice(OUTPUT_TYPE_NAMES)))
     .addOption(keyFlag('--layout <layout>', 'of the cube map to write', choice(CUBE_LAYOUT_NAMES)))
@@ -93,10 +109,14 @@ export function addConvert(program: Command): void {
     .addOption(keyFlag('--from <type>', 'the projection to read', choice(SOURCE_TYPES)))
     .addOption(
       keyFlag('--from-layout <layout>', 'of the cube map to read', {
-        ...choice(CUBE_LAYOUT_NAMES),
+        ...choice(CONVENTION_NAMES),
         choices: undefined,
       }),
     )
+    .addOption(
+      keyFlag('--from-faces <list>', 'which face each picture is, such as "pz, px, nz, nx, py 90, ny"', posesField),
+    )
+    .option('--stereo', 'read the upper panorama of a stereo pair')
     .addOption(keyFlag('--from-fov <degrees>', 'field of the fisheye to read (default: 360)', LENS_KEYS.fov))
     .addOption(keyFlag('--from-lens <lens>', 'of the angular map to read', LENS_KEYS.lens))
     .addOption(keyFlag('--left <degrees>', 'longitude at which a partial panorama begins', number(0)))
@@ -122,9 +142,11 @@ export function addConvert(program: Command): void {
     .addHelpText('after', EXAMPLES);
   withLogFlags(withRunFlags(command)).action((input: string, output: string, flags: Flags) =>
     runSession(flags, async (hooks) => {
-      const project = await planConversion(conversionOf(input, output, flags), hooks.onEvent);
+      const onEvent = (event: BuildEvent): void =>
+        hooks.onEvent(event.event === 'problem' ? { ...event, message: inFlags(event.message) } : event);
+      const member = conversionMember(conversionOf(input, output, flags), onEvent);
       const { threads, tile, memory } = flags;
-      return (await buildOnce([fixedMember(project)], { threads, tile, memory, ...hooks })).ok;
+      return (await buildOnce([member], { threads, tile, memory, ...hooks, onEvent })).ok;
     }),
   );
 }

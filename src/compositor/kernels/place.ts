@@ -8,6 +8,7 @@ import { localX, localY, localZ } from './frame';
 import { cosPi, PI, sinPi, TAU, turnsOf } from './math';
 import { above, add, all, below, div, dot2, hypot, least, magnitude, most, mul, pick, plus } from './simd';
 import { root, saturate, sub, times, where } from './simd';
+import { Texture } from './texture/texture';
 
 /** A ray exactly along an axis is moved this far off it, so that it has a bearing. */
 const NUDGE: f32 = 1e-7;
@@ -190,7 +191,8 @@ export function placeOnDisc(lens: Lens, diameter: f32, rimRad: f32): void {
 }
 
 /** One face of a cube. A ray along an edge is covered by both faces, never by neither. Says whether any is covered. */
-export function placeOnFace(): bool {
+export function placeOnFace(face: usize): bool {
+  const half: f32 = changetype<Texture>(face).faceSpan / 2;
   let any = all(0);
   const end = planesEnd;
   let p = planes;
@@ -206,7 +208,7 @@ export function placeOnFace(): bool {
       dz = localZ(p + DOWN);
     const uSpan = mul(hypot(sub(localX(p + ACROSS), mul(u, az)), sub(localX(p + DOWN), mul(u, dz))), perZ);
     const vSpan = mul(hypot(sub(localY(p + ACROSS), mul(v, az)), sub(localY(p + DOWN), mul(v, dz))), perZ);
-    storePlace(p, times(u, 0.5), times(v, -0.5), times(uSpan, 0.5), times(vSpan, 0.5), where(inside, all(1)));
+    storePlace(p, times(u, half), times(v, -half), times(uSpan, half), times(vSpan, half), where(inside, all(1)));
     any = v128.or(any, inside);
   } while ((p += 16) < end);
   return v128.any_true(any);

@@ -1,79 +1,81 @@
-import { choice, optional } from '../../definition/fields.js';
+import { choice, optional, type Values } from '../../definition/fields.js';
+import type { Report } from '../../definition/layers.js';
 import type { ImageInfo } from '../../formats/image.js';
-import { cells, CUBE_LAYOUT_NAMES, CUBE_LAYOUTS, faceFrame, gridSize, isOneSheet } from '../../geometry/cube.js';
-import { layoutOfSheet, STANDARD_FACES, type CubeLayout, type Sheet } from '../../geometry/cube.js';
+import type { CubeLayout } from '../../geometry/cube.js';
 import { angleBetween, nest } from '../../geometry/vector.js';
+import { hasHalfSides } from '../../recognition/cells.js';
+import { CONVENTION_NAMES, gridOf, hasProportions, sheetConvention } from '../../recognition/conventions.js';
+import type { ConventionName } from '../../recognition/conventions.js';
+import { posesField } from '../../recognition/pose.js';
 import { Edges } from '../codes.js';
-import { CONE_SLACK_RAD, layerType, type FileSet } from '../layer-type.js';
-import type { Patch } from '../texture.js';
+import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
 import { BITMAP_KEYS, filterOf } from './bitmap.js';
 
 /** From a face's centre to its corner. */
 const FACE_RADIUS_RAD = Math.acos(1 / Math.sqrt(3));
 
-const CONTAINER: Sheet = { suffix: '', grid: STANDARD_FACES.map((face) => [face]) };
+const keys = { ...BITMAP_KEYS, layout: optional(choice(CONVENTION_NAMES)), faces: optional(posesField) };
 
-/** How the faces lie in each file, if the files can be a cube map at all. */
-function sheetsOf(layout: CubeLayout | undefined, infos: readonly ImageInfo[]): readonly Sheet[] | undefined {
-  const { width, height, faces } = infos[0]!;
-  if (infos.length === 1 && faces === 6) return [CONTAINER];
-  const found = layout ?? layoutOfSheet(width, height);
-  return found && CUBE_LAYOUTS[found].length === infos.length ? CUBE_LAYOUTS[found] : undefined;
+/** `named` is the convention that the files' names or tags suggest. */
+const implied = { named: optional(choice(CONVENTION_NAMES)) };
+
+type Settings = Values<typeof keys & typeof implied>;
+
+/** The convention to start from, if the files can be a cube map at all. */
+function conventionFor({ layout, named }: Settings, infos: readonly ImageInfo[]): ConventionName | undefined {
+  // A container's faces are decoded one below another.
+  if (infos.length === 1 && infos[0]!.faces === 6) return 'vertical_strip';
+  const found = layout ?? named ?? sheetConvention(infos[0]!);
+  return found && (gridOf(found) ? infos.length === 1 : infos.length > 1) ? found : undefined;
 }
 
-function patchesOf(sheet: Sheet, info: ImageInfo, source: number): Patch[] {
-  const { columns, rows } = gridSize(sheet);
-  const width = Math.floor(info.width / columns);
-  const height = sheet === CONTAINER ? info.height : Math.floor(info.height / rows);
-  return cells(sheet).map(({ face, column, row }) => {
-    return { source, x: column * width, y: row * height, width, height, face: faceFrame(face) };
-  });
+function reviewSheet(layout: ConventionName, info: ImageInfo, report: Report): void {
+  const { width, height } = info;
+  const { columns, rows } = gridOf(layout)!;
+  if (width < columns || height < rows) {
+    report.error('bitmap', 'This sheet is too small to hold six faces.');
+  } else if (hasProportions(info, columns, rows)) {
+    return;
+  } else if (width % columns === 0 && height % rows === 0) {
+    report.warn('bitmap', `The faces of this ${width}×${height} sheet are not square. Is its layout ${layout}?`);
+  } else {
+    report.error('bitmap', `This ${width}×${height} sheet does not divide into ${columns}×${rows} faces.`);
+  }
+}
+
+function reviewFaces(infos: readonly ImageInfo[], report: Report): void {
+  const odd = hasHalfSides(infos) ? undefined : infos.find((info) => !hasProportions(info, 1, 1));
+  if (infos.some(({ faces }) => faces === 6)) report.error('bitmap', 'One of these faces is a whole cube map.');
+  else if (odd) report.warn('bitmap', `A face is ${odd.width}×${odd.height}. It is stretched to be square.`);
 }
 
 /** A cube map whose files are looked for under the names of `usual` first. */
 export const cubeMap = (usual: CubeLayout) =>
   layerType({
-    keys: { ...BITMAP_KEYS, layout: optional(choice(CUBE_LAYOUT_NAMES)) },
+    keys,
+    implied,
 
     bitmap: {
-      fileSets({ layout }) {
-        const oneFile: FileSet = { suffixes: [''] };
-        const sixFiles = (name: CubeLayout): FileSet => ({
-          suffixes: CUBE_LAYOUTS[name].map(({ suffix }) => suffix),
-          implies: { layout: name },
-        });
-        if (layout) return isOneSheet(layout) ? [oneFile] : [sixFiles(layout), oneFile];
-        const others = CUBE_LAYOUT_NAMES.filter((name) => name !== usual && !isOneSheet(name));
-        return [oneFile, ...[usual, ...others].map(sixFiles)];
+      cube: usual,
+
+      resolve: (settings, [first]) => (first!.tags.envmap === 'cube' ? { ...settings, named: 'openexr' as const } : settings),
+
+      review(settings, infos, report) {
+        const { width, height, faces } = infos[0]!;
+        const layout = conventionFor(settings, infos);
+        if (!layout) {
+          const why = settings.layout
+            ? ` in the ${settings.layout} layout`
+            : ': a cross is 4:3 or 3:4, a strip 6:1 or 1:6, and a grid 3:2 or 2:3';
+          report.error('bitmap', `This ${width}×${height} image is no cube map${why}.`);
+        } else if (infos.length > 1) reviewFaces(infos, report);
+        else if (faces === 1) reviewSheet(layout, infos[0]!, report);
       },
 
-      review({ layout }, infos, report) {
-        const { width, height } = infos[0]!;
-        const [sheet] = sheetsOf(layout, infos) ?? [];
-        if (!sheet) {
-          const sheets = 'a cross is 4:3 or 3:4, a strip 6:1 and an OptiFine sheet 3:2';
-          report.error(
-            'bitmap',
-            `This ${width}×${height} image is no cube map${layout ? ` in the ${layout} layout` : `: ${sheets}`}.`,
-          );
-          return;
-        }
-        const { columns, rows } = gridSize(sheet);
-        if (sheet === CONTAINER || columns * rows === 1 || width * rows === height * columns) {
-          if (width < columns) report.error('bitmap', 'This sheet is too small to hold six faces.');
-        } else if (width % columns === 0 && height % rows === 0) {
-          report.warn(
-            'bitmap',
-            `The faces of this ${width}×${height} sheet are not square. Is its layout ${layout ?? ''}?`,
-          );
-        } else {
-          report.error('bitmap', `This ${width}×${height} sheet does not divide into ${columns}×${rows} faces.`);
-        }
-      },
-
-      mapping: ({ layout }, infos) => ({
+      mapping: (settings, infos) => ({
         edges: Edges.Cube,
-        patches: sheetsOf(layout, infos)!.flatMap((sheet, source) => patchesOf(sheet, infos[source]!, source)),
+        patches: [],
+        cube: { layout: conventionFor(settings, infos)!, stated: settings.layout !== undefined, faces: settings.faces },
       }),
     },
 
@@ -86,7 +88,7 @@ export const cubeMap = (usual: CubeLayout) =>
           for (const face of faces) {
             if (angleBetween(face.frame[2], block.axis) > FACE_RADIUS_RAD + block.radiusRad + CONE_SLACK_RAD) continue;
             machine.aim(face.frame);
-            if (kernels.placeOnFace()) kernels.sample(face.address, filter, out);
+            if (kernels.placeOnFace(face.address)) kernels.sample(face.address, filter, out);
           }
         },
       };

@@ -1,12 +1,19 @@
-import { number, type Values } from '../../definition/fields.js';
+import { flag, number, type Values } from '../../definition/fields.js';
 import { nest, turned } from '../../geometry/vector.js';
+import type { Size } from '../../geometry/view.js';
 import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { wholeBitmap } from '../texture.js';
 import { BITMAP_KEYS, filterOf, SHIFT_KEYS } from './bitmap.js';
 import { checkExtent, EXTENT_KEYS, extentOf, hasProportions, isWhole, warnOfPose, withTags } from './sphere-extent.js';
 
-const keys = { ...BITMAP_KEYS, ...SHIFT_KEYS, ...EXTENT_KEYS, blend_seam: number(0, 0, 360) };
+const keys = { ...BITMAP_KEYS, ...SHIFT_KEYS, ...EXTENT_KEYS, blend_seam: number(0, 0, 360), stereo: flag };
+
+/** Of a stereo pair, the upper panorama is read. */
+const eyeOf = ({ stereo }: Values<typeof keys>, { width, height }: Size): Size => ({
+  width,
+  height: stereo ? Math.max(1, height >> 1) : height,
+});
 
 function edgesOf(settings: Values<typeof keys>): Edges {
   const { width, top, bottom } = extentOf(settings);
@@ -27,21 +34,22 @@ export const sphereMap = layerType({
     resolve(settings, [header], report, { pitch, roll }) {
       const { info, tags } = header!;
       if (tags.panorama && pitch === 0 && roll === 0) warnOfPose(tags.panorama, report);
-      return withTags(settings, info, tags, report);
+      return withTags(settings, { ...info, ...eyeOf(settings, info) }, tags, report);
     },
 
     equator: (settings, [info]) => (info!.width * 360) / extentOf(settings).width,
 
     review(settings, [info], report) {
-      const { width, height } = info!;
+      const { width, height } = eyeOf(settings, info!);
       const extent = extentOf(settings);
       const ratio = 360 / settings.vertical_angle;
       const degrees = { width: extent.width, height: extent.top - extent.bottom };
-      if (isWhole(extent) ? Math.abs(width - ratio * height) > 1 : !hasProportions(info!, degrees)) {
+      if (isWhole(extent) ? Math.abs(width - ratio * height) > 1 : !hasProportions({ width, height }, degrees)) {
         const wanted = isWhole(extent)
           ? `not ${ratio}:1`
           : `but covers ${rounded(degrees.width)}° × ${rounded(degrees.height)}°`;
-        report.warn('bitmap', `This sphere map is ${width}×${height}, ${wanted}. It is stretched to fit.`);
+        const hint = width === height ? ' If it is a stereo pair, stereo=1 reads the upper panorama.' : '';
+        report.warn('bitmap', `This sphere map is ${width}×${height}, ${wanted}. It is stretched to fit.${hint}`);
       }
       if (settings.blend_seam > 0 && extent.width < 360)
         report.warn('blend_seam', '"blend_seam" has no effect on a map that does not go all the way round.');
@@ -53,7 +61,8 @@ export const sphereMap = layerType({
       const blended = extentOf(settings).width === 360 ? Math.ceil((width * settings.blend_seam) / 720) : 0;
       return {
         edges: edgesOf(settings),
-        patches: [wholeBitmap({ width, height: info!.height })],
+        patches: [wholeBitmap({ width, height: eyeOf(settings, info!).height })],
+        endsShouldMeet: extentOf(settings).width === 360 && blended === 0,
         seamColumns: Math.min(blended, width >> 1),
       };
     },

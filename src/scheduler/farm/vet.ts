@@ -52,7 +52,7 @@ function vetValues<F extends Fields>(fields: F, given: Settings): Values<F> {
 }
 
 function vetBitmap({ bitmap }: LayerType, settings: Settings, hashes: readonly string[], { scene }: Job): void {
-  const counts = bitmap?.fileSets?.(settings).map(({ suffixes }) => suffixes.length) ?? [bitmap ? 1 : 0];
+  const counts = bitmap?.cube ? [1, 5, 6] : [bitmap ? 1 : 0];
   if (!counts.includes(hashes.length)) refuse(`a layer has ${hashes.length} sources, which its type cannot use`);
   if (!bitmap) return;
   if (settings.bitmap !== '') refuse('a layer names a path');
@@ -64,7 +64,7 @@ function vetSettings({ type: name, settings: given, sources, children }: Job['ta
   if (name === 'group') return sources.length === 0 ? vetValues({}, given) : refuse('a group has sources');
   const type = Object.hasOwn(LAYER_TYPES, name) ? LAYER_TYPES[name]! : refuse(`${quote(name)} is not a layer type`);
   if (children.length > 0) refuse('a layer that is no group has children');
-  const settings = vetValues(type.keys, given);
+  const settings = vetValues({ ...type.keys, ...type.implied }, given);
   type.check?.(settings, REFUSE_ERRORS);
   vetBitmap(type, settings, sources, job);
   return settings;

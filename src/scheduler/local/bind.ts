@@ -1,4 +1,5 @@
 /** Brings what a scene's layers read into memory. */
+import { examine } from '../../compositor/examine.js';
 import type { BoundLayer } from '../../compositor/graph.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import { OutOfMemory, type Machine } from '../../compositor/machine.js';
@@ -6,11 +7,12 @@ import type { Scene, SceneLayer } from '../../compositor/scene.js';
 import { sharesRaster, workingBytes, type Raster, type Texture } from '../../compositor/texture.js';
 import { distinctLayers } from '../../definition/layers.js';
 import { decodedBytes, isHdr } from '../../formats/image.js';
+import type { DecodedImage } from '../../recognition/borders.js';
 import { settleAll } from '../../tiles/settle.js';
 import type { DecodeTask } from '../../tiles/tasks.js';
 import { isUnchanged, stampOf } from '../disk/fingerprint.js';
 import { stopwatch, type Emit } from '../events.js';
-import { SourceError, type SourcePaths } from '../executor.js';
+import { SourceError, type SourcePaths, type SourceWarning } from '../executor.js';
 import { explain, shown } from '../explain.js';
 import { decode } from './decode.js';
 import type { Pool } from './pool.js';
@@ -44,7 +46,7 @@ async function decodeAsHashed(pool: Pool, task: DecodeTask, hash: string, paths:
 
 function rasterRecipe(
   { machine, pool, emit }: Workshop,
-  scene: Scene,
+  scene: Pick<Scene, 'sources'>,
   hash: string,
   paths: SourcePaths,
 ): Recipe<Raster> {
@@ -71,12 +73,41 @@ function rasterRecipe(
   };
 }
 
+interface Bitmap {
+  readonly textures: readonly Texture[];
+  readonly warnings: readonly string[];
+  /** For each source, how many of its values were not finite. */
+  readonly nonFinite: readonly number[];
+}
+
+const imageOf = (machine: Machine, { info, address }: Raster): DecodedImage => ({
+  info,
+  pixels: machine.bytes(address, decodedBytes(info)),
+});
+
+/** Lends decoded sources to `use`. They stay in the store for as long as they are wanted. */
+export async function withImages<T>(
+  shop: Workshop,
+  sources: Scene['sources'],
+  hashes: readonly string[],
+  paths: SourcePaths,
+  use: (images: DecodedImage[]) => T,
+): Promise<T> {
+  const leases = hashes.map((hash) => shop.store.lease(rasterRecipe(shop, { sources }, hash, paths)));
+  try {
+    const rasters = await settleAll(leases.map(({ value }) => value));
+    return use(rasters.map((raster) => imageOf(shop.machine, raster)));
+  } finally {
+    for (const lease of leases) lease.release();
+  }
+}
+
 function textureRecipe(
   shop: Workshop,
   scene: Scene,
   layer: SceneLayer,
   paths: SourcePaths,
-): Recipe<Texture[]> | undefined {
+): Recipe<Bitmap> | undefined {
   const infos = layer.sources.map((hash) => scene.sources[hash]!.info);
   const mapping = LAYER_TYPES[layer.type]?.bitmap?.mapping(layer.settings, infos);
   if (!mapping) return undefined;
@@ -92,8 +123,15 @@ function textureRecipe(
       try {
         const rasters = await settleAll(leases.map(({ value }) => value));
         shares = rasters.map(({ info }) => sharesRaster(info, mapping, linear));
-        const task = { owner, rasters, mapping, linear };
-        return await (shares.every(Boolean) ? shop.pool.runHere('texture', task) : shop.pool.run('texture', task));
+        const examined = examine(
+          mapping,
+          rasters.map((raster) => imageOf(shop.machine, raster)),
+        );
+        const task = { owner, rasters, mapping: examined.mapping, linear };
+        const textures = await (shares.every(Boolean)
+          ? shop.pool.runHere('texture', task)
+          : shop.pool.run('texture', task));
+        return { textures, warnings: examined.warnings, nonFinite: rasters.map(({ nonFinite = 0 }) => nonFinite) };
       } finally {
         leases.forEach((lease, index) => (shares[index] ? hold(lease) : lease.release()));
       }
@@ -116,30 +154,41 @@ function tableRecipe({ machine, pool }: Workshop, { type, settings }: SceneLayer
   };
 }
 
+export interface Binding {
+  readonly layers: BoundLayer[];
+  readonly warnings: SourceWarning[];
+}
+
 async function leaseLayers(
   shop: Workshop,
   scene: Scene,
   paths: SourcePaths,
   leases: Lease<unknown>[],
-): Promise<BoundLayer[]> {
+): Promise<Binding> {
   const use = <T>(recipe: Recipe<T> | undefined): Promise<T> | undefined => {
     const lease = recipe && shop.store.lease(recipe);
     if (lease) leases.push(lease);
     return lease?.value;
   };
   const pending = distinctLayers(scene.layers).map((layer) => {
-    return { layer, textures: use(textureRecipe(shop, scene, layer, paths)), table: use(tableRecipe(shop, layer)) };
+    return { layer, bitmap: use(textureRecipe(shop, scene, layer, paths)), table: use(tableRecipe(shop, layer)) };
   });
   await settleAll(leases.map(({ value }) => value));
 
   const resources = new Map<SceneLayer, Pick<BoundLayer, 'textures' | 'table'>>();
-  for (const { layer, textures, table } of pending)
-    resources.set(layer, { textures: (await textures) ?? [], table: (await table) ?? 0 });
+  const warnings: SourceWarning[] = [];
+  for (const { layer, table, ...rest } of pending) {
+    const bitmap = await rest.bitmap;
+    resources.set(layer, { textures: bitmap?.textures ?? [], table: (await table) ?? 0 });
+    const about = (index: number) => ({ type: layer.type, source: layer.sources[index]! });
+    for (const message of bitmap?.warnings ?? []) warnings.push({ ...about(0), message });
+    bitmap?.nonFinite.forEach((nonFinite, index) => nonFinite > 0 && warnings.push({ ...about(index), nonFinite }));
+  }
   const bind = (layer: SceneLayer): BoundLayer => {
     const { type, common, settings, children } = layer;
     return { type, common, settings, ...resources.get(layer)!, children: children.map(bind) };
   };
-  return scene.layers.map(bind);
+  return { layers: scene.layers.map(bind), warnings };
 }
 
 /** Each lease is added to `leases`, for the caller to release whether or not this succeeds. */
@@ -148,7 +197,7 @@ export async function bindLayers(
   scene: Scene,
   paths: SourcePaths,
   leases: Lease<unknown>[],
-): Promise<BoundLayer[]> {
+): Promise<Binding> {
   // The scene was made from the files' headers, which must belong to the hashes too.
   for (const [hash, path] of paths) {
     const fingerprint = paths.fingerprints?.get(path);

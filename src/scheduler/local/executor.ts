@@ -36,11 +36,13 @@ export class LocalExecutor implements Executor {
     const close = (): void => leases.splice(0).forEach((lease) => lease.release());
     try {
       const { mirrored, equator, finish } = scene;
-      const sharp = { layers: await bindLayers(this.#shop, scene, paths, leases), mirrored, equator, finish };
+      const { layers, warnings } = await bindLayers(this.#shop, scene, paths, leases);
+      const sharp = { layers, mirrored, equator, finish };
       const blurred = scene.blurDeg > 0 ? await this.#blur(scene, sharp, signal, leases) : undefined;
       const bound = blurred ? fromBlurred(sharp, blurred) : sharp;
       let unreported = blurred?.faults ?? 0;
       return {
+        warnings,
         render: async ({ view, samples, region }, target, onPixels) => {
           const tiling = tilingOf(region, samples, this.#tile);
           const faults = await dispatch({ scene: bound, view, samples, target }, tiling, {

@@ -7,9 +7,12 @@ import { shown } from '../explain.js';
 import type { Claims } from './claims.js';
 import { discover, type Entry } from './discover.js';
 import { failedProject, loadProject, type Planner, type Project } from './project.js';
+import type { Inspect } from './sense.js';
 
 export interface Member {
   readonly project: Project;
+  /** Takes the place of `reload` where the plan depends on the pixels of a source. */
+  refine?(inspect: Inspect): Promise<Project>;
   /** Reads the project afresh, once the files that it looks for have been built or are known to be `expected`. */
   reload(expected?: Planner['expected']): Project;
 }

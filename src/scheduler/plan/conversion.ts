@@ -9,20 +9,20 @@ import { readSky } from '../../definition/sky.js';
 import { applyOverrides, type Sections } from '../../definition/syntax.js';
 import { isHdr, type ImageInfo, type WriteSupport } from '../../formats/image.js';
 import { formatByExtension } from '../../formats/table.js';
-import { CUBE_LAYOUTS, gridSize, isOneSheet, layoutOfSheet, type CubeLayout } from '../../geometry/cube.js';
+import type { CubeLayout } from '../../geometry/cube.js';
 import { diameterRad, type Optics } from '../../geometry/lens.js';
+import { gridOf, type ConventionName } from '../../recognition/conventions.js';
 import { confineTo } from '../disk/paths.js';
 import type { Emit } from '../events.js';
+import { SourceError } from '../executor.js';
 import { explain, shown } from '../explain.js';
-import { sourcesOf } from './locate.js';
+import { fixedMember, type Member } from './batch.js';
 import { failedProject, planOutputs, type Project } from './project.js';
 import { probe } from './scene.js';
+import { copiedCubeWarning, sense, type Inspect, type Sensed, type SourceFile, type SourceType } from './sense.js';
 import { VOCABULARY } from './vocabulary.js';
 
 type Keys = Readonly<Record<string, string | number | undefined>>;
-
-export const SOURCE_TYPES = ['sphere_map', 'cube_map', 'angular_map', 'gzdoom_sky'] as const;
-type SourceType = (typeof SOURCE_TYPES)[number];
 
 export interface Conversion {
   readonly input: string;
@@ -35,14 +35,6 @@ export interface Conversion {
   /** More keys for the layer and for the output. */
   readonly layerKeys: Keys;
   readonly outputKeys: Keys;
-}
-
-interface Sensed {
-  readonly type: SourceType;
-  readonly layout?: CubeLayout | undefined;
-  readonly info: ImageInfo;
-  /** Its resolution, in pixels around the horizon. */
-  readonly equator: number;
 }
 
 function projectOf({ input, output }: Conversion, layer: Keys, keys: Keys): Project {
@@ -86,22 +78,15 @@ function equatorOf(type: SourceType, header: Header, conversion: Conversion): nu
   return pixels === header.info.width ? pixels : pixels + (pixels % 2);
 }
 
-/** The projection shows in the number of files and in their proportions. */
-function sense(header: Header, sixFiles: CubeLayout | undefined, conversion: Conversion): Sensed {
-  const { info, tags } = header;
-  const { layerKeys } = conversion;
-  const from = conversion.from ?? (tags.panorama && !sixFiles && !layerKeys.layout ? 'sphere_map' : undefined);
-  const { width, height, faces } = info;
-  const named = layerKeys.layout as CubeLayout | undefined;
-  const layout = sixFiles ?? (faces === 6 ? 'faces' : (named ?? layoutOfSheet(width, height)));
-  const type = from ?? (layout ? 'cube_map' : width === height ? 'angular_map' : 'sphere_map');
-  if (type !== 'cube_map') return { type, info, equator: equatorOf(type, header, conversion) };
-  const columns = layout && isOneSheet(layout) ? gridSize(CUBE_LAYOUTS[layout][0]!).columns : 1;
-  return { type, layout, info, equator: 4 * Math.floor(width / columns) };
+/** The source's resolution, in pixels around the horizon. */
+function resolutionOf({ type, file, layout, inSet }: Sensed, conversion: Conversion): number {
+  if (type !== 'cube_map') return equatorOf(type, file, conversion);
+  const columns = inSet || !layout ? 1 : (gridOf(layout)?.columns ?? 1);
+  return 4 * Math.floor(file.info.width / columns);
 }
 
 /** The keys that give an output the source's resolution, unless a size is asked for. */
-function sizeKeys(type: OutputTypeName, { equator }: Sensed, { size, outputKeys }: Conversion): Keys {
+function sizeKeys(type: OutputTypeName, equator: number, { size, outputKeys }: Conversion): Keys {
   switch (type) {
     case 'sphere_map':
       return { width: size ?? equator, non_closed_horizontally: 1 };
@@ -142,59 +127,85 @@ function targetType({ to, layout }: Conversion, source: Sensed, write: WriteSupp
 
 const given = (keys: Keys): Keys => Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined));
 
-/** `emit` is told how the source was understood, which may have been a guess. */
-export async function planConversion(conversion: Conversion, emit: Emit): Promise<Project> {
-  const { input, output, from, layout, size, layerKeys, outputKeys } = conversion;
+function refuseFormat(output: string): Project | undefined {
   const extension = extname(output).slice(1).toLowerCase();
-  if (!VOCABULARY.outputFormats.includes(extension)) {
-    return failedProject(
-      resolve(output),
-      `Skyloom cannot write ${quote(extension)} files. It writes ${VOCABULARY.outputFormats.join(', ')}.`,
-    );
-  }
+  if (VOCABULARY.outputFormats.includes(extension)) return undefined;
+  const known = VOCABULARY.outputFormats.join(', ');
+  return failedProject(resolve(output), `Skyloom cannot write ${quote(extension)} files. It writes ${known}.`);
+}
 
-  // A cube map's search also finds any single file.
-  const trial = projectOf(conversion, { type: from ?? 'cube_map', layout: layerKeys.layout }, { type: 'sphere_map' });
-  const { located } = trial.outputs[0]!;
-  const [bitmap] = located.bitmaps.values();
-  if (!bitmap) return trial;
-  const first = sourcesOf(located)[0]!;
-  let header: Header;
-  try {
-    header = await probe(first);
-  } catch (error) {
-    return failedProject(resolve(input), `Cannot read ${shown(first)}: ${explain(error)}.`);
-  }
-
-  const { info } = header;
-  const source = sense(
-    header,
-    bitmap.files.length === 6 ? (bitmap.settings.layout as CubeLayout) : undefined,
-    conversion,
+/** Whether any flag asks for more than another format or other tones. */
+const isReshaped = ({ to, layout, size, layerKeys, outputKeys }: Conversion): boolean =>
+  [to, layout, size, outputKeys.blur, outputKeys.fov, outputKeys.supersampling, ...Object.values(layerKeys)].some(
+    (value) => value !== undefined,
   );
-  const write = formatByExtension(extension)!.write!;
+
+/** Any image comes back unchanged as a sphere map on its own grid, a probe's corners and a dome's caps included. */
+function copyOf(conversion: Conversion, source: Sensed, keys: Keys): Project {
+  const { path, info } = source.file;
+  const grid = { type: 'sphere_map', width: info.width, height: info.height, non_closed_horizontally: 1 };
+  const copy = projectOf(conversion, { type: 'sphere_map', bitmap: path }, { ...grid, ...keys });
+  if (source.type === 'cube_map') copy.problems.warn(undefined, copiedCubeWarning(source));
+  return { ...copy, outputs: copy.outputs.map((plan) => ({ ...plan, verbatim: true })) };
+}
+
+function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project {
+  const { output, from, layout, size, layerKeys, outputKeys } = conversion;
+  const write = formatByExtension(extname(output))!.write!;
+  const keys = { ...colorKeys(source.file.info, write, conversion), ...given(outputKeys) };
+  const isUnrolled = source.type === 'cube_map' && (source.unrolls === true || from === 'cube_map');
+  if (!isReshaped(conversion) && !isUnrolled) return copyOf(conversion, source, keys);
+
   const type = targetType(conversion, source, write);
-  const keys = { ...colorKeys(info, write, conversion), ...given(outputKeys) };
-
-  const reshaped = [
-    conversion.to,
-    layout,
-    size,
-    outputKeys.blur,
-    outputKeys.fov,
-    outputKeys.supersampling,
-    ...Object.values(layerKeys),
-  ];
-  if (source.type !== 'cube_map' && reshaped.every((value) => value === undefined)) {
-    // Any image comes back unchanged as a sphere map on its own grid, a probe's corners and a dome's caps included.
-    const grid = { type: 'sphere_map', width: info.width, height: info.height, non_closed_horizontally: 1 };
-    const copy = projectOf(conversion, { type: 'sphere_map', bitmap: first }, { ...grid, ...keys });
-    return { ...copy, outputs: copy.outputs.map((plan) => ({ ...plan, verbatim: true })) };
-  }
-
-  emit({ event: 'source.recognised', file: shown(first), type: source.type, layout: source.layout, to: type });
-  const layer = { type: source.type, ...layerKeys, ...(bitmap.files.length === 1 && { bitmap: first }) };
-  const project = projectOf(conversion, layer, { type, layout, ...sizeKeys(type, source, conversion), ...keys });
+  emit({
+    event: 'source.recognised',
+    file: shown(source.file.path),
+    type: source.type,
+    layout: source.layout,
+    to: type,
+  });
+  const layer = {
+    type: source.type,
+    ...layerKeys,
+    ...(source.stereo && { stereo: 1 }),
+    ...(!source.inSet && { bitmap: source.file.path }),
+  };
+  const sizes = sizeKeys(type, resolutionOf(source, conversion), conversion);
+  const project = projectOf(conversion, layer, { type, layout, ...sizes, ...keys });
   if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');
   return project;
+}
+
+/** `trial` has found the input's files, and nothing more is known of them. */
+async function planConversion(conversion: Conversion, trial: Project, inspect: Inspect, emit: Emit): Promise<Project> {
+  const [plan] = trial.outputs;
+  const [bitmap] = plan?.located.bitmaps.values() ?? [];
+  if (!plan || !bitmap) return trial;
+  let reading = bitmap.files[0]!;
+  try {
+    const files: SourceFile[] = [];
+    for (reading of bitmap.files) files.push({ ...(await probe(reading)), path: reading });
+    const source = await sense({
+      bitmap,
+      files,
+      from: conversion.from,
+      layout: conversion.layerKeys.layout as ConventionName | undefined,
+      reshaped: isReshaped(conversion),
+      look: (some, use) => inspect(plan, some, use),
+    });
+    const project = projectFor(conversion, source, emit);
+    if (source.warning !== undefined) project.problems.warn(undefined, source.warning);
+    return project;
+  } catch (error) {
+    const path = error instanceof SourceError ? (error.path ?? reading) : reading;
+    return failedProject(resolve(conversion.input), `Cannot read ${shown(path)}: ${explain(error)}.`);
+  }
+}
+
+/** `emit` is told how the source was understood, which may have been a guess. */
+export function conversionMember(conversion: Conversion, emit: Emit): Member {
+  // A cube map's search also finds any single file.
+  const layer = { type: conversion.from ?? 'cube_map', layout: conversion.layerKeys.layout };
+  const trial = refuseFormat(conversion.output) ?? projectOf(conversion, layer, { type: 'sphere_map' });
+  return { ...fixedMember(trial), refine: (inspect) => planConversion(conversion, trial, inspect, emit) };
 }

@@ -1,23 +1,18 @@
 /** A layer's `bitmap` → the files on the disk that it means. */
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import type { FileSet } from '../../compositor/layer-type.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import { distinctLayers, type Layer, type Settings } from '../../definition/layers.js';
 import type { Problems } from '../../definition/problem.js';
 import type { Output } from '../../definition/sky.js';
 import { commentHint, didYouMean } from '../../definition/suggest.js';
-import { foldName } from '../../definition/syntax.js';
-import { formatByExtension } from '../../formats/table.js';
+import type { CubeLayout } from '../../geometry/cube.js';
+import type { ConventionName } from '../../recognition/conventions.js';
 import { matchCase, namesIn, realPath, statOrNothing } from '../disk/paths.js';
 import { shown } from '../explain.js';
+import { findCube, missingFaces, presentFaces } from './find-cube.js';
 import type { Site } from './output-plan.js';
 import { reportAt } from './report.js';
-
-export interface Bitmap {
-  readonly files: readonly string[];
-  /** The layer's settings, with what the files' names imply. */
-  readonly settings: Settings;
-}
+import { cannotFind, lacksOnlyFloor, type Bitmap } from './settle-faces.js';
 
 export interface Located {
   readonly bitmaps: ReadonlyMap<Layer, Bitmap>;
@@ -26,70 +21,37 @@ export interface Located {
   readonly complete: boolean;
 }
 
-/** Looks for the files of a set under one name. */
-interface Attempt {
-  readonly set: FileSet;
-  readonly names: readonly string[];
-}
-
-/** People name a cube map as `sky.tga`, as `sky`, or by one of its faces. */
-function attemptsFor(name: string, sets: readonly FileSet[]): Attempt[] {
-  const extension = formatByExtension(extname(name)) ? extname(name) : '';
-  const stem = name.slice(0, name.length - extension.length);
-  const attempt = (set: FileSet, base: string): Attempt => ({
-    set,
-    names: set.suffixes.map((suffix) => (suffix.startsWith('_') ? base.replace(/_$/, '') : base) + suffix + extension),
-  });
-  const byFace = sets.flatMap((set) => {
-    const suffix = set.suffixes.find((end) => end !== '' && foldName(stem).endsWith(end));
-    return suffix === undefined ? [] : [attempt(set, stem.slice(0, -suffix.length))];
-  });
-  return [...byFace, ...sets.map((set) => attempt(set, stem))];
-}
-
 export const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
 
-type Search = { wants: string[] } & (
-  { files: string[]; implies: Settings | undefined; rival?: string | undefined } | { missing: string }
+type Search = { wants: readonly string[] } & (
+  (Omit<Bitmap, 'settings'> & { warning?: string | undefined }) | { missing: string; error?: string | undefined }
 );
 
 function findOne(path: string): Search {
   const file = matchCase(path);
-  return statOrNothing(file) ? { wants: [file], files: [file], implies: undefined } : { wants: [file], missing: file };
+  return statOrNothing(file) ? { wants: [file], files: [file] } : { wants: [file], missing: file };
 }
 
-function findSet(path: string, sets: readonly FileSet[]): Search {
-  const folder = matchCase(dirname(path));
-  const present = namesIn(folder);
-  const byFoldedName = new Map<string, string>();
-  for (const name of present)
-    if (formatByExtension(extname(name))) byFoldedName.set(foldName(withoutExtension(name)), name);
-  for (const name of present) {
-    // A folder often has the name of the cube map beside it.
-    if (extname(name) !== '') byFoldedName.set(foldName(name), name);
+function findFaces(path: string, usual: CubeLayout, { layout }: Settings): Search {
+  const folded = join(matchCase(dirname(path)), basename(path));
+  const { file, faces, rival, inFolder, wants } = findCube(folded, usual, layout as ConventionName, namesIn);
+  if (!faces) return file === undefined ? { wants, missing: folded } : { wants, files: [file] };
+  const files = presentFaces(faces);
+  if (file === undefined && faces.count < 6 && !lacksOnlyFloor(faces)) {
+    return { wants, missing: missingFaces(faces)[0]!, error: cannotFind(faces) };
   }
-  const find = (name: string): string | undefined =>
-    extname(name) !== '' && present.includes(name) ? name : byFoldedName.get(foldName(name));
-
-  const attempts = attemptsFor(basename(path), sets);
-  const wants = attempts.flatMap(({ names }) => names.map((name) => join(folder, name)));
-  const pathsOf = ({ names }: Attempt): string[] => names.map((name) => join(folder, find(name)!));
-  const [whole, ...others] = attempts.filter(({ names }) => names.every(find));
-  if (whole) {
-    const files = pathsOf(whole);
-    const rival = others.map(pathsOf).find((other) => files.length > 1 && other.length > 1 && other[0] !== files[0]);
-    return { wants, files, implies: whole.set.implies, rival: rival?.[0] };
+  const [taken, other] = [basename(files[0]!), rival?.names[0]];
+  if (other !== undefined && inFolder) {
+    return {
+      wants,
+      missing: folded,
+      error: `${shown(folded)} holds more than one cube map. Name ${taken} or ${other}.`,
+    };
   }
-
-  const found = ({ names }: Attempt): number => names.filter(find).length;
-  const nearest = attempts.reduce((best, other) => (found(other) > found(best) ? other : best));
-  return {
-    wants,
-    missing: join(
-      folder,
-      nearest.names.find((name) => !find(name))!,
-    ),
-  };
+  const isStated = layout !== undefined && layout === faces.writtenAs;
+  const warning =
+    other && !isStated ? `This reads ${taken} and its faces, not ${other}. Name a layout to choose.` : undefined;
+  return { wants, files, faces, file: files.find((face) => face === file), warning };
 }
 
 function refusalOf(file: string, { guard }: Site): string | undefined {
@@ -108,8 +70,8 @@ export function locate(output: Output, site: Site, problems: Problems): Located 
       reportAt(layer.origin, problems).error('bitmap', message);
     };
     const path = resolve(site.folder, output.settings.input_path, bitmap);
-    const sets = LAYER_TYPES[layer.type]?.bitmap?.fileSets?.(layer.settings);
-    const search = sets ? findSet(path, sets) : findOne(path);
+    const usual = LAYER_TYPES[layer.type]?.bitmap?.cube;
+    const search = usual ? findFaces(path, usual, layer.settings) : findOne(path);
 
     // What lies outside the guard is refused in the same words whether it exists or not.
     const outside = site.guard(path) ?? site.guard(dirname(search.wants[0]!));
@@ -122,7 +84,7 @@ export function locate(output: Output, site: Site, problems: Problems): Located 
       complete = false;
       if (site.expected && search.wants.some(site.expected)) continue;
       const hint = didYouMean(basename(search.missing), namesIn(dirname(search.missing))) || commentHint(path);
-      fail(`Cannot find ${shown(search.missing)}.${hint}`);
+      fail(search.error ?? `Cannot find ${shown(search.missing)}.${hint}`);
       continue;
     }
     const refused = search.files.find((file) => refusalOf(file, site) !== undefined);
@@ -130,15 +92,9 @@ export function locate(output: Output, site: Site, problems: Problems): Located 
       fail(`Cannot read ${shown(refused)}: ${refusalOf(refused, site) ?? ''}.`);
       continue;
     }
-    if (search.rival !== undefined) {
-      const [taken, other] = [basename(search.files[0]!), basename(search.rival)];
-      reportAt(layer.origin, problems).warn(
-        'bitmap',
-        `This reads ${taken} and its faces, not ${other}. Name a layout to choose.`,
-      );
-    }
+    if (search.warning !== undefined) reportAt(layer.origin, problems).warn('bitmap', search.warning);
     wants.push(...search.files.map((file) => realPath(file)));
-    bitmaps.set(layer, { files: search.files, settings: { ...layer.settings, ...search.implies } });
+    bitmaps.set(layer, { files: search.files, faces: search.faces, file: search.file, settings: layer.settings });
   }
   return { bitmaps, wants, complete };
 }

@@ -60,5 +60,7 @@ export function sceneLayers({ output, located }: PlannedOutput, hashes: Hashes):
 export function buildKey(plan: PlannedOutput, hashes: Hashes): string {
   const settings = { ...plan.output.settings, input_path: '', output_path: '' };
   const texts = plan.texts.map(({ text }) => text);
-  return hashOf([RENDERER_VERSION, plan.output.shape, settings, texts, sceneLayers(plan, hashes)]);
+  // Which faces there are, and what their names suggest, decide how they are read.
+  const names = [...plan.located.bitmaps.values()].map(({ faces }) => faces && [faces.convention, faces.found]);
+  return hashOf([RENDERER_VERSION, plan.output.shape, settings, texts, names, sceneLayers(plan, hashes)]);
 }

@@ -17,6 +17,7 @@ import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { blameSource, sceneLayers, type Hashes } from './recipe.js';
 import { reportAt } from './report.js';
+import { settleFaces } from './settle-faces.js';
 
 const FILES_AT_ONCE = 8;
 
@@ -49,11 +50,11 @@ export function reviewBitmap(
   report: Report,
   equator: number,
 ): void {
-  // A strip of six faces may be wider than a texture.
-  const widest = use.fileSets && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
-  if (infos.some(({ width, height }) => width > widest || height > MAX_TEXTURE_SIDE)) {
+  // A strip of six faces may be longer than a texture.
+  const widest = use.cube && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
+  if (infos.some(({ width, height }) => Math.max(width, height) > widest)) {
     report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
-  } else if (infos[0]!.faces === 6 && !use.fileSets) {
+  } else if (infos[0]!.faces === 6 && !use.cube) {
     report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
   } else {
     use.review?.(settings, infos, report, equator);
@@ -63,10 +64,12 @@ export function reviewBitmap(
 /** Checks each layer against its files' headers, and returns the plan with the settings that their tags imply. */
 function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>, problems: Problems): PlannedOutput {
   const bitmaps = new Map(plan.located.bitmaps);
-  for (const [layer, bitmap] of bitmaps) {
-    const headers = bitmap.files.flatMap((file) => probed.get(file) ?? []);
-    if (headers.length < bitmap.files.length) continue;
+  for (const [layer, found] of bitmaps) {
+    if (!found.files.every((file) => probed.has(file))) continue;
     const report = reportAt(layer.origin, problems);
+    const bitmap = settleFaces(found, (file) => probed.get(file)!.info, report);
+    if (!bitmap) continue;
+    const headers = bitmap.files.map((file) => probed.get(file)!);
     for (const file of bitmap.files) {
       for (const warning of probed.get(file)!.tags.warnings ?? []) report.warn('bitmap', `${shown(file)}: ${warning}.`);
     }

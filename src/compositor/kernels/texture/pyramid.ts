@@ -40,8 +40,8 @@ function clampedTexel(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32
 
 /** Extends the plane of `face`, and reads the face that the ray through texel (x, y) really meets. */
 function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32): v128 {
-  const u = float(2 * x + 1) / <f32>face.widthAt(levelX) - 1;
-  const v: f32 = 1 - float(2 * y + 1) / <f32>face.heightAt(levelY);
+  const u = (float(2 * x + 1) / <f32>face.widthAt(levelX) - 1) / face.faceSpan;
+  const v = (<f32>1 - float(2 * y + 1) / <f32>face.heightAt(levelY)) / face.faceSpan;
   const rayX = face.forwardX + u * face.rightX + v * face.upX;
   const rayY = face.forwardY + u * face.rightY + v * face.upY;
   const rayZ = face.forwardZ + u * face.rightZ + v * face.upZ;
@@ -57,8 +57,8 @@ function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32
 
   // Never a coarser level than the one in hand, so two faces cannot wait for each other's strips.
   const level = 31 - clz(max(1, min(met.width, met.height) / max(face.widthAt(levelX), face.heightAt(levelY))));
-  const across = (rayX * met.rightX + rayY * met.rightY + rayZ * met.rightZ) / depth;
-  const upward = (rayX * met.upX + rayY * met.upY + rayZ * met.upZ) / depth;
+  const across = ((rayX * met.rightX + rayY * met.rightY + rayZ * met.rightZ) / depth) * met.faceSpan;
+  const upward = ((rayX * met.upX + rayY * met.upY + rayZ * met.upZ) / depth) * met.faceSpan;
   const column: f32 = ((1 + across) * <f32>met.widthAt(level) - 1) / 2;
   const row: f32 = ((1 - upward) * <f32>met.heightAt(level) - 1) / 2;
   const left = <i32>floor(column);

@@ -28,6 +28,8 @@ export class Texture {
 
   /** The faces of a cube form a ring, and each knows its frame. */
   nextFace: Texture;
+  /** The share of its width that the face spans: all of it, unless the outermost texels lie on the edges. */
+  faceSpan: f32;
   rightX: f32;
   rightY: f32;
   rightZ: f32;
@@ -64,13 +66,17 @@ function halvingsToOne(size: i32): i32 {
   return 32 - clz(size - 1);
 }
 
-/** A texture over texels that are already in memory, perhaps as part of a larger sheet. They are not copied. */
+/**
+ * A texture over texels that are already in memory, perhaps as part of a larger sheet. They are not copied.
+ * Below the first `storedRows`, the last of those repeats.
+ */
 export function createTexture(
   owner: i32,
   texels: usize,
   rowBytes: usize,
   width: i32,
   height: i32,
+  storedRows: i32,
   format: Texel,
   edges: Edges,
   opaque: bool,
@@ -94,14 +100,16 @@ export function createTexture(
   texture.slotsPerLevelX = slotsPerLevelX;
   texture.slots = start + offsetof<Texture>();
   texture.claims = texture.slots + slotCount * 4;
-  for (let row = 0; row < height; row++) store<usize>(texture.slot(0, 0, row), texels + row * rowBytes);
+  for (let row = 0; row < height; row++)
+    store<usize>(texture.slot(0, 0, row), texels + min(row, storedRows - 1) * rowBytes);
   return start;
 }
 
 /** Makes a texture the cube face that the current frame looks at. */
-export function joinCube(face: usize, nextFace: usize): void {
+export function joinCube(face: usize, nextFace: usize, welded: bool): void {
   const texture = changetype<Texture>(face);
   texture.nextFace = changetype<Texture>(nextFace);
+  texture.faceSpan = welded ? <f32>max(1, texture.width - 1) / <f32>texture.width : 1;
   texture.rightX = rightX;
   texture.rightY = rightY;
   texture.rightZ = rightZ;
