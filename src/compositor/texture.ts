@@ -36,6 +36,8 @@ export interface Patch extends Rect {
   readonly welded?: boolean;
   /** Only so many of its rows are in the file. The last of them repeats below. */
   readonly storedRows?: number | undefined;
+  /** Only its first texel is in the file, and fills the row. */
+  readonly plain?: boolean;
 }
 
 /** How a layer's files become textures. */
@@ -153,6 +155,12 @@ function sharedTypical(machine: Machine, rasters: readonly Raster[], linear: boo
   return 2 * dark.length > rasters.length ? mean(dark) : 0;
 }
 
+function repeatTexel(machine: Machine, owner: number, texel: Uint8Array, count: number): number {
+  const row = machine.allocate(owner, count * texel.length);
+  Buffer.from(machine.buffer, row, count * texel.length).fill(texel);
+  return row;
+}
+
 /** One texture for each patch. Whatever they allocate, now or as their pyramids grow, belongs to `owner`. */
 export function createTextures(
   machine: Machine,
@@ -167,14 +175,14 @@ export function createTextures(
   const opaque = rasters.every(({ info }) => info.channels === 3);
   const typical = sharedTypical(machine, rasters, linear);
 
-  const textures = mapping.patches.map(({ source, x, y, width, height, face, storedRows = height }) => {
+  const textures = mapping.patches.map(({ source, x, y, width, height, face, storedRows = height, plain }) => {
     const { info } = rasters[source]!;
     const format = texelFor(info, linear);
     const rowBytes = info.width * TEXEL_BYTES[format];
     const first = texels[source]! + y * rowBytes + x * TEXEL_BYTES[format];
     const address = kernels.createTexture(
       owner,
-      first,
+      plain ? repeatTexel(machine, owner, machine.bytes(first, TEXEL_BYTES[format]), width) : first,
       rowBytes,
       width,
       height,

@@ -78,18 +78,20 @@ const MOST_STRETCHES = 32;
 /** Into how many stretches to cut borders, of which the shortest has `texels`. */
 export const stretchesFor = (texels: number): number => clamp(texels >> 1, 1, MOST_STRETCHES);
 
-/** The mean difference between two runs of colours, the second read backwards if `reversed`. */
-export function stepBetween(a: Float32Array, b: Float32Array, reversed = false): number {
-  let sum = 0;
+/** The differences between two runs of colours, the second read backwards if `reversed`. */
+function differences(a: Float32Array, b: Float32Array, reversed: boolean): Float32Array {
+  const steps = new Float32Array(a.length / 3);
   for (let i = 0; i < a.length; i += 3) {
     const j = reversed ? a.length - 3 - i : i;
-    sum += Math.abs(a[i]! - b[j]!) + Math.abs(a[i + 1]! - b[j + 1]!) + Math.abs(a[i + 2]! - b[j + 2]!);
+    steps[i / 3] = (Math.abs(a[i]! - b[j]!) + Math.abs(a[i + 1]! - b[j + 1]!) + Math.abs(a[i + 2]! - b[j + 2]!)) / 3;
   }
-  return sum / a.length;
+  return steps;
 }
 
+const meanOf = (values: Float32Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
 /** The mean colours along a line that runs `depth` texels inside a side. */
-export function lineAlong(read: ColorReader, rect: Rect, side: Side, depth: number, stretches: number): Float32Array {
+function lineAlong(read: ColorReader, rect: Rect, side: Side, depth: number, stretches: number): Float32Array {
   const horizontal = side === Side.Top || side === Side.Bottom;
   const [length, breadth] = horizontal ? [rect.width, rect.height] : [rect.height, rect.width];
   const inset = Math.min(depth, breadth - 1);
@@ -109,22 +111,32 @@ export function lineAlong(read: ColorReader, rect: Rect, side: Side, depth: numb
 
 export function borderOf(read: ColorReader, rect: Rect, side: Side, stretches: number): Border {
   const colors = lineAlong(read, rect, side, 0, stretches);
-  return { colors, innerStep: stepBetween(colors, lineAlong(read, rect, side, 1, stretches)) };
+  return { colors, innerStep: meanOf(differences(colors, lineAlong(read, rect, side, 1, stretches), false)) };
 }
 
 /** Where two borders touch. */
 export interface Seam {
+  /** The difference across it in each stretch, and the mean of those. */
+  readonly steps: Float32Array;
   readonly step: number;
   readonly innerStep: number;
 }
 
-export const seamBetween = (a: Border, b: Border, reversed = false): Seam => ({
-  step: stepBetween(a.colors, b.colors, reversed),
-  innerStep: Math.max(a.innerStep, b.innerStep),
-});
+export function seamBetween(a: Border, b: Border, reversed = false): Seam {
+  const steps = differences(a.colors, b.colors, reversed);
+  return { steps, step: meanOf(steps), innerStep: Math.max(a.innerStep, b.innerStep) };
+}
 
-/** The seam cannot be told from any other line in the pictures. */
-export const isInvisible = ({ step, innerStep }: Seam): boolean => step <= 1.5 * innerStep + LEVEL / 2;
+/** The seam cannot be told from any other line in the pictures, each of which brings its own noise or stars. */
+export const isInvisible = ({ step, innerStep }: Seam): boolean => step <= 2 * innerStep + LEVEL / 2;
+
+/**
+ * The seam stands out too far to be chance, even among the hundreds of ways to pose a cube. Its two worst stretches
+ * are left out, as a star on a border makes one.
+ */
+export function isGlaring({ steps, innerStep }: Seam): boolean {
+  return meanOf(steps.toSorted().subarray(0, -2)) > 3 * innerStep + 2 * LEVEL;
+}
 
 /** The pictures continue each other. This allows for faces that were compressed, or exposed, each by itself. */
 export const meets = ({ step, innerStep }: Seam): boolean => step <= 3 * innerStep + 6 * LEVEL;

@@ -8,6 +8,8 @@ export interface Cell extends Rect {
   readonly source: number;
   /** Only so many of its rows are in the file. The last of them repeats below. */
   readonly storedRows?: number | undefined;
+  /** Only its first texel is in the file, and fills the row. */
+  readonly plain?: boolean;
 }
 
 /** The Source engine lets the four sides of a sky be half as high, and then shows them above the horizon. */

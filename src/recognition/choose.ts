@@ -144,7 +144,7 @@ function plainFloor({ cells, poses }: Candidate, readers: readonly ColorReader[]
   const mean = [0, 1, 2].map((c) => texels.reduce((sum, { color }) => sum + color[c]!, 0) / texels.length);
   const distance = (color: readonly number[]): number => Math.hypot(...color.map((value, c) => value - mean[c]!));
   const { source, x, y } = texels.sort((a, b) => distance(a.color) - distance(b.color))[0]!;
-  return { source, x, y, width: 1, height: 1 };
+  return { source, x, y, width: cells[0]!.width, height: cells[0]!.width, storedRows: 1, plain: true };
 }
 
 export function readCube(request: CubeRequest, images: readonly DecodedImage[]): CubeReading {

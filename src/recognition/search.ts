@@ -1,5 +1,5 @@
 /** Mends a cube that fits no convention, by turning, mirroring and swapping single faces. */
-import { isInvisible, meets, LEVEL } from './borders.js';
+import { isGlaring, LEVEL, meets } from './borders.js';
 import { seamsOf, skySeams, totalStep, type Borders, type CubeSeam } from './cube-seams.js';
 import { TURNS_DEG, type Pose } from './pose.js';
 
@@ -49,7 +49,7 @@ function bestMove(pictures: readonly Borders[], poses: readonly Pose[]): Pose[] 
 /** Returns `poses` themselves unless it finds others under which all the faces above the floor meet, and far better. */
 export function mendSky(pictures: readonly Borders[], poses: readonly Pose[]): readonly Pose[] {
   const before = skySeams(pictures, poses);
-  if (before.every(isInvisible)) return poses;
+  if (!before.some(isGlaring)) return poses;
   let mended = poses;
   for (let next; (next = bestMove(pictures, mended));) mended = next;
   const moved = poses.flatMap((pose, index) => (pose === mended[index] ? [] : [index]));
@@ -62,7 +62,7 @@ export function mendFloor(pictures: readonly Borders[], poses: readonly Pose[]):
   const floor = poses.findIndex(({ name }) => name === 'ny');
   const floorSeams = (posed: readonly Pose[]): CubeSeam[] => around(seamsOf(pictures, posed), [floor]);
   const before = floorSeams(poses);
-  if (before.every(isInvisible)) return poses;
+  if (!before.some(isGlaring)) return poses;
   const [best] = reorientations(poses, floor)
     .map((turned) => ({ turned, seams: floorSeams(turned) }))
     .sort((a, b) => totalStep(a.seams) - totalStep(b.seams));

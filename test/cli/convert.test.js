@@ -79,7 +79,7 @@ test('a square keeps its corners, and a cube stays a cube in a container', async
   const { folder, convert } = await converter(t, { 'square.png': paint(9, 9, (x, y) => [x / 8, y / 8, 1]) });
   await convert('square.png square.tga');
   t.deepEqual(await folder.image('square.tga'), await folder.image('square.png'));
-  await convert('square.png cube.ktx2 --to cube_map --size 4');
+  await convert('square.png cube.ktx2 --from angular_map --to cube_map --size 4');
   t.regex(
     (await folder.run(['convert', 'cube.ktx2', 'cube.dds'])).stderr,
     /^reading cube\.ktx2 as cube_map \(faces\), and writing cube_map/,

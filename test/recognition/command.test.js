@@ -77,7 +77,7 @@ test('sides of half height fill the upper half, and their last row repeats below
 test('the outer texels of an OpenEXR cube lie on its edges', async (t) => {
   const [sheet] = imagesOf(SKY, 'openexr', 32);
   const layer = { type: 'cube_map', bitmap: 'sky.pfm', layout: 'openexr' };
-  const [image] = await renderSky(t, openSphere(64), { layer }, { 'sky.pfm': sheet });
+  const [image] = await renderSky(t, openSphere(64, { hdr: 1 }), { layer }, { 'sky.pfm': sheet });
   under(t, errorOf(image), 1.5 * LEVEL);
 });
 
