@@ -19,7 +19,9 @@ async function convert(t, files, line) {
 }
 
 const errorOf = (image, where = () => true) =>
-  worstError([{ ...image, view: sphereView(image.width) }], ({ direction }) => (where(direction) ? SKY(direction) : undefined));
+  worstError([{ ...image, view: sphereView(image.width) }], ({ direction }) =>
+    where(direction) ? SKY(direction) : undefined,
+  );
 
 async function problemsOf(t, layer, files, run = build) {
   const folder = await scratch(t, { ...files, 'sky.ini': oneOutput(openSphere(8), { box: layer }) });
@@ -36,7 +38,11 @@ test('convert reads faces by their edges, and says which flag states that', asyn
 });
 
 test('a folder stands for its one set, and two sets in it are an error', async (t) => {
-  const inFolder = (names) => named(names.map((name) => `box/${name}`), imagesOf(SKY, 'faces', 32));
+  const inFolder = (names) =>
+    named(
+      names.map((name) => `box/${name}`),
+      imagesOf(SKY, 'faces', 32),
+    );
   const { stderr, image } = await convert(t, inFolder(WORDS), 'box out.png');
   under(t, errorOf(image), 3 * LEVEL);
   t.notRegex(stderr, /warning/);
@@ -45,7 +51,10 @@ test('a folder stands for its one set, and two sets in it are an error', async (
 });
 
 test('with no flag that reshapes, a face or a sheet of a newer kind is copied, with a warning', async (t) => {
-  const sets = { 'SkyLeft.png': named(WORDS, imagesOf(SKY, 'faces', 8)), 'a.png': named(['a.png'], imagesOf(SKY, 'grid_2x3', 8)) };
+  const sets = {
+    'SkyLeft.png': named(WORDS, imagesOf(SKY, 'faces', 8)),
+    'a.png': named(['a.png'], imagesOf(SKY, 'grid_2x3', 8)),
+  };
   for (const [name, files] of Object.entries(sets)) {
     const { stderr, image } = await convert(t, files, `${name} out.png`);
     t.like(image, { width: files[name].width, height: files[name].height });
@@ -58,10 +67,17 @@ test('a missing floor is plain and named, and any other missing face is an error
   const without = (name) => Object.fromEntries(Object.entries(files).filter(([other]) => other !== name));
   const { stderr, image } = await convert(t, without('sky_dn.png'), 'sky_ft.png out.png --size 64');
   t.regex(stderr, /warning: There is no sky_dn\.png/);
-  under(t, errorOf(image, ([, y]) => y > -0.4), 6 * LEVEL);
+  under(
+    t,
+    errorOf(image, ([, y]) => y > -0.4),
+    6 * LEVEL,
+  );
   t.deepEqual(pixelOf(image, 3, 30), pixelOf(image, 40, 29));
   for (const bitmap of ['sky', 'sky_ft.png']) {
-    t.regex((await problemsOf(t, { type: 'cube_map', bitmap }, without('sky_bk.png'))).text, /^error: Cannot find .*sky_bk\.png/);
+    t.regex(
+      (await problemsOf(t, { type: 'cube_map', bitmap }, without('sky_bk.png'))).text,
+      /^error: Cannot find .*sky_bk\.png/,
+    );
   }
 });
 
@@ -70,7 +86,11 @@ test('sides of half height fill the upper half, and their last row repeats below
   const images = imagesOf(SKY, 'source', 32).map((image, face) => (face < 4 ? upperHalf(image) : image));
   const layer = { type: 'cube_map', bitmap: 'sky' };
   const faces = await renderSky(t, { type: 'cube_map', height: 32 }, { layer }, named(QUAKE, images));
-  under(t, worstError(faces, ({ direction }) => (direction[1] > 0 ? SKY(direction) : undefined)), LEVEL);
+  under(
+    t,
+    worstError(faces, ({ direction }) => (direction[1] > 0 ? SKY(direction) : undefined)),
+    LEVEL,
+  );
   t.deepEqual(pixelOf(faces[4], 9, 25), pixelOf(faces[4], 9, 15));
 });
 
@@ -86,14 +106,23 @@ test('a cross that was stretched, or has a margin, is cut where its faces meet',
   const stretched = paint(400, 305, (x, y) => pixelOf(cross, x, Math.floor(((y + 0.5) * 300) / 305)));
   const margined = paint(405, 300, (x, y) => (x < 400 ? pixelOf(cross, x, y) : [0, 0, 0]));
   for (const sheet of [stretched, margined]) {
-    const [image] = await renderSky(t, openSphere(64), { box: { type: 'cube_map', bitmap: 'a.png' } }, { 'a.png': sheet });
+    const [image] = await renderSky(
+      t,
+      openSphere(64),
+      { box: { type: 'cube_map', bitmap: 'a.png' } },
+      { 'a.png': sheet },
+    );
     under(t, errorOf(image), 6 * LEVEL);
   }
 });
 
 test('numbered sheets and panoramas are not the faces of one cube', async (t) => {
   const numbered = (count, image) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`a_${i}.png`, image]));
-  const { text } = await problemsOf(t, { type: 'cube_map', bitmap: 'a_1.png' }, numbered(4, imagesOf(SKY, 'cross', 16)[0]));
+  const { text } = await problemsOf(
+    t,
+    { type: 'cube_map', bitmap: 'a_1.png' },
+    numbered(4, imagesOf(SKY, 'cross', 16)[0]),
+  );
   t.is(text, '');
   const { stderr } = await convert(t, numbered(6, paintView(sphereView(32), SKY)), 'a_2.png out.png --size 16');
   t.regex(stderr, /as sphere_map/);
@@ -116,7 +145,10 @@ test('ends that do not meet, and values that are not finite, are reported', asyn
   t.regex((await problemsOf(t, { type: 'sphere_map', bitmap: 'a.png' }, ramp)).text, /^warning: .*blend_seam=/);
   t.is((await problemsOf(t, { type: 'sphere_map', bitmap: 'a.png', blend_seam: 10 }, ramp)).text, '');
   const holed = { 'a.pfm': paint(16, 8, (x, y) => [x === 5 && y < 2 ? NaN : 1, x === 9 && y === 4 ? Infinity : 1, 1]) };
-  t.regex((await problemsOf(t, { type: 'sphere_map', bitmap: 'a.pfm' }, holed)).text, /^warning: .*a\.pfm: 3 of its values/);
+  t.regex(
+    (await problemsOf(t, { type: 'sphere_map', bitmap: 'a.pfm' }, holed)).text,
+    /^warning: .*a\.pfm: 3 of its values/,
+  );
 });
 
 test('check and a build that is up to date decode nothing, and convert decodes each face once', async (t) => {

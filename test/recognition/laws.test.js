@@ -19,7 +19,11 @@ const SIX_FILES = CONVENTION_NAMES.filter((name) => !gridOf(name));
 const axesOf = (faces) => faces.map(({ centre, right, down }) => [...centre, ...right, ...down].map((v) => v + 0));
 const axesIn = (poses) => axesOf(poses.filter(Boolean).map(faceOf));
 const axesRead = ({ faces }) => axesOf(faces.map(({ face }) => face));
-const noiseOf = (seed, levels) => ((next) => () => ((next() - 0.5) * 2 * levels) / 255)(random(seed));
+const noiseOf = (seed, levels) =>
+  (
+    (next) => () =>
+      ((next() - 0.5) * 2 * levels) / 255
+  )(random(seed));
 const read = (layout, images, stated = false) => readCube({ layout, stated }, images.map(decoded));
 
 const anyFlaws = fc.record({ noise: fc.constantFrom(0, 4, 12), filler: fc.boolean(), size: fc.constantFrom(24, 37) });
@@ -63,7 +67,10 @@ test('every family of names is found by a face, by its prefix and by its folder'
       const names = words.map((some, i) => prefix + spell(some[choice % some.length]) + extensions[i]);
       const index = indexImages([...names, 'readme.txt', 'preview.png']);
       t.like(setsAround(names[face], index, 'faces')[0], { names, count: 6 });
-      t.deepEqual(setsIn(index, 'faces').map((set) => set.names), [names]);
+      t.deepEqual(
+        setsIn(index, 'faces').map((set) => set.names),
+        [names],
+      );
       if (prefix !== '') t.like(setsAfter(prefix.replace(/\W$|_$/, ''), index, 'faces')[0], { names });
     });
     holds(property, 6);
@@ -72,9 +79,27 @@ test('every family of names is found by a face, by its prefix and by its folder'
 
 test('numbered frames are not faces', (t) => {
   const frames = (count, name) => indexImages(Array.from({ length: count }, (_, i) => name(i)));
-  t.deepEqual(setsIn(frames(6, (i) => `out_000${i}.png`), 'faces'), []);
-  t.deepEqual(setsIn(frames(9, (i) => `out_${i}.png`), 'faces'), []);
-  t.is(setsIn(frames(6, (i) => `out_${i}.png`), 'faces').length, 1);
+  t.deepEqual(
+    setsIn(
+      frames(6, (i) => `out_000${i}.png`),
+      'faces',
+    ),
+    [],
+  );
+  t.deepEqual(
+    setsIn(
+      frames(9, (i) => `out_${i}.png`),
+      'faces',
+    ),
+    [],
+  );
+  t.is(
+    setsIn(
+      frames(6, (i) => `out_${i}.png`),
+      'faces',
+    ).length,
+    1,
+  );
 });
 
 test('a plain sky, a level gradient and a star field keep their named layout in silence', (t) => {
@@ -92,12 +117,16 @@ test('a plain sky, a level gradient and a star field keep their named layout in 
 });
 
 test('a single face that is turned or mirrored, or two that are exchanged, are put right', (t) => {
-  const turned = fc
-    .tuple(fc.nat(5), fc.constantFrom(...TURNS_DEG), fc.boolean())
-    .map(([face, turnDeg, mirrored]) => (poses) => poses.with(face, { ...poses[face], turnDeg, mirrored }));
-  const exchanged = fc
-    .constantFrom([0, 1], [1, 2], [2, 3], [4, 5], [1, 4])
-    .map(([a, b]) => (poses) => poses.with(a, poses[b]).with(b, poses[a]));
+  const turned = fc.tuple(fc.nat(5), fc.constantFrom(...TURNS_DEG), fc.boolean()).map(
+    ([face, turnDeg, mirrored]) =>
+      (poses) =>
+        poses.with(face, { ...poses[face], turnDeg, mirrored }),
+  );
+  const exchanged = fc.constantFrom([0, 1], [1, 2], [2, 3], [4, 5], [1, 4]).map(
+    ([a, b]) =>
+      (poses) =>
+        poses.with(a, poses[b]).with(b, poses[a]),
+  );
   const property = fc.property(anySeed, fc.oneof(turned, exchanged), (seed, change) => {
     const poses = change(CONVENTIONS.faces.poses);
     const images = imagesOf(randomSky(seed), 'faces', 48, { convention: { poses } });
@@ -136,12 +165,17 @@ test('each layout that is written is the convention of that name', (t) => {
 });
 
 test('the ends of an ordinary panorama meet, and those of part of one do not', (t) => {
-  const property = fc.property(anySeed, fc.constantFrom(0, 4, 30), fc.constantFrom(16, 64, 256), (seed, levels, width) => {
-    const [sky, noise] = [randomSky(seed), noiseOf(seed, levels)];
-    const image = paintView(sphereView(width), (direction) => sky(direction).map((value) => value + noise()));
-    t.true(endsMeet(decoded(image), { x: 0, y: 0, width, height: width / 2 }));
-    if (width === 256 && levels < 30) t.false(endsMeet(decoded(image), { x: 64, y: 0, width: 128, height: 128 }));
-  });
+  const property = fc.property(
+    anySeed,
+    fc.constantFrom(0, 4, 30),
+    fc.constantFrom(16, 64, 256),
+    (seed, levels, width) => {
+      const [sky, noise] = [randomSky(seed), noiseOf(seed, levels)];
+      const image = paintView(sphereView(width), (direction) => sky(direction).map((value) => value + noise()));
+      t.true(endsMeet(decoded(image), { x: 0, y: 0, width, height: width / 2 }));
+      if (width === 256 && levels < 30) t.false(endsMeet(decoded(image), { x: 64, y: 0, width: 128, height: 128 }));
+    },
+  );
   holds(property, 30);
 });
 
@@ -149,7 +183,11 @@ test('photographs, stereo pairs and light probes are told from each other', (t) 
   const property = fc.property(anySeed, (seed) => {
     const sky = randomSky(seed);
     const flat = (width, height) => decoded(paint(width, height, (x, y) => sky([x / height, y / height, 0])));
-    for (const [layout, width, height] of [['optifine', 192, 128], ['strip', 384, 64], ['cross', 256, 192]]) {
+    for (const [layout, width, height] of [
+      ['optifine', 192, 128],
+      ['strip', 384, 64],
+      ['cross', 256, 192],
+    ]) {
       t.false(readCube({ layout, stated: false }, [flat(width, height)]).meets, layout);
       t.true(runsAcrossCells(flat(width, height), layout));
     }

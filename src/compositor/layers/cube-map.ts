@@ -58,7 +58,8 @@ export const cubeMap = (usual: CubeLayout) =>
     bitmap: {
       cube: usual,
 
-      resolve: (settings, [first]) => (first!.tags.envmap === 'cube' ? { ...settings, named: 'openexr' as const } : settings),
+      resolve: (settings, [first]) =>
+        first!.tags.envmap === 'cube' ? { ...settings, named: 'openexr' as const } : settings,
 
       review(settings, infos, report) {
         const { width, height, faces } = infos[0]!;
