@@ -1,6 +1,8 @@
 /** Events → pino → standard error, as JSON lines or for people. */
-import { pino, type Level } from 'pino';
+import { format } from 'node:util';
+import { pino, type Level, type Logger } from 'pino';
 import type { BuildEvent, Emit } from '../scheduler/events.js';
+import { explain } from '../scheduler/explain.js';
 import { describe } from './describe.js';
 import type { ProgressBar } from './progress.js';
 
@@ -33,11 +35,31 @@ function prettyStream(bar: ProgressBar | undefined): { write(line: string): void
   };
 }
 
+/** Libraries and Node itself print warnings straight to standard error, where they would break a log of JSON lines. */
+function captureWarnings(logger: Logger): void {
+  const warn = (...args: unknown[]): void => logger.warn({ event: 'library.warning' }, '%s', format(...args));
+  console.warn = console.error = warn;
+  // Node has no listener of its own if the user has turned its warnings off.
+  if (process.listenerCount('warning') > 0)
+    process.removeAllListeners('warning').on('warning', ({ name, message }) => warn(`${name}: ${message}`));
+  // Worker threads would print the same warnings again.
+  process.env.NODE_NO_WARNINGS = '1';
+}
+
+/** Reports the error that ends a command. No log level hides it. */
+export function logFailure(error: unknown, logFormat: LogFlags['logFormat'] = 'pretty'): void {
+  const message = `${explain(error)}.`;
+  if (logFormat === 'json') pino(process.stderr).fatal({ event: 'command.failed' }, '%s', message);
+  else process.stderr.write(`skyloom: ${printable(message)}\n`);
+  process.exitCode = 1;
+}
+
 export function createLog({ logLevel, logFormat }: LogFlags, bar?: ProgressBar): Emit {
   const pretty = logFormat === 'pretty';
   const logger = pino({ level: logLevel }, pretty ? prettyStream(bar) : process.stderr);
   // A reader that has gone away is no reason to abandon a build.
   process.stderr.on('error', () => undefined);
+  captureWarnings(logger);
   return (event: BuildEvent) => {
     const { level, message, details = [], quietly } = describe(event);
     if (!pretty) logger[level](event, message);

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import { Command, CommanderError } from 'commander';
-import { explain } from '../scheduler/explain.js';
 import { VERSION } from '../version.js';
 import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
@@ -10,7 +9,7 @@ import { addPreview } from './commands/preview.js';
 import { addWatch } from './commands/watch.js';
 import { addWorker } from './commands/worker.js';
 import { hideCredentials } from './flags.js';
-import { printable } from './log.js';
+import { logFailure } from './log.js';
 
 const WRONG_USAGE = 2;
 
@@ -28,10 +27,6 @@ const program = new Command('skyloom')
 for (const add of [addInit, addBuild, addCheck, addConvert, addWatch, addPreview, addWorker]) add(program);
 
 program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-  } else {
-    console.error(`skyloom: ${printable(explain(error))}.`);
-    process.exitCode = 1;
-  }
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  else logFailure(error);
 });

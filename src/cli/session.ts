@@ -1,7 +1,8 @@
 /** What every long command needs: a log, a progress bar, and a clean end on a signal. */
 import { constants } from 'node:os';
+import { CommanderError } from 'commander';
 import type { BuildOptions } from '../scheduler/options.js';
-import { createLog, type LogFlags } from './log.js';
+import { createLog, logFailure, type LogFlags } from './log.js';
 import { ProgressBar } from './progress.js';
 
 export type Hooks = Required<Pick<BuildOptions, 'signal' | 'onEvent'>> & Pick<BuildOptions, 'onProgress'>;
@@ -23,8 +24,10 @@ export async function runSession(flags: LogFlags, work: (hooks: Hooks) => Promis
     const ok = await work({ signal: stop.signal, onEvent: createLog(flags, bar), onProgress: bar?.update });
     process.exitCode = interrupted ?? (ok ? 0 : 1);
   } catch (error) {
-    if (interrupted === undefined) throw error;
-    process.exitCode = interrupted;
+    bar?.clear();
+    if (interrupted !== undefined) process.exitCode = interrupted;
+    else if (error instanceof CommanderError) throw error;
+    else logFailure(error, flags.logFormat);
   } finally {
     bar?.clear();
   }

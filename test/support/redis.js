@@ -37,7 +37,7 @@ class Server {
 
   /** It starts empty. Returns whether it got its port. */
   async start() {
-    const { password, tls } = this.#options;
+    const { password, tls, config } = this.#options;
     const settings = {
       bind: '127.0.0.1',
       save: '',
@@ -51,8 +51,9 @@ class Server {
         'tls-key-file': tls.key,
         'tls-auth-clients': 'no',
       }),
+      ...config,
     };
-    const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+    const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, ...[value].flat().map(String)]);
     this.#child = spawn('redis-server', args, { stdio: ['ignore', 'pipe', 'inherit'] });
     this.#exited = once(this.#child, 'exit');
     return new Promise((resolve) => {
@@ -76,7 +77,7 @@ class Server {
   }
 }
 
-/** `options` may have a `password`, and `tls: { cert, key }`. */
+/** `options` may have a `password`, `tls: { cert, key }`, and `config` with more of Redis's own settings. */
 export async function startRedis(options = {}) {
   // Another process may take the port between its being found and used.
   for (let attempt = 0; attempt < 3; attempt++) {

@@ -23,13 +23,15 @@ export function addWorker(program: Command): void {
     .option('--name <name>', 'what logs call this worker (default: its host and process id)', workerName)
     .option('--cache <size>', 'how much of the source files to keep on disk (default: 4G)', byteSize)
     .addHelpText('after', EXAMPLES);
-  withLogFlags(withRunFlags(command), true).action((flags: Partial<WorkerOptions> & LogFlags) => {
+  withLogFlags(withRunFlags(command), true).action(async (flags: Partial<WorkerOptions> & LogFlags) => {
     const redis = flags.redis ?? command.error('error: a worker needs --redis <url>, or SKYLOOM_REDIS');
-    return runSession(flags, async ({ signal, onEvent }) => {
+    await runSession(flags, async ({ signal, onEvent }) => {
       keepHeapSmall();
       const { work } = await import('../../scheduler/farm/worker.js');
       await work({ ...flags, redis, signal, onEvent });
       return true;
     });
+    // BullMQ may reopen a connection while it closes, if Redis is frozen, and that would keep the process alive.
+    process.exit();
   });
 }

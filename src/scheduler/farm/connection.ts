@@ -1,18 +1,20 @@
-/** Connections that must succeed at once the first time, and that afterwards come back by themselves. */
+/** Connections that must succeed at once the first time, and that afterwards reconnect by themselves. */
 import { once } from 'node:events';
 import { isIP } from 'node:net';
 import { Redis, type ChainableCommander, type RedisOptions } from 'ioredis';
-import { explain } from '../explain.js';
 import type { Address } from './address.js';
+import { explainRedis, unusable } from './refusals.js';
 
 const CONNECT_MS = 3000;
 const RECONNECT_MS = 250;
+/** How long to wait for clean-up that may never end. What it leaves in Redis expires. */
+export const CLEAN_UP_MS = 2000;
 
-/** Commands wait for Redis to come back. BullMQ's workers insist on this. */
-export const PATIENT: RedisOptions = { maxRetriesPerRequest: null };
+/** Commands wait for Redis to come back. BullMQ's workers require this. */
+export const WAIT_FOR_REDIS: RedisOptions = { maxRetriesPerRequest: null };
 
 /** Commands fail while Redis is away or silent, so nothing stale is sent when it returns. */
-export const IMPATIENT: RedisOptions = {
+export const FAIL_FAST: RedisOptions = {
   enableOfflineQueue: false,
   maxRetriesPerRequest: 0,
   autoResendUnfulfilledCommands: false,
@@ -20,41 +22,60 @@ export const IMPATIENT: RedisOptions = {
 };
 
 /** Redis quotes the arguments of a command that it does not know, and those may be the credentials. */
-function causeOf(error: unknown, { password }: Address): string {
-  const cause = explain(error instanceof AggregateError ? error.errors[0] : error);
+export function causeOf(error: unknown, { password }: Address): string {
+  const cause = explainRedis(error instanceof AggregateError ? error.errors[0] : error);
   return password === '' ? cause : cause.replaceAll(password, '***');
 }
 
-export async function connect(address: Address, manner: RedisOptions): Promise<Redis> {
+export async function withTimeout<T>(work: Promise<T>, ms: number): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`no answer in ${ms / 1000} s`)), ms);
+  });
+  try {
+    return await Promise.race([work, timeout]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Connects, and runs `setUp` on the new connection. If either fails, the error names the server and the cause. */
+export async function connect<T>(
+  address: Address,
+  options: RedisOptions,
+  setUp: (redis: Redis) => Promise<T>,
+): Promise<[Redis, T]> {
   const { host, port, db, username, password, secure } = address;
   const tls = secure ? { servername: isIP(host) ? undefined : host } : undefined;
   const timing = { retryStrategy: () => RECONNECT_MS, disconnectTimeout: RECONNECT_MS };
-  const redis = new Redis({ host, port, db, username, password, tls, ...timing, ...manner });
+  // The ready check would print to the console if INFO were denied, so it is only turned on for reconnections.
+  const redis = new Redis({ host, port, db, username, password, tls, ...timing, ...options, enableReadyCheck: false });
   // Whoever uses the connection learns of trouble from its commands or its state.
   redis.on('error', () => undefined);
-  const deadline = AbortSignal.timeout(CONNECT_MS);
+  let connected = false;
   try {
-    await once(redis, 'ready', { signal: deadline });
-    return redis;
+    await withTimeout(once(redis, 'ready'), CONNECT_MS);
+    connected = true;
+    redis.options.enableReadyCheck = true;
+    return [redis, await withTimeout(setUp(redis), CONNECT_MS)];
   } catch (error) {
     redis.disconnect();
-    const cause = deadline.aborted ? `no answer in ${CONNECT_MS / 1000} s` : causeOf(error, address);
-    // eslint-disable-next-line preserve-caught-error -- ioredis attaches the failed command, password and all.
-    throw new Error(`Cannot connect to Redis at ${address.shown}: ${cause}.`);
+    // The error is not kept as a cause, because ioredis attaches the failed command, password and all.
+    const cause = `${causeOf(error, address)}.`;
+    throw connected
+      ? unusable(address.shown, cause)
+      : new Error(`Cannot connect to Redis at ${address.shown}: ${cause}`);
   }
 }
 
 /** The results of a batch of commands, or its first error. */
 export async function resultsOf(batch: ChainableCommander): Promise<unknown[]> {
-  return ((await batch.exec()) ?? []).map(([error, result]) => {
+  // Redis only says that it discarded a transaction. ioredis keeps the reasons beside that error.
+  const results = await batch.exec().catch((error: Error & { previousErrors?: Error[] }) => {
+    throw error.previousErrors?.[0] ?? error;
+  });
+  return (results ?? []).map(([error, result]) => {
     if (error) throw error;
     return result;
   });
-}
-
-/** Waits a little for tidying that may never end or succeed. What it leaves in Redis expires. */
-export async function briefly(tidying: Promise<unknown>, ms = 2000): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([tidying.catch(() => undefined), new Promise((resolve) => (timer = setTimeout(resolve, ms)))]);
-  clearTimeout(timer);
 }

@@ -4,45 +4,53 @@ import type { Machine } from '../../compositor/machine.js';
 import type { Scene } from '../../compositor/scene.js';
 import type { Emit } from '../events.js';
 import { FARM_WIDTH, type Executor, type Session, type SourcePaths } from '../executor.js';
-import { explain } from '../explain.js';
-import { parseAddress } from './address.js';
-import { connect, IMPATIENT } from './connection.js';
-import { Flights } from './flights.js';
-import { BEAT_MS, channelOf, LEASE_MS } from './keys.js';
-import { readCall } from './replies.js';
+import { parseAddress, type Address } from './address.js';
+import { sizeOf } from './chunked-file.js';
+import { connect, FAIL_FAST } from './connection.js';
+import { Dispatcher } from './dispatcher.js';
+import { channelOf, HEARTBEAT_MS, LEASE_MS } from './keys.js';
+import { OutageMonitor } from './outage.js';
+import { REFUSAL_PATIENCE_MS, unusable } from './refusals.js';
+import { readNotification } from './replies.js';
 import { Roster } from './roster.js';
-import { FarmSession, type Office } from './session.js';
-import { sizeOf, Supplier } from './supplier.js';
+import { inspectServer, type Capacity } from './server.js';
+import { FarmSession, type FarmContext } from './session.js';
+import { Uploader } from './uploader.js';
 
 /** Long enough for Redis to restart. After that, renders fail instead of hanging. */
-const PATIENCE_MS = LEASE_MS;
+const OUTAGE_PATIENCE_MS = LEASE_MS;
 
-interface Link {
+/** A build's connections to Redis, and what it learnt while making them. */
+interface FarmConnection {
   readonly build: string;
-  readonly url: string;
+  readonly address: Address;
   readonly redis: Redis;
   /** Subscribed to the build's channel. */
-  readonly listener: Redis;
+  readonly subscriber: Redis;
+  readonly capacity: Capacity;
   readonly roster: Roster;
-  readonly flights: Flights;
 }
 
 /** Renders on the workers of a farm. */
 class FarmExecutor implements Executor {
   readonly width = FARM_WIDTH;
-  readonly #link: Link;
-  readonly #office: Office;
+  readonly #connection: FarmConnection;
+  readonly #farm: FarmContext;
+  readonly #outages: OutageMonitor;
   #timer: NodeJS.Timeout | undefined;
-  #troubledSince: number | undefined;
   #saidWaiting = false;
 
-  constructor(link: Link, machine: Machine, emit: Emit) {
-    const { build, redis, listener, flights } = link;
-    this.#link = link;
-    this.#office = { build, machine, flights, supplier: new Supplier(redis, build), emit };
-    // A call that cannot be answered now is repeated by its worker, or made up for by the audit.
-    listener.on('message', (_, text) => void this.#answer(text).catch(() => undefined));
-    this.#timer = setTimeout(() => void this.#beat(), BEAT_MS);
+  constructor(connection: FarmConnection, machine: Machine, emit: Emit) {
+    const { build, address, redis, subscriber, capacity, roster } = connection;
+    const url = address.shown;
+    const dispatcher = new Dispatcher(redis, { url, windowBytes: capacity.windowBytes, lanes: () => roster.lanes });
+    const uploader = new Uploader(redis, url, build, capacity);
+    this.#connection = connection;
+    this.#farm = { build, machine, dispatcher, uploader, replyBytes: capacity.valueBytes, emit };
+    this.#outages = new OutageMonitor(redis, address, emit);
+    // If this fails, a worker asks for its chunk again, and the audit collects a reply.
+    subscriber.on('message', (_, text) => void this.#onNotification(text).catch(() => undefined));
+    this.#timer = setTimeout(() => void this.#heartbeat(), HEARTBEAT_MS);
   }
 
   /** Only workers decode sources. */
@@ -54,50 +62,49 @@ class FarmExecutor implements Executor {
     const fileBytes: Record<string, number> = {};
     for (const [hash, path] of paths) fileBytes[hash] = await sizeOf(hash, path);
     signal.throwIfAborted();
-    return new FarmSession(this.#office, scene, { paths, fileBytes }, signal);
+    return new FarmSession(this.#farm, scene, { paths, fileBytes }, signal);
   }
 
   async close(): Promise<void> {
-    const { flights, redis, listener } = this.#link;
+    const { redis, subscriber } = this.#connection;
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    await flights.close();
+    await this.#farm.dispatcher.close();
     redis.disconnect();
-    listener.disconnect();
+    subscriber.disconnect();
   }
 
-  async #answer(text: string): Promise<void> {
-    const call = readCall(text);
-    if (!call) return;
-    await ('replied' in call
-      ? this.#link.flights.collect(call.replied)
-      : this.#office.supplier.send(call.wants, call.chunk));
+  async #onNotification(text: string): Promise<void> {
+    const notification = readNotification(text);
+    if (!notification) return;
+    await ('replied' in notification
+      ? this.#farm.dispatcher.collect(notification.replied)
+      : this.#farm.uploader.upload(notification.wants, notification.chunk));
   }
 
-  async #beat(): Promise<void> {
-    const { url, roster, flights } = this.#link;
-    const { emit } = this.#office;
+  async #heartbeat(): Promise<void> {
+    const { address, roster } = this.#connection;
+    const { dispatcher, emit } = this.#farm;
     try {
       await roster.refresh();
-      await flights.audit();
-      if (this.#troubledSince !== undefined) emit({ event: 'redis.back', url });
-      this.#troubledSince = undefined;
-      const waiting = flights.busy && roster.lanes === 0;
-      if (waiting && !this.#saidWaiting) emit({ event: 'farm.waiting', url });
+      await dispatcher.audit();
+      this.#outages.succeeded();
+      const waiting = dispatcher.busy && roster.lanes === 0;
+      if (waiting && !this.#saidWaiting) emit({ event: 'farm.waiting', url: address.shown });
       this.#saidWaiting = waiting;
     } catch (error) {
-      if (this.#timer) this.#endure(error);
+      if (this.#timer) this.#onOutage(error);
     }
     this.#timer?.refresh();
   }
 
-  #endure(error: unknown): void {
-    const { url, redis, flights } = this.#link;
-    const reason = redis.status === 'ready' ? explain(error) : 'the connection is lost';
-    if (this.#troubledSince === undefined) this.#office.emit({ event: 'redis.lost', url, reason });
-    this.#troubledSince ??= performance.now();
-    if (performance.now() - this.#troubledSince < PATIENCE_MS) return;
-    flights.failAll(new Error(`Redis at ${url} has not worked for ${PATIENCE_MS / 1000} s: ${reason}`));
+  #onOutage(error: unknown): void {
+    const url = this.#connection.address.shown;
+    const { dispatcher } = this.#farm;
+    const { reason, refused, ms } = this.#outages.failed(error);
+    if (refused && ms >= REFUSAL_PATIENCE_MS) dispatcher.failAll(unusable(url, reason));
+    else if (ms >= OUTAGE_PATIENCE_MS)
+      dispatcher.failAll(new Error(`Redis at ${url} has not worked for ${OUTAGE_PATIENCE_MS / 1000} s: ${reason}`));
   }
 }
 
@@ -105,19 +112,16 @@ class FarmExecutor implements Executor {
 export async function joinFarm(url: string, emit: Emit): Promise<(machine: Machine) => Executor> {
   const address = parseAddress(url);
   const build = randomUUID();
-  const redis = await connect(address, IMPATIENT);
-  let listener: Redis | undefined;
+  const [redis, { capacity, roster }] = await connect(address, FAIL_FAST, async (connected) => {
+    const found = { capacity: await inspectServer(connected), roster: new Roster(connected, emit) };
+    await found.roster.refresh();
+    return found;
+  });
   try {
-    listener = await connect(address, IMPATIENT);
-    await listener.subscribe(channelOf(build));
-    const roster = new Roster(redis, emit);
-    const flights = new Flights(redis, () => roster.lanes);
-    await Promise.all([roster.refresh(), flights.ready()]);
-    const link = { build, url: address.shown, redis, listener, roster, flights };
-    return (machine) => new FarmExecutor(link, machine, emit);
+    const [subscriber] = await connect(address, FAIL_FAST, (connected) => connected.subscribe(channelOf(build)));
+    return (machine) => new FarmExecutor({ build, address, redis, subscriber, capacity, roster }, machine, emit);
   } catch (error) {
     redis.disconnect();
-    listener?.disconnect();
     throw error;
   }
 }

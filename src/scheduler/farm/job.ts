@@ -1,4 +1,4 @@
-/** A job as it travels: its shape, and how a scene is put into it. `vet.ts` takes it out again. */
+/** A job as it travels: its shape, and how a scene is put into it. `validate.ts` takes it out again. */
 import * as v from 'valibot';
 import type { Scene, SceneLayer } from '../../compositor/scene.js';
 import type { Settings } from '../../definition/layers.js';

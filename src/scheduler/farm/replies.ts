@@ -1,4 +1,4 @@
-/** What workers send to a build: replies, which go in a job's slot, and calls, which are published. */
+/** What workers send to a build: replies, which go in a job's slot, and notifications, which are published. */
 import * as v from 'valibot';
 import { Hash, whole } from './job.js';
 
@@ -12,10 +12,13 @@ const Header = v.union([
 /** `pixels` holds each part in turn as packed rows, top first, and `faults` has a number for each. */
 export type Reply = v.InferOutput<typeof Header> & { readonly pixels: Uint8Array };
 
-const Call = v.union([v.strictObject({ replied: v.string() }), v.strictObject({ wants: Hash, chunk: whole(0) })]);
-export type Call = v.InferOutput<typeof Call>;
+const Notification = v.union([
+  v.strictObject({ replied: v.string() }),
+  v.strictObject({ wants: Hash, chunk: whole(0) }),
+]);
+export type Notification = v.InferOutput<typeof Notification>;
 
-/** Nothing, if the text is not JSON of that shape. */
+/** Returns undefined if the text is not JSON of that shape. */
 export function readJson<Schema extends v.GenericSchema>(
   schema: Schema,
   text: string,
@@ -24,7 +27,7 @@ export function readJson<Schema extends v.GenericSchema>(
   return result.success ? result.output : undefined;
 }
 
-export const readCall = (text: string): Call | undefined => readJson(Call, text);
+export const readNotification = (text: string): Notification | undefined => readJson(Notification, text);
 
 /** A line of JSON, and then the pixels as they are. */
 export const packReply = ({ pixels, ...header }: Reply): Buffer =>

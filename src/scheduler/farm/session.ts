@@ -5,17 +5,20 @@ import type { Scene } from '../../compositor/scene.js';
 import type { Target } from '../../compositor/shader.js';
 import type { Emit } from '../events.js';
 import { SourceError, type Part, type Session, type SourcePaths } from '../executor.js';
-import { bandsOf, intoJobs, pixelsIn, ratesOf, type Rates } from './bands.js';
-import type { Errand, Flights } from './flights.js';
+import { bandsOf, intoJobs, pixelsIn, pixelCostOf, type PixelCost } from './bands.js';
+import type { Dispatcher, JobRequest } from './dispatcher.js';
 import { packScene } from './job.js';
 import { readReply } from './replies.js';
-import type { Offer, Supplier } from './supplier.js';
+import type { SharedSource, Uploader } from './uploader.js';
 
-export interface Office {
+/** What all the sessions of a build share. */
+export interface FarmContext {
   readonly build: string;
   readonly machine: Machine;
-  readonly flights: Flights;
-  readonly supplier: Supplier;
+  readonly dispatcher: Dispatcher;
+  readonly uploader: Uploader;
+  /** The most pixel bytes to ask for in one job. */
+  readonly replyBytes: number;
   readonly emit: Emit;
 }
 
@@ -31,26 +34,26 @@ interface Band {
 }
 
 export class FarmSession implements Session {
-  readonly #office: Office;
+  readonly #farm: FarmContext;
   readonly #signal: AbortSignal;
-  readonly #rates: Rates;
+  readonly #cost: PixelCost;
   readonly #packed: object;
   readonly #packedBytes: number;
-  readonly #offers: readonly Offer[];
-  readonly #errands = new Set<Errand>();
+  readonly #sources: readonly SharedSource[];
+  readonly #requests = new Set<JobRequest>();
   /** Rejects each render that is under way. */
   readonly #renders = new Set<(error: Error) => void>();
   #unsent: Band[][] = [];
   #failure: Error | undefined;
 
-  constructor(office: Office, scene: Scene, { paths, fileBytes }: Sources, signal: AbortSignal) {
-    this.#office = office;
+  constructor(farm: FarmContext, scene: Scene, { paths, fileBytes }: Sources, signal: AbortSignal) {
+    this.#farm = farm;
     this.#signal = signal;
-    this.#rates = ratesOf(scene);
-    this.#packed = packScene(office.build, scene, fileBytes);
+    this.#cost = pixelCostOf(scene);
+    this.#packed = packScene(farm.build, scene, fileBytes);
     this.#packedBytes = JSON.stringify(this.#packed).length;
-    this.#offers = [...paths].map(([hash, path]) => ({ hash, path, bytes: fileBytes[hash]!, fail: this.#fail }));
-    office.supplier.offer(this.#offers);
+    this.#sources = [...paths].map(([hash, path]) => ({ hash, path, bytes: fileBytes[hash]!, onError: this.#fail }));
+    farm.uploader.share(this.#sources);
     // All of a project's outputs share one signal, and may be open at once.
     setMaxListeners(0, signal);
     signal.addEventListener('abort', this.#abort);
@@ -59,7 +62,7 @@ export class FarmSession implements Session {
   render(whole: Part, target: Target, onPixels: (count: number) => void): Promise<number> {
     if (this.#failure) return Promise.reject(this.#failure);
     return new Promise((resolve, reject) => {
-      const parts = bandsOf(whole, this.#rates);
+      const parts = bandsOf(whole, this.#cost, this.#farm.replyBytes);
       let [left, total] = [parts.length, 0];
       const done = (part: Part, faults: number): void => {
         onPixels(pixelsIn([part]));
@@ -78,46 +81,47 @@ export class FarmSession implements Session {
   close(): void {
     this.#signal.removeEventListener('abort', this.#abort);
     // Chunks that cannot be deleted now expire.
-    this.#office.supplier.retract(this.#offers).catch(() => undefined);
+    this.#farm.uploader.unshare(this.#sources).catch(() => undefined);
   }
 
   readonly #abort = (): void => this.#fail(this.#signal.reason as Error);
 
-  /** A cancelled errand never arrives, so nothing is written after this. */
+  /** A cancelled request gets no reply, so no pixel is written after this. */
   readonly #fail = (error: Error): void => {
     this.#failure ??= error;
     this.#unsent = [];
-    this.#office.flights.cancel(this.#errands);
+    this.#farm.dispatcher.cancel(this.#requests);
     for (const reject of this.#renders) reject(this.#failure);
   };
 
   #send(): void {
-    const errands = intoJobs(this.#unsent.splice(0).flat(), this.#rates).map((bands) => {
+    const requests = intoJobs(this.#unsent.splice(0).flat(), this.#cost, this.#farm.replyBytes).map((bands) => {
       const parts = bands.map(({ part }) => part);
-      const errand: Errand = {
+      const request: JobRequest = {
         job: { ...this.#packed, parts },
-        bytes: this.#packedBytes + pixelsIn(parts) * this.#rates.pixelBytes,
-        fail: this.#fail,
-        arrive: (reply) => {
-          this.#errands.delete(errand);
+        jobBytes: this.#packedBytes,
+        replyBytes: pixelsIn(parts) * this.#cost.pixelBytes,
+        onError: this.#fail,
+        onReply: (reply) => {
+          this.#requests.delete(request);
           this.#receive(bands, reply);
         },
       };
-      this.#errands.add(errand);
-      return errand;
+      this.#requests.add(request);
+      return request;
     });
-    this.#office.flights.add(errands);
+    this.#farm.dispatcher.add(requests);
   }
 
   #receive(bands: readonly Band[], bytes: Buffer): void {
     const reply = readReply(bytes);
     if (!reply) return this.#fail(new Error('a worker sent a reply that cannot be read'));
     if ('unreadable' in reply) {
-      const isOurs = this.#offers.some(({ hash }) => hash === reply.unreadable);
+      const isOurs = this.#sources.some(({ hash }) => hash === reply.unreadable);
       return this.#fail(isOurs ? new SourceError(reply.unreadable, reply.reason) : new Error(reply.reason));
     }
     const { worker, ms, faults, pixels } = reply;
-    const expected = pixelsIn(bands.map(({ part }) => part)) * this.#rates.pixelBytes;
+    const expected = pixelsIn(bands.map(({ part }) => part)) * this.#cost.pixelBytes;
     if (pixels.length !== expected || faults.length !== bands.length)
       return this.#fail(new Error(`worker ${worker} sent a reply of the wrong size`));
 
@@ -126,16 +130,16 @@ export class FarmSession implements Session {
       offset += this.#copy(band, pixels.subarray(offset));
       band.done(faults[index]!);
     });
-    this.#office.emit({ event: 'job.done', worker, bytes: pixels.length, ms });
+    this.#farm.emit({ event: 'job.done', worker, bytes: pixels.length, ms });
   }
 
   /** Returns the number of bytes that it took. */
   #copy({ part: { region }, target }: Band, pixels: Uint8Array): number {
-    const { pixelBytes } = this.#rates;
+    const { pixelBytes } = this.#cost;
     const rowBytes = region.width * pixelBytes;
     for (let row = 0; row < region.height; row++) {
       const address = target.origin + (region.y + row) * target.rowStep + region.x * pixelBytes;
-      this.#office.machine.bytes(address, rowBytes).set(pixels.subarray(row * rowBytes, (row + 1) * rowBytes));
+      this.#farm.machine.bytes(address, rowBytes).set(pixels.subarray(row * rowBytes, (row + 1) * rowBytes));
     }
     return region.height * rowBytes;
   }

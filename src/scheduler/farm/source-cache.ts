@@ -1,10 +1,11 @@
-/** A worker's sources: fetched once, checked, and kept in a private folder until their room is needed. */
-import { createHash } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+/**
+ * A worker's sources: fetched once, checked, and kept in a private folder until their room is needed.
+ * Systems clean their temporary folders, so any file may be gone at any time, and is then fetched again.
+ */
+import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Redis } from 'ioredis';
 import type { Source } from '../../compositor/scene.js';
@@ -12,28 +13,50 @@ import { stopwatch, type Emit } from '../events.js';
 import { SourceError, type SourcePaths } from '../executor.js';
 import { explain } from '../explain.js';
 import { probe } from '../plan/scene.js';
-import { channelOf, CHUNK_BYTES, chunkKey } from './keys.js';
-import type { Call } from './replies.js';
-import type { VettedJob } from './vet.js';
+import { FILE_CHANGED } from './chunked-file.js';
+import { download } from './download.js';
+import type { ValidJob } from './validate.js';
 
-const LONGEST_PAUSE_MS = 200;
-const CHANGED = 'the file changed while it was being read';
+/** A cleaner passes once. If a job's files vanish this often, the worker gives the job back. */
+const MAX_ATTEMPTS = 3;
 
 interface Entry {
   readonly path: string;
   readonly bytes: number;
   /** What the file's own header says. */
   readonly source: Promise<Source>;
+  /** The file's stamp just after it was written. It is absent until then. */
+  stamp?: string | undefined;
   users: number;
+}
+
+class CacheLost extends Error {}
+
+/** Changes whenever the file is written, replaced or removed. */
+function stampOf(path: string): string | undefined {
+  try {
+    const { size, ino, ctimeMs } = statSync(path);
+    return `${size}:${ino}:${ctimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+const isIntact = ({ path, stamp }: Entry): boolean => stamp !== undefined && stamp === stampOf(path);
+
+function createFolder(): string {
+  mkdirSync(tmpdir(), { recursive: true });
+  return mkdtempSync(join(tmpdir(), 'skyloom-worker-'));
 }
 
 export class SourceCache {
   readonly #redis: Redis;
   readonly #limit: number;
   readonly #emit: Emit;
-  readonly #folder = mkdtempSync(join(tmpdir(), 'skyloom-worker-'));
   /** By hash, least recently used first. */
   readonly #entries = new Map<string, Entry>();
+  #folder = createFolder();
+  #downloads = 0;
 
   constructor(redis: Redis, limitBytes: number, emit: Emit) {
     this.#redis = redis;
@@ -45,19 +68,19 @@ export class SourceCache {
     return this.#entries.has(basename(path).split('.')[0]!);
   }
 
-  /** The job's files stay until `use` has settled, even if they are more than the limit. */
-  async lend<T>(job: VettedJob, signal: AbortSignal, use: (paths: SourcePaths) => Promise<T>): Promise<T> {
-    const held = new Map<string, Entry>();
-    try {
-      for (const [hash, claimed] of Object.entries(job.scene.sources)) {
-        const entry = await this.#borrow(hash, job, signal);
-        held.set(hash, entry);
-        if (!isDeepStrictEqual(await entry.source, claimed)) throw new SourceError(hash, CHANGED);
+  /**
+   * The job's files stay until `use` has settled, even if they are more than the limit.
+   * It throws a `SourceError` only if the fault lies in the source, and not in this worker's copy of it.
+   */
+  async withFiles<T>(job: ValidJob, signal: AbortSignal, use: (paths: SourcePaths) => Promise<T>): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.#attempt(job, signal, use);
+      } catch (error) {
+        // Jobs share a decode, so a first failure may come from a lost copy that another job was reading.
+        const attempts = error instanceof CacheLost ? MAX_ATTEMPTS : error instanceof SourceError ? 2 : 1;
+        if (attempt >= attempts) throw error;
       }
-      return await use(new Map([...held].map(([hash, { path }]) => [hash, path])));
-    } finally {
-      for (const entry of held.values()) entry.users--;
-      this.#trim();
     }
   }
 
@@ -65,61 +88,65 @@ export class SourceCache {
     rmSync(this.#folder, { recursive: true, force: true });
   }
 
-  async #borrow(hash: string, job: VettedJob, signal: AbortSignal): Promise<Entry> {
+  async #attempt<T>(job: ValidJob, signal: AbortSignal, use: (paths: SourcePaths) => Promise<T>): Promise<T> {
+    const held = new Map<string, Entry>();
+    try {
+      for (const [hash, claimed] of Object.entries(job.scene.sources)) {
+        const entry = await this.#acquire(hash, job, signal);
+        held.set(hash, entry);
+        if (!isDeepStrictEqual(await entry.source, claimed)) throw new SourceError(hash, FILE_CHANGED);
+      }
+      return await use(new Map([...held].map(([hash, { path }]) => [hash, path])));
+    } catch (error) {
+      throw [...held.values()].every(isIntact) ? error : this.#lost();
+    } finally {
+      for (const entry of held.values()) entry.users--;
+      this.#trim();
+    }
+  }
+
+  async #acquire(hash: string, job: ValidJob, signal: AbortSignal): Promise<Entry> {
     for (;;) {
       const known = this.#entries.get(hash);
-      const entry = known ?? this.#create(hash, job, signal);
+      const entry = known ?? this.#fetch(hash, job, signal);
       this.#entries.delete(hash);
       this.#entries.set(hash, entry);
       entry.users++;
       this.#trim();
       try {
         await entry.source;
+        if (!isIntact(entry)) throw this.#lost();
         return entry;
       } catch (error) {
         this.#drop(hash, entry);
-        // Another job's fetch may have failed for reasons of its own, such as being called off.
+        // An older copy may be gone, or its download cancelled with another job. This job then fetches its own.
         if (!known) throw error;
       }
     }
   }
 
-  #create(hash: string, job: VettedJob, signal: AbortSignal): Entry {
-    // Vetting has made sure that the hash is hexadecimal, and the extension one from the table of formats.
-    const path = join(this.#folder, `${hash}.${job.scene.sources[hash]!.extension}`);
-    const bytes = job.fileBytes[hash]!;
+  #fetch(hash: string, { build, scene, fileBytes }: ValidJob, signal: AbortSignal): Entry {
+    if (!existsSync(this.#folder)) this.#folder = createFolder();
+    // Validation has made sure that the hash is hexadecimal, and the extension one from the table of formats.
+    // Each download has its own name, so a job that still has the path of a lost copy never reads half of a new one.
+    const path = join(this.#folder, `${hash}.${this.#downloads++}.${scene.sources[hash]!.extension}`);
+    const bytes = fileBytes[hash]!;
     const fetch = async (): Promise<Source> => {
       const elapsed = stopwatch();
-      await writeFile(path, this.#download(job.build, hash, bytes, signal));
+      await writeFile(path, download(this.#redis, { build, hash, bytes, signal }));
+      entry.stamp = stampOf(path);
       this.#emit({ event: 'source.fetched', hash, bytes, ms: elapsed() });
-      return probe(path).then(
-        ({ source }) => source,
-        (error: unknown) => Promise.reject(new SourceError(hash, explain(error))),
-      );
+      const { source } = await probe(path).catch((error: unknown) => {
+        throw isIntact(entry) ? new SourceError(hash, explain(error)) : this.#lost();
+      });
+      return source;
     };
-    return { path, bytes, source: fetch(), users: 0 };
+    const entry: Entry = { path, bytes, source: fetch(), users: 0 };
+    return entry;
   }
 
-  async *#download(build: string, hash: string, bytes: number, signal: AbortSignal): AsyncGenerator<Buffer> {
-    const digest = createHash('sha256');
-    for (let start = 0; start < bytes; start += CHUNK_BYTES) {
-      const chunk = await this.#chunk(build, { wants: hash, chunk: start / CHUNK_BYTES }, signal);
-      if (chunk.length !== Math.min(CHUNK_BYTES, bytes - start)) throw new SourceError(hash, CHANGED);
-      digest.update(chunk);
-      yield chunk;
-    }
-    if (digest.digest('hex') !== hash) throw new SourceError(hash, CHANGED);
-  }
-
-  /** Asks until it is there, which also covers a lost call and a Redis that has restarted. */
-  async #chunk(build: string, call: Extract<Call, { wants: string }>, signal: AbortSignal): Promise<Buffer> {
-    for (let pauseMs = 2; ; pauseMs = Math.min(1.5 * pauseMs, LONGEST_PAUSE_MS)) {
-      signal.throwIfAborted();
-      const chunk = await this.#redis.getBuffer(chunkKey(build, call.wants, call.chunk));
-      if (chunk) return chunk;
-      await this.#redis.publish(channelOf(build), JSON.stringify(call));
-      await sleep(pauseMs);
-    }
+  #lost(): CacheLost {
+    return new CacheLost(`something keeps removing or changing its cache in ${this.#folder}`);
   }
 
   #trim(): void {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import ava from 'ava';
 import { FORMAT } from '../../../dist/scheduler/farm/keys.js';
-import { signIn } from '../../../dist/scheduler/farm/roster.js';
+import { register } from '../../../dist/scheduler/farm/roster.js';
 import { scratch } from '../../support/project.js';
 import { builtLocally, eventsOf, openFarm, smallSky, test } from './helpers.js';
 
@@ -19,7 +19,10 @@ test('a password works, from the flag or the variable, and is never logged', asy
   t.is(eventsOf(build, 'job.done')[0].worker, 'a');
   t.notRegex(JSON.stringify([build.records, worker.records]), /hunter2/);
 
-  const wrong = await folder.run(['worker'], withVariable(farm.redis.url.replace('%20x', 'y')));
+  const wrong = await folder.run(
+    ['worker', '--log-format', 'pretty'],
+    withVariable(farm.redis.url.replace('%20x', 'y')),
+  );
   t.is(wrong.status, 1);
   t.regex(wrong.stderr, /^skyloom: Cannot connect to Redis at redis:\/\/127\.0\.0\.1:\d+: WRONGPASS/);
   t.notRegex(wrong.stderr, /hunter2/);
@@ -49,7 +52,7 @@ for (const [state, signal, cause] of [
     const [{ redis }, folder] = await Promise.all([openFarm(t, { password: PASSWORD }), scratch(t, smallSky())]);
     redis.signal(signal);
     for (const { status, stderr } of await Promise.all(
-      COMMANDS.map((args) => folder.run([...args, '--redis', redis.url])),
+      COMMANDS.map((args) => folder.run([...args, '--redis', redis.url, '--log-format', 'pretty'])),
     )) {
       t.is(status, 1);
       t.regex(
@@ -64,7 +67,7 @@ test('a build names a worker of another version, and goes on waiting', async (t)
   const [farm, folder] = await Promise.all([openFarm(t), scratch(t, smallSky())]);
   const build = farm.build(folder);
   await build.next('farm.waiting');
-  await signIn(farm.redis.client, 'id', { format: FORMAT, renderer: '0.0.1+old', name: 'elder', lanes: 2 });
+  await register(farm.redis.client, 'id', { format: FORMAT, renderer: '0.0.1+old', name: 'elder', lanes: 2 });
   const { msg } = (await build.next('worker.refused')).at(-1);
   t.regex(msg, /^worker elder refuses this build: it has renderer 0\.0\.1\+old, not \d/);
   t.is(await build.stop(), 143);

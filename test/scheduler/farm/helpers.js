@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import ava from 'ava';
 import { Queue } from 'bullmq';
 import { PREFIX, QUEUE } from '../../../dist/scheduler/farm/keys.js';
@@ -11,6 +12,10 @@ delete process.env.SKYLOOM_REDIS;
 
 /** One at a time, as each has several processes. */
 export const test = hasRedis ? ava.serial : ava.serial.skip;
+
+const MANUAL = readFileSync(new URL('../../../docs/farm.md', import.meta.url), 'utf8');
+/** The rules of the user that the manual tells people to create. */
+export const DOCUMENTED_ACL = /^user skyloom (.*)$/m.exec(MANUAL)[1].trim().split(' ');
 
 export const PHOTO = paintView(sphereView(64), compass);
 
@@ -41,13 +46,19 @@ export async function builtLocally(t, folder, path = 'sky.ini') {
   return folder.snapshot('local');
 }
 
-/** A Redis and ways to use it, all of which go when the test ends. */
-export async function openFarm(t, options) {
-  const redis = await startRedis(options);
+/**
+ * A Redis and ways to use it, all of which go when the test ends. Unless the test gives a password of its own, builds
+ * and workers connect as the documented user, so every test also shows that its rights are enough.
+ */
+export async function openFarm(t, options = {}) {
+  const user = ['skyloom', ...DOCUMENTED_ACL, ...(options.acl ?? [])];
+  const redis = await startRedis({ ...options, config: { user, ...options.config } });
+  const url = options.password ? redis.url : redis.url.replace('//', '//skyloom:PASSWORD@');
   t.teardown(() => redis.close());
-  const flags = ['--redis', redis.url, '--log-level', 'debug'];
+  const flags = ['--redis', url, '--log-level', 'debug'];
   return {
     redis,
+    url,
 
     async worker(name, { args = [], env, launcher } = {}) {
       const home = await scratch(t);
@@ -72,4 +83,14 @@ export async function openFarm(t, options) {
       return (await redis.client.keys('*')).filter((key) => !standing.test(key));
     },
   };
+}
+
+/** A build with no workers, and the job that it has queued. */
+export async function waiting(t) {
+  const [farm, folder] = await Promise.all([openFarm(t), scratch(t, smallSky())]);
+  const build = farm.build(folder);
+  await build.next('farm.waiting');
+  const queue = farm.queue();
+  const [job] = await queue.getWaiting();
+  return { farm, folder, build, queue, job };
 }

@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { LAYER_TYPES } from '../../../dist/compositor/layers/table.js';
 import { LAYER_KEYS } from '../../../dist/definition/layers.js';
 import { STANDARD_FACES } from '../../../dist/geometry/cube.js';
-import { bandsOf, intoJobs, MOST_JOB_BYTES, pixelsIn } from '../../../dist/scheduler/farm/bands.js';
+import { bandsOf, intoJobs, pixelsIn } from '../../../dist/scheduler/farm/bands.js';
 import { packScene } from '../../../dist/scheduler/farm/job.js';
-import { Refusal, vetJob } from '../../../dist/scheduler/farm/vet.js';
+import { SAFE_VALUE_BYTES } from '../../../dist/scheduler/farm/server.js';
+import { Refusal, validateJob } from '../../../dist/scheduler/farm/validate.js';
 
 const HASH = 'a'.repeat(64);
 const fallbacks = (fields) => Object.fromEntries(Object.entries(fields).map(([key, { fallback }]) => [key, fallback]));
@@ -54,7 +55,7 @@ const sent = () =>
   JSON.parse(JSON.stringify({ ...packScene(randomUUID(), SCENE, { [HASH]: 9 }), parts: [partOf(16, 16)] }));
 
 test('a scene arrives as it left, with its undefined values, its -0 and its shared layers', (t) => {
-  const { scene } = vetJob(sent());
+  const { scene } = validateJob(sent());
   t.deepEqual(scene, SCENE);
   t.is(scene.layers[2].children[0], scene.layers[0]);
 });
@@ -98,7 +99,7 @@ for (const [name, [spoil, message]] of Object.entries(FAULTS)) {
   test(`a job with ${name} is refused`, (t) => {
     const job = sent();
     spoil(job);
-    t.throws(() => vetJob(job), { instanceOf: Refusal, message });
+    t.throws(() => validateJob(job), { instanceOf: Refusal, message });
   });
 }
 
@@ -128,17 +129,19 @@ test('bands cover a view exactly, in jobs that a worker takes', (t) => {
       from1(16),
       from1(50),
       from1(16),
-      (width, height, samples, layers, pixelBytes) => {
-        const rates = { layers, pixelBytes };
-        const bands = bandsOf(partOf(width, height, samples), rates);
+      fc.integer({ min: 2 ** 14, max: SAFE_VALUE_BYTES }),
+      (width, height, samples, layers, pixelBytes, replyBytes) => {
+        const cost = { layers, pixelBytes };
+        const bands = bandsOf(partOf(width, height, samples), cost, replyBytes);
         t.is(pixelsIn(bands), width * height);
         t.true(bands.every(({ region }) => region.x + region.width <= width && region.y + region.height <= height));
         const jobs = intoJobs(
           bands.map((part) => ({ part })),
-          rates,
+          cost,
+          replyBytes,
         ).map((job) => job.map(({ part }) => part));
         t.deepEqual(jobs.flat(), bands);
-        t.true(jobs.every((parts) => pixelsIn(parts) * pixelBytes <= MOST_JOB_BYTES));
+        t.true(jobs.every((parts) => pixelsIn(parts) * pixelBytes <= replyBytes));
       },
     ),
     { numRuns: 30 },

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import ava from 'ava';
 import { slotKey } from '../../../dist/scheduler/farm/keys.js';
 import { scratch, until } from '../../support/project.js';
-import { builtLocally, eventsOf, longSky, openFarm, PHOTO, smallSky, test } from './helpers.js';
+import { builtLocally, eventsOf, longSky, openFarm, PHOTO, smallSky, test, waiting } from './helpers.js';
 
 let longBytes;
 const expected = (t, folder) => (longBytes ??= builtLocally(t, folder));
@@ -14,16 +14,6 @@ async function underWay(t, files = longSky()) {
   const build = farm.build(folder);
   await worker.next('source.decoded');
   return { farm, folder, worker, build };
-}
-
-/** A build with no workers, and the job that it has queued. */
-async function waiting(t) {
-  const [farm, folder] = await Promise.all([openFarm(t), scratch(t, smallSky())]);
-  const build = farm.build(folder);
-  await build.next('farm.waiting');
-  const queue = farm.queue();
-  const [job] = await queue.getWaiting();
-  return { farm, folder, build, queue, job };
 }
 
 test('the jobs of a killed worker go to one that joins midway', async (t) => {
@@ -125,12 +115,12 @@ test('a build and a worker can be stopped while Redis is away', async (t) => {
   t.deepEqual(worker.home.list(), []);
 });
 
-test('a source that changes on its way fails the hash check', async (t) => {
-  const { farm, folder, build } = await waiting(t);
-  await folder.write({ 'photo.png': Buffer.from(folder.read('photo.png')).reverse() });
-  const worker = await farm.worker('a');
-  t.is(await build.exited, 1);
-  t.regex(eventsOf(build, 'problem')[0].msg, /^sky\.ini:\d+: Cannot read photo\.png: the file changed/);
+test('SIGTERM ends a build, a busy worker and an idle one while Redis is frozen', async (t) => {
+  const { farm, worker, build } = await underWay(t, longSky(4096));
+  const other = await openFarm(t);
+  const idle = await other.worker('idle');
+  for (const { redis } of [farm, other]) redis.signal('SIGSTOP');
+  t.deepEqual(await Promise.all([build.stop(), worker.stop(), idle.stop()]), [143, 143, 143]);
   t.deepEqual(worker.home.list(), []);
 });
 

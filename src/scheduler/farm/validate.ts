@@ -22,7 +22,7 @@ import { JobSchema, unpack, versionClash, Versions, type Job } from './job.js';
 export class Refusal extends Error {}
 
 /** Its sources' headers are still only claims. The source cache holds them against the files. */
-export interface VettedJob extends Pick<Job, 'build' | 'fileBytes'> {
+export interface ValidJob extends Pick<Job, 'build' | 'fileBytes'> {
   readonly scene: Scene;
   readonly parts: readonly Part[];
 }
@@ -41,7 +41,7 @@ function parse<Schema extends v.GenericSchema>(schema: Schema, data: unknown): v
 }
 
 /** Walks the fields and not the message, which brings back the keys that JSON dropped for being undefined. */
-function vetValues<F extends Fields>(fields: F, given: Settings): Values<F> {
+function validateValues<F extends Fields>(fields: F, given: Settings): Values<F> {
   for (const key of Object.keys(given)) if (!Object.hasOwn(fields, key)) refuse(`${quote(key)} is not a known key`);
   const entries = Object.entries(fields).map(([key, field]) => {
     const value = unpack(given[key]);
@@ -51,7 +51,7 @@ function vetValues<F extends Fields>(fields: F, given: Settings): Values<F> {
   return Object.fromEntries(entries) as Values<F>;
 }
 
-function vetBitmap({ bitmap }: LayerType, settings: Settings, hashes: readonly string[], { scene }: Job): void {
+function validateBitmap({ bitmap }: LayerType, settings: Settings, hashes: readonly string[], { scene }: Job): void {
   const counts = bitmap?.cube ? [1, 5, 6] : [bitmap ? 1 : 0];
   if (!counts.includes(hashes.length)) refuse(`a layer has ${hashes.length} sources, which its type cannot use`);
   if (!bitmap) return;
@@ -60,20 +60,23 @@ function vetBitmap({ bitmap }: LayerType, settings: Settings, hashes: readonly s
   reviewBitmap(bitmap, settings, infos, REFUSE_ERRORS, scene.equator);
 }
 
-function vetSettings({ type: name, settings: given, sources, children }: Job['table'][number], job: Job): Settings {
-  if (name === 'group') return sources.length === 0 ? vetValues({}, given) : refuse('a group has sources');
+function validateSettings(
+  { type: name, settings: given, sources, children }: Job['table'][number],
+  job: Job,
+): Settings {
+  if (name === 'group') return sources.length === 0 ? validateValues({}, given) : refuse('a group has sources');
   const type = Object.hasOwn(LAYER_TYPES, name) ? LAYER_TYPES[name]! : refuse(`${quote(name)} is not a layer type`);
   if (children.length > 0) refuse('a layer that is no group has children');
-  const settings = vetValues({ ...type.keys, ...type.implied }, given);
+  const settings = validateValues({ ...type.keys, ...type.implied }, given);
   type.check?.(settings, REFUSE_ERRORS);
-  vetBitmap(type, settings, sources, job);
+  validateBitmap(type, settings, sources, job);
   return settings;
 }
 
-function vetLayers(job: Job): SceneLayer[] {
-  const vetted: { layer: SceneLayer; count: number; depth: number }[] = [];
+function validateLayers(job: Job): SceneLayer[] {
+  const validated: { layer: SceneLayer; count: number; depth: number }[] = [];
   const stackOf = (places: readonly number[]) => {
-    const members = places.map((place) => vetted[place] ?? refuse('a layer is used before it is given'));
+    const members = places.map((place) => validated[place] ?? refuse('a layer is used before it is given'));
     const count = members.reduce((sum, member) => sum + member.count, 0);
     const depth = members.reduce((deepest, member) => Math.max(deepest, member.depth), 0);
     if (count > LIMITS.layers) refuse(`it has more than the limit of ${LIMITS.layers} layers`);
@@ -84,11 +87,11 @@ function vetLayers(job: Job): SceneLayer[] {
     const { layers: children, count, depth } = stackOf(entry.children);
     const layer = {
       ...entry,
-      common: vetValues(LAYER_KEYS, entry.common),
-      settings: vetSettings(entry, job),
+      common: validateValues(LAYER_KEYS, entry.common),
+      settings: validateSettings(entry, job),
       children,
     };
-    vetted.push({ layer, count: count + 1, depth: entry.type === 'group' ? depth + 1 : 0 });
+    validated.push({ layer, count: count + 1, depth: entry.type === 'group' ? depth + 1 : 0 });
   }
   return stackOf(job.scene.layers).layers;
 }
@@ -102,7 +105,7 @@ const isSound = ({ centre, right, down }: Face): boolean =>
   Math.abs(length(centre) - 1) < ROUNDING &&
   [right, down].every((axis) => length(axis) < LONGEST_AXIS && Math.abs(dot(axis, centre)) < ROUNDING * LONGEST_AXIS);
 
-function vetParts(parts: readonly Part[], layout: PixelLayout): void {
+function validateParts(parts: readonly Part[], layout: PixelLayout): void {
   for (const { view, region } of parts) {
     if (region.x + region.width > view.width || region.y + region.height > view.height)
       refuse('a region lies outside its view');
@@ -120,7 +123,7 @@ const LAYOUTS = FORMATS.flatMap(({ write }) => write ?? []).flatMap((write) =>
   ]),
 );
 
-function vet(data: unknown): VettedJob {
+function validate(data: unknown): ValidJob {
   const clash = versionClash(parse(Versions, data));
   if (clash) refuse(`it is for ${clash}`);
   const job = parse(JobSchema, data);
@@ -128,14 +131,14 @@ function vet(data: unknown): VettedJob {
   const { layout } = scene.finish;
   if (!LAYOUTS.some((known) => isDeepStrictEqual(known, layout))) refuse('no format has its pixel layout');
   if (Object.keys(scene.sources).some((hash) => !(hash in fileBytes))) refuse('a source has no size');
-  vetParts(parts, layout);
-  return { build, scene: { ...scene, layers: vetLayers(job) }, fileBytes, parts };
+  validateParts(parts, layout);
+  return { build, scene: { ...scene, layers: validateLayers(job) }, fileBytes, parts };
 }
 
 /** @throws Refusal, even for a job so odd that it trips a check up. */
-export function vetJob(data: unknown): VettedJob {
+export function validateJob(data: unknown): ValidJob {
   try {
-    return vet(data);
+    return validate(data);
   } catch (error) {
     return refuse(explain(error));
   }
