@@ -1,4 +1,5 @@
 /** Writes RGBA scanlines with ZIP compression. */
+import { asBuffer } from '../bytes.js';
 import type { EncodeOptions, Picture } from '../image.js';
 import { COMPRESSIONS, MAGIC, SAMPLE_TYPES, type Size } from './header.js';
 import { withWorkspace, type Workspace } from './workspace.js';
@@ -7,6 +8,11 @@ const VERSION = 2;
 const ZIP = COMPRESSIONS.find(({ name }) => name === 'ZIP')!;
 /** A file lists its channels in alphabetical order, which is RGBA backwards. */
 const NAMES = ['A', 'B', 'G', 'R'];
+/**
+ * By the size of a sample. The differences of halves are cheap as literals, so a short match costs more than it saves.
+ * Floats that were widened from fewer bits repeat in pairs, which is four bytes in each half of a block.
+ */
+const SHORTEST_MATCH = { 2: 6, 4: 4 };
 
 /** The table of offsets comes before the chunks, so all of them are compressed before any is written. */
 export function encode({ width, height, surfaces }: Picture, { bitDepth }: EncodeOptions): Uint8Array[] {
@@ -14,7 +20,7 @@ export function encode({ width, height, surfaces }: Picture, { bitDepth }: Encod
   const blockBytes = ZIP.lines * width * NAMES.length * sampleBytes;
   const header = writeHeader({ width, height }, bitDepth === 16 ? 'half' : 'float');
   const table = Buffer.alloc(8 * Math.ceil(height / ZIP.lines));
-  const pixels = surfaces[0]![0]!;
+  const pixels = asBuffer(surfaces[0]![0]!);
 
   const file: Uint8Array[] = [header, table];
   for (let index = 0, offset = header.length + table.length; index < table.length / 8; index++) {
@@ -31,7 +37,7 @@ export function encode({ width, height, surfaces }: Picture, { bitDepth }: Encod
 }
 
 /** The view that it returns lies in the workspace. */
-function compress(space: Workspace, rows: Uint8Array, width: number, sampleBytes: number): Buffer {
+function compress(space: Workspace, rows: Buffer, width: number, sampleBytes: 2 | 4): Buffer {
   const { kernels } = space;
   const bytes = rows.length;
   const lineBytes = width * sampleBytes;
@@ -39,14 +45,14 @@ function compress(space: Workspace, rows: Uint8Array, width: number, sampleBytes
   const [row, lines, differences] = [space.allocate(rowBytes), space.allocate(bytes), space.allocate(bytes)];
   const packed = space.allocate(2 * bytes);
   for (let at = 0; at < bytes; at += rowBytes) {
-    space.memory.set(rows.subarray(at, at + rowBytes), row);
+    rows.copy(space.memory, row, at, at + rowBytes);
     for (let line = 0; line < NAMES.length; line++) {
       const channel = NAMES.length - 1 - line;
       kernels.extractChannel(row + channel * sampleBytes, sampleBytes, width, lines + at + line * lineBytes);
     }
   }
   kernels.takeDifferences(lines, bytes, differences);
-  const packedBytes = kernels.deflate(differences, bytes, packed);
+  const packedBytes = kernels.deflate(differences, bytes, rowBytes / 2, SHORTEST_MATCH[sampleBytes], packed);
   // A reader knows an uncompressed block by its size.
   return space.view(packedBytes < bytes ? { address: packed, bytes: packedBytes } : { address: lines, bytes });
 }

@@ -1,5 +1,6 @@
 /** Variants of OpenEXR. */
 import { deflateSync } from 'node:zlib';
+import { FILES, PICTURES, RAMPS } from '../exr-channel-samples.js';
 import { ENCODED, STEPS } from '../exr-samples.js';
 import { exr, FLOAT, HALF, multiPartExr, UINT } from '../files.js';
 import { bytes, f32, raster, u32 } from '../helpers.js';
@@ -14,6 +15,15 @@ export const pixelPart = (values, header) => [
 const grey = (header, chunks) => exr({ channels: { Y: FLOAT }, ...header }, chunks);
 /** Sixteen halves of 1 are sixteen bytes of 0x00 and sixteen of 0x3c, and differences are offset by 128. */
 const zipped = deflateSync(bytes([0], Array(15).fill(128), [128 + 0x3c], Array(15).fill(128)));
+
+/** What the lossy compressions lose of these values, which run from 1 to 3, and the rounding of chroma. */
+const TOLERANCES = {
+  'B44 of linear grey': 0.01,
+  'DWAA of layers': 0.02,
+  'DWAA of chroma': 0.02,
+  'DWAB of linear grey': 0.01,
+  'ZIPS of chroma': 1e-6,
+};
 
 export const EXR = {
   'mixed types and a channel to ignore': holds(
@@ -69,6 +79,12 @@ export const EXR = {
     greys(5),
   ),
   ...Object.fromEntries(
+    Object.entries(FILES).map(([name, file]) => {
+      const pixels = raster(RAMPS.width, RAMPS.height, PICTURES[name.split(' of ')[1]]);
+      return [name, holds(file, pixels, RAMPS, TOLERANCES[name] ?? 0)];
+    }),
+  ),
+  ...Object.fromEntries(
     Object.entries(ENCODED).map(([name, text]) => {
       const pixels = raster(STEPS.width, STEPS.height, (x, y) => [
         ...STEPS.at(x, y),
@@ -78,5 +94,3 @@ export const EXR = {
     }),
   ),
 };
-
-/** By the name of the format. */

@@ -18,11 +18,11 @@ import {
 
 const WINDOW_BYTES: usize = 32768;
 const LONGEST_MATCH: usize = 258;
-/** Differences are cheap literals, so a shorter match tends to cost more bits than it saves. */
-const SHORTEST_MATCH: usize = 6;
-/** The stride grows by a byte with each 2⁵ bytes that had no match. */
-const STRIDE_SHIFT = 5;
+/** The stride grows by a byte with each 2⁶ bytes that had no match. */
+const STRIDE_SHIFT = 6;
 const LONGEST_STRIDE: usize = 31;
+/** Only so many places at the end of a match are noted. More take longer, and gain under 1%. */
+const NOTED_PLACES: usize = 8;
 /** A block has about this many symbols: enough to pay for its codes, and few enough to follow changes in the data. */
 const BLOCK_SYMBOLS: usize = 32768;
 const HASH_BITS = 14;
@@ -39,6 +39,8 @@ const LITERALS = memory.data(4 * (LITERAL_SYMBOLS + DISTANCE_SYMBOLS), 4);
 const DISTANCES = LITERALS + 4 * LITERAL_SYMBOLS;
 const LENGTH_CODES = memory.data(4 * LENGTH_SYMBOLS, 4);
 
+let shortestMatch: usize = 0;
+let rowBytes: usize = 0;
 let matchesEnd: usize = 0;
 
 /** The writer: where the next byte goes, and the bits that do not yet fill one. */
@@ -81,7 +83,7 @@ function distanceSymbol(distance: u32): u32 {
 }
 
 function prefixAt(at: usize): u64 {
-  return load<u64>(at) << (64 - 8 * SHORTEST_MATCH);
+  return load<u64>(at) << (64 - 8 * shortestMatch);
 }
 
 /** Notes this place, and returns the last one with the same hash. */
@@ -102,6 +104,26 @@ function countLiterals(at: usize, end: usize): void {
   for (; at < end; at++) increment(LITERALS + 4 * <usize>load<u8>(at));
 }
 
+/** How many bytes at `at` repeat those `distance` before, or 0 if those are out of reach. */
+function matchLength(start: usize, at: usize, end: usize, distance: usize): usize {
+  if (distance - 1 >= min(WINDOW_BYTES, at - start)) return 0;
+  let length: usize = 0;
+  let same: u32;
+  do {
+    same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + length), v128.load(at + length - distance))));
+    length += same;
+  } while (same == 16 && length < LONGEST_MATCH);
+  return min(length, min(LONGEST_MATCH, end - at));
+}
+
+function noteMatch(match: usize, literals: usize, length: usize, distance: usize): void {
+  increment(LITERALS + 4 * lengthSymbol(length));
+  increment(DISTANCES + 4 * distanceSymbol(distance));
+  store<u32>(match, literals);
+  store<u16>(match, length, 4);
+  store<u16>(match, distance, 6);
+}
+
 /** Lists the matches of the block that begins at `at`, counts its symbols, and returns where it ends. */
 function findMatches(start: usize, at: usize, end: usize): usize {
   memory.fill(LITERALS, 0, 4 * (LITERAL_SYMBOLS + DISTANCE_SYMBOLS));
@@ -109,35 +131,34 @@ function findMatches(start: usize, at: usize, end: usize): usize {
   let match = MATCHES;
   let literals = at;
   let stop = at + BLOCK_SYMBOLS;
-  while (at < stop && at + SHORTEST_MATCH <= end) {
-    const distance = at - exchangePlace(at);
-    if (distance - 1 >= WINDOW_BYTES || prefixAt(at - distance) != prefixAt(at)) {
+  while (at < stop && at + shortestMatch <= end) {
+    let distance = at - exchangePlace(at);
+    let length: usize = 0;
+    // Where there is any sign of order, two more places are tried: the row above, and the sample before.
+    if (at == literals || (distance <= WINDOW_BYTES && prefixAt(at - distance) == prefixAt(at))) {
+      const hashed = matchLength(start, at, end, distance);
+      const above = matchLength(start, at, end, rowBytes);
+      const before = matchLength(start, at, end, 2);
+      length = max(hashed, max(above, before));
+      distance = before == length ? 2 : hashed == length ? distance : rowBytes;
+    }
+    if (length < shortestMatch) {
       at += min(1 + ((at - literals) >> STRIDE_SHIFT), LONGEST_STRIDE);
       continue;
     }
-    while (at > literals && at - distance > start && load<u8>(at - 1) == load<u8>(at - distance - 1)) at--;
-    let length: usize = 0;
-    let same: u32;
-    do {
-      same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + length), v128.load(at + length - distance))));
-      length += same;
-    } while (same == 16 && length < LONGEST_MATCH);
-    length = min(length, min(LONGEST_MATCH, end - at));
+    // A stride may have passed the start of the match.
+    const earliest = max(max(literals, start + distance), at + length - LONGEST_MATCH);
+    for (; at > earliest && load<u8>(at - 1) == load<u8>(at - distance - 1); at--) length++;
 
     countLiterals(literals, at);
-    increment(LITERALS + 4 * lengthSymbol(length));
-    increment(DISTANCES + 4 * distanceSymbol(distance));
-    store<u32>(match, at - literals);
-    store<u16>(match, length, 4);
-    store<u16>(match, distance, 6);
+    noteMatch(match, at - literals, length, distance);
     match += 8;
     stop += length - 1;
     literals = at += length;
-    // A flat stretch repeats every two bytes, and so goes on from here at the cheapest of distances.
-    if (at + SHORTEST_MATCH <= end) exchangePlace(at - 2);
+    for (let back = min(NOTED_PLACES, length - 1); back > 0; back--) exchangePlace(at - back);
   }
   matchesEnd = match;
-  if (at + SHORTEST_MATCH > end) at = end;
+  if (at + shortestMatch > end) at = end;
   countLiterals(literals, at);
   return at;
 }
@@ -204,8 +225,13 @@ function writeSymbols(at: usize, end: usize): void {
   writeSymbol(LITERALS, END_OF_BLOCK);
 }
 
-/** Returns the size of the stream, which is at most twice `bytes`, plus a header of some 200 bytes. */
-export function deflate(from: usize, bytes: usize, to: usize): usize {
+/**
+ * Returns the size of the stream, which is at most twice `bytes`, plus a header of some 200 bytes.
+ * The data has rows of `row` bytes, and a match of fewer than `shortest` bytes, which is 3 to 8, is not worth its code.
+ */
+export function deflate(from: usize, bytes: usize, row: usize, shortest: usize, to: usize): usize {
+  rowBytes = row;
+  shortestMatch = shortest;
   memory.fill(PLACES, 0, 4 << HASH_BITS);
   output = to;
   pending = pendingBits = 0;
