@@ -130,13 +130,11 @@ export function seamBetween(a: Border, b: Border, reversed = false): Seam {
 /** The seam cannot be told from any other line in the pictures, each of which brings its own noise or stars. */
 export const isInvisible = ({ step, innerStep }: Seam): boolean => step <= 2 * innerStep + LEVEL / 2;
 
-/**
- * The seam stands out too far to be chance, even among the hundreds of ways to pose a cube. Its two worst stretches
- * are left out, as a star on a border makes one.
- */
-export function isGlaring({ steps, innerStep }: Seam): boolean {
-  return meanOf(steps.toSorted().subarray(0, -2)) > 3 * innerStep + 2 * LEVEL;
-}
+/** The step without its two worst stretches, as a star on a border makes one. */
+const broadStep = ({ steps }: Seam): number => meanOf(steps.toSorted().subarray(0, Math.max(2, steps.length - 2)));
+
+/** The seam stands out too far to be chance, even among the hundreds of ways to pose a cube. */
+export const isGlaring = (seam: Seam): boolean => broadStep(seam) > 3 * seam.innerStep + 2 * LEVEL;
 
 /** The pictures continue each other. This allows for faces that were compressed, or exposed, each by itself. */
-export const meets = ({ step, innerStep }: Seam): boolean => step <= 3 * innerStep + 6 * LEVEL;
+export const meets = (seam: Seam): boolean => broadStep(seam) <= 3 * seam.innerStep + 6 * LEVEL;

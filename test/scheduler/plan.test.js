@@ -52,9 +52,9 @@ const ADVICE = {
     [
       sphere,
       layer('cube_map'),
-      Object.fromEntries('ft bk lf rt up'.split(' ').map((face) => [`a_${face}.png`, square])),
+      Object.fromEntries('ft bk lf rt dn'.split(' ').map((face) => [`a_${face}.png`, square])),
     ],
-    /^error: Cannot find .*a_dn\.png/,
+    /^error: Cannot find .*a_up\.png/,
   ],
 };
 
