@@ -48,6 +48,7 @@ test('whatever is guessed or ignored brings one warning', async (t) => {
     [/blue is 0/, TEXTURES.DDS.BC5.file],
     [/alpha.*ignored/, TEXTURES.DDS['a custom alpha mode'].file],
     [/D3DX/, dds({ ...BLOCK, flags: 0x40, bits: 32, masks: [0x3ff, 0xffc00, 0x3ff00000, 0] }, body)],
+    [/--no-mirror/, ktx1({ ...BLOCK, type: 0x8c3a, format: 0x1907, faces: 6 }, zeros(6 * 64))],
     [/RGBM/, ktx1({ ...BLOCK, type: 0x1401, format: 0x1908, keys: { sh: '1' } }, body)],
     [/clear: px, py, ny, nz$/, TEXTURES.KTX2['an incomplete cube'].file],
     [/faces are flipped/, plainKtx2({ faces: 6, keys: { KTXorientation: 'ru' } })],

@@ -60,10 +60,12 @@ const SAMPLES: Record<number, Parameters<typeof plain>[0]> = {
   0x1406: 'f32',
 };
 
+/** Filament's cmgen gives the code of its internal format, R11F_G11F_B10F, as the type too. */
+export const CMGEN_TYPE = 0x8c3a;
+
 /** By `glType`, where a texel is one word. */
 const PACKED: FormatTable = [
-  // Filament's cmgen gives the code of the internal format, 0x8c3a, as the type too.
-  [[0x8c3b, 0x8c3a], R11G11B10F],
+  [[0x8c3b, CMGEN_TYPE], R11G11B10F],
   [[0x8c3e], RGB9E5],
   [[0x8363], masked(2, BGR565)],
   [[0x8364], masked(2, RGB565)],

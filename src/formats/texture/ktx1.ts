@@ -2,7 +2,7 @@
 import { damaged, readBytes } from '../bytes.js';
 import type { ByteSource, OpenImage } from '../image.js';
 import { checkRoom } from '../limits.js';
-import { glTexels } from './gl-formats.js';
+import { CMGEN_TYPE, glTexels } from './gl-formats.js';
 import { orientationOf, paddedToFour, readKeys } from './ktx-keys.js';
 import { levelBytes, type Texels } from './texels.js';
 import { evenlySpaced, Texture } from './texture.js';
@@ -37,6 +37,9 @@ export function open(source: ByteSource): OpenImage {
   const { texels, wordBytes } = glTexels(header('glType'), header('glFormat'), header('glInternalFormat'));
   const keys = readKeys(source, HEADER_BYTES, header('keyBytes'), bigEndian);
   const warnings: string[] = [];
+  if (header('glType') === CMGEN_TYPE && header('faces') === 6) {
+    warnings.push('it is read as stored, but cmgen mirrors a sky unless it is run with --no-mirror');
+  }
   if (keys.has('sh') && texels.sample === 'u8' && texels.channels === 4) {
     warnings.push('it may be RGBM from an old cmgen, but its alpha is read as transparency');
   }

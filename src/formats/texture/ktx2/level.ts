@@ -43,7 +43,10 @@ export function openLevel(
   info: ImageInfo,
   length: number,
 ): (() => Promise<Uint8Array>) | undefined {
-  if (level.supercompression === SUPERCOMPRESSION.none) return void checkRoom(info, level.offset + length, source.size);
+  if (level.supercompression === SUPERCOMPRESSION.none) {
+    checkRoom(info, level.offset + length, source.size);
+    return undefined;
+  }
   const scheme = SCHEMES[level.supercompression];
   if (!scheme)
     throw new ImageError(`KTX2 with an unknown supercompression (${level.supercompression}) is not supported`);
