@@ -1,10 +1,11 @@
 /** Many projects, and the daemon. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { oneOutput } from '../../test/support/definitions.js';
+import sharp from 'sharp';
+import { oneOutput, toIni } from '../../test/support/definitions.js';
 import { definition, photograph, scratch } from '../support/inputs.js';
 import { median, race, rebuild, runOnce, skyloom } from '../support/measure.js';
 import { atMost, heading, megabytes, note, seconds, timing } from '../support/report.js';
@@ -47,6 +48,34 @@ export async function thousand() {
   timing('1,000', many);
   atMost('time for ten times the projects', many.seconds / few.seconds, 11);
   atMost('memory for ten times the projects', many.megabytes / few.megabytes, 1.5);
+}
+
+/** Definitions whose cube maps and outputs all lie beside them, in one folder or in a folder each. */
+async function crowd(name, count, together) {
+  const strip = await sharp({ create: { width: 48, height: 8, channels: 3, background: 'teal' } })
+    .png()
+    .toBuffer();
+  for (let i = 0; i < count; i++) {
+    const folder = join(scratch(name), together ? '' : `${i}`);
+    const sky = {
+      project: { output: `sky${i}` },
+      [`sky${i}`]: { ...cube(8), layers: 'photo' },
+      photo: { type: 'cube_map', bitmap: `photo${i}.png` },
+    };
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, `${i}.ini`), toIni(sky));
+    writeFileSync(join(folder, `photo${i}.png`), strip);
+  }
+  return scratch(name);
+}
+
+export async function crowded() {
+  heading('2,000 small projects in one folder, and in a folder each');
+  const [one, each] = [await crowd('together', 2000, true), await crowd('apart', 2000, false)];
+  const { together, apart } = race({ together: rebuild(one), apart: rebuild(each) }, 3);
+  timing('in one folder', together);
+  timing('in a folder each', apart);
+  atMost('time in one folder against separate ones', together.seconds / apart.seconds, 1.3);
 }
 
 /** Side by side, so that 1,000 rebuilds do not wait out 1,000 quiet periods. */

@@ -43,7 +43,7 @@ export class LiveSky {
     this.#emit = options.onEvent ?? (() => undefined);
     this.#renderer = new Renderer(options, (path) => this.#sources.has(path));
     this.#workspace = new Workspace([file], planner, {
-      onChanges: ({ changed }) => this.#adopt(changed[0]?.project ?? gone),
+      onChanges: ({ changed }) => this.#adopt(changed[0] ?? gone),
       onError: (error) => this.#emit({ event: 'watch.error', reason: explain(error) }),
     });
   }
@@ -58,8 +58,8 @@ export class LiveSky {
   }
 
   async open(): Promise<void> {
-    const [member] = await this.#workspace.open();
-    this.#adopt(member?.project ?? this.#latest);
+    const [project] = await this.#workspace.open();
+    this.#adopt(project ?? this.#latest);
   }
 
   /** Each attempt has a list of problems to itself, so that one output's failure does not stop another's viewer. */

@@ -29,7 +29,10 @@ export function splitExtension(name: string): [stem: string, extension: string] 
 }
 
 /** The images in a folder, by their folded names without extensions. */
-export type ImageIndex = ReadonlyMap<string, readonly string[]>;
+export interface ImageIndex {
+  get(stem: string): readonly string[] | undefined;
+  values(): Iterable<readonly string[]>;
+}
 
 export function indexImages(names: Iterable<string>): ImageIndex {
   const index = new Map<string, string[]>();
@@ -98,7 +101,7 @@ function gather({ family, before, after }: Pattern, extension: string, index: Im
     count: found.filter(Boolean).length,
     convention: writtenAs ?? family.usual,
     writtenAs,
-    isSeries: family === DIGITS && index.has(foldName(`${before}6${after}`)),
+    isSeries: family === DIGITS && index.get(foldName(`${before}6${after}`)) !== undefined,
   };
 }
 

@@ -127,7 +127,7 @@ export async function buildProject(project: Project, context: BuildContext): Pro
   const plans = project.outputs.filter(({ selected }) => selected);
   if (problems.failed) {
     // Unreadable bitmaps are reported in the same run.
-    for (const plan of plans) await probeSources(plan, problems);
+    for (const plan of plans) await probeSources(context.claims.withoutUnbuilt(plan), problems);
     return new Map();
   }
   for (const { folder } of plans) await context.sweeper.sweep(folder);

@@ -11,18 +11,16 @@ import { inspector } from './inspect.js';
 import type { BuildOptions } from './options.js';
 import { checkForCircle, inBuildOrder, type Member } from './plan/batch.js';
 import { Claims } from './plan/claims.js';
-import { sourcesOf } from './plan/locate.js';
-import type { Project } from './plan/project.js';
+import { sourcesIn, type Project } from './plan/project.js';
 import type { Renderer } from './renderer.js';
 import { announce, summaryOf } from './results.js';
 
 /** One project's place in a round. */
 interface Turn {
-  readonly member: Member;
+  readonly project: Member;
   readonly stop: AbortController;
   /** The turns that must end first: its producers', and its own that it has outdated. */
   readonly after: readonly Turn[];
-  readonly hasProducers: boolean;
   readonly ended: Promise<void>;
   readonly end: () => void;
   failed: boolean;
@@ -35,8 +33,6 @@ interface Round {
   readonly sweeper: Sweeper;
   onProgress(turn: Turn, fraction: number): void;
 }
-
-const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
 
 /** What a daemon adds to a builder. */
 export interface Keeper {
@@ -74,12 +70,12 @@ export class Builder {
   }
 
   /** Rounds may overlap. A project in a later one takes over from its earlier self, which then has no result. */
-  async round(members: readonly Member[], claims: Claims, force: boolean, elapsed = stopwatch()): Promise<BuildResult> {
+  async round(batch: readonly Member[], claims: Claims, force: boolean, elapsed = stopwatch()): Promise<BuildResult> {
     const onFarm = this.#options.redis !== undefined;
     // A farm that cannot be reached is one error, not one for each project.
     if (onFarm) await this.renderer();
     this.#options.signal?.throwIfAborted();
-    const turns = inBuildOrder(members, claims).map((member) => this.#enlist(member, claims));
+    const turns = inBuildOrder(batch, claims).map((project) => this.#enlist(project, claims));
     const fractions = new Map<Turn, number>();
     let total = 0;
     const onProgress = (turn: Turn, fraction: number): void => {
@@ -93,7 +89,7 @@ export class Builder {
       (result) => result ?? [],
     );
     this.#options.signal?.throwIfAborted();
-    if (projects.length > 0 || members.length === 0) this.#emit(summaryOf(projects, elapsed()));
+    if (projects.length > 0 || batch.length === 0) this.#emit(summaryOf(projects, elapsed()));
     return { ok: projects.every(({ ok }) => ok), projects };
   }
 
@@ -102,8 +98,13 @@ export class Builder {
     (await this.#renderer?.catch(() => undefined))?.tidy();
   }
 
+  /** Resolves once no project is waiting or under way. */
+  async idle(): Promise<void> {
+    while (this.#turns.size > 0) await Promise.all([...this.#turns.values()].map(({ ended }) => ended));
+  }
+
   async close(): Promise<void> {
-    await Promise.all([...this.#turns.values()].map(({ ended }) => ended));
+    await this.idle();
     await (await this.#renderer?.catch(() => undefined))?.close();
   }
 
@@ -116,42 +117,32 @@ export class Builder {
     return new Renderer(this.#options, isWanted, farm);
   }
 
-  #enlist(member: Member, claims: Claims): Turn {
-    const { project } = member;
+  #enlist(project: Project, claims: Claims): Turn {
     const producers = checkForCircle(project, claims) ? [] : claims.producersOf(project);
     const after = [project, ...producers].flatMap(({ file }) => this.#turns.get(file) ?? []);
     this.cancel(project.file);
 
     let end = (): void => undefined;
     const ended = new Promise<void>((resolve) => (end = resolve));
-    const turn = {
-      member,
-      stop: new AbortController(),
-      after,
-      hasProducers: producers.length > 0,
-      ended,
-      end,
-      failed: false,
-    };
+    const turn = { project, stop: new AbortController(), after, ended, end, failed: false };
     this.#turns.set(project.file, turn);
     this.#countReaders(project, 1);
     return turn;
   }
 
   async #take(turn: Turn, round: Round): Promise<ProjectResult | undefined> {
-    const { member, stop } = turn;
+    const { project, stop } = turn;
     try {
       const result = await this.#build(turn, round);
       turn.failed = !result.ok;
       return result;
     } catch (error) {
       if (!stop.signal.aborted) throw error;
-      if (!this.#options.signal?.aborted)
-        this.#emit({ event: 'project.outdated', project: shown(member.project.file) });
+      if (!this.#options.signal?.aborted) this.#emit({ event: 'project.outdated', project: shown(project.file) });
       return undefined;
     } finally {
-      if (this.#turns.get(member.project.file) === turn) this.#turns.delete(member.project.file);
-      this.#countReaders(member.project, -1);
+      if (this.#turns.get(project.file) === turn) this.#turns.delete(project.file);
+      this.#countReaders(project, -1);
       round.onProgress(turn, 1);
       await this.tidy();
       turn.end();
@@ -162,15 +153,11 @@ export class Builder {
     const { signal } = turn.stop;
     await Promise.all(turn.after.map(({ ended }) => ended));
     signal.throwIfAborted();
-    const refined = await turn.member.refine?.(inspector(() => this.renderer(), round.memo));
-    const project = refined ?? (turn.hasProducers ? turn.member.reload() : turn.member.project);
+    const project = (await turn.project.refine?.(inspector(() => this.renderer(), round.memo))) ?? turn.project;
     round.claims.check(project);
-    for (const { failed, member } of turn.after) {
-      if (!failed || member.project.file === project.file) continue;
-      project.problems.error(
-        undefined,
-        `This project reads the output of ${shown(member.project.file)}, which failed.`,
-      );
+    for (const { failed, project: producer } of turn.after) {
+      if (!failed || producer.file === project.file) continue;
+      project.problems.error(undefined, `This project reads the output of ${shown(producer.file)}, which failed.`);
     }
     let setback = false;
     const written = await buildProject(project, {
@@ -196,18 +183,13 @@ export class Builder {
 
 /** One round, and then the threads end. */
 export async function buildOnce(
-  members: readonly Member[],
+  batch: readonly Member[],
   options: BuildOptions,
   elapsed = stopwatch(),
 ): Promise<BuildResult> {
   const builder = new Builder(options);
   try {
-    return await builder.round(
-      members,
-      new Claims(members.map(({ project }) => project)),
-      options.force ?? false,
-      elapsed,
-    );
+    return await builder.round(batch, new Claims(batch), options.force ?? false, elapsed);
   } finally {
     await builder.close();
   }

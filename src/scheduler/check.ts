@@ -10,19 +10,17 @@ export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
 
 /** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
 export async function check(paths: string | readonly string[], options: CheckOptions = {}): Promise<BuildResult> {
-  const members = loadBatch([paths].flat(), plannerFor(options));
-  const claims = new Claims(members.map(({ project }) => project));
+  const batch = loadBatch([paths].flat(), plannerFor(options));
+  const claims = new Claims(batch);
   const projects: ProjectResult[] = [];
-  for (const member of members) {
-    const circular = checkForCircle(member.project, claims);
-    const project = circular
-      ? member.project
-      : member.reload((path) => claims.writersOf(path, member.project).length > 0);
+  for (const project of batch) {
+    checkForCircle(project, claims);
     claims.check(project);
     const open = sharedProbe();
     const { problems } = project;
     const sound = !problems.failed;
-    for (const plan of project.outputs.filter(({ selected }) => selected)) {
+    for (const whole of project.outputs.filter(({ selected }) => selected)) {
+      const plan = claims.withoutUnbuilt(whole);
       await (sound && plan.located.complete
         ? resolveScene(plan, new Map(), problems, open)
         : probeSources(plan, problems, open));

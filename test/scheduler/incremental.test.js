@@ -1,8 +1,9 @@
 import { cpSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import test from 'ava';
 import { toIni } from '../support/definitions.js';
 import { scratch } from '../support/project.js';
-import { built, plain, PROJECT, redOf, twoOutputs } from '../support/projects.js';
+import { built, builtHere, plain, PROJECT, redOf, twoOutputs } from '../support/projects.js';
 
 const CACHE = '.skyloom-cache/sky.ini.json';
 const edit = (files) => (folder) => folder.write(files);
@@ -82,4 +83,19 @@ test('definitions of one name that share --out each keep their record', async (t
   const folder = await scratch(t, { 'photo.png': plain(1), 'x/sky.ini': only('a'), 'y/sky.ini': only('b') });
   await built(folder, 'x', 'y', '--out', 'all');
   t.like(await built(folder, 'x', 'y', '--out', 'all'), { skipped: ['a', 'b'] });
+});
+
+test('a cache in the released form is still read', async (t) => {
+  const folder = await scratch(t, {
+    ...PROJECT,
+    'sky.ini': twoOutputs({ b: { engine_files: 1 } }),
+    'out/b.shader': 'old',
+  });
+  const files = {
+    '../out/b.shader': ['3:1:1:1', '0'.repeat(64), crc32('old')],
+    '../photo.png': ['1:1:1:1', '1'.repeat(64)],
+  };
+  await folder.write({ [CACHE]: JSON.stringify({ version: 1, files }) });
+  // Only this record can tell that the shader is Skyloom's own, and needs no copy.
+  t.like(await builtHere(folder), { said: '', written: ['a', 'b'] });
 });

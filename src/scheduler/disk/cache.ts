@@ -4,6 +4,7 @@
  */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { checksumFile, hashFile, isSettled, stampOf, type Fingerprint } from './fingerprint.js';
 import { Staging } from './staging.js';
 
@@ -25,6 +26,34 @@ function readEntries(file: string): Map<string, Entry> {
     // Missing or damaged.
   }
   return new Map();
+}
+
+export interface RecordedOutput {
+  readonly path: string;
+  /** Whether the file is still as it was written. */
+  isIntact(): boolean;
+}
+
+/** Only a file that has been touched or copied has to be read, and only if it has kept its size. */
+function isAsRecorded(path: string, [recorded, , checksum]: Entry): boolean {
+  const stamp = stampOf(path);
+  if (stamp === undefined || stamp === recorded) return stamp === recorded;
+  if (recorded !== '' && parseInt(stamp) !== parseInt(recorded)) return false;
+  try {
+    return crc32(readFileSync(path)) === checksum;
+  } catch {
+    return false;
+  }
+}
+
+/** The files that the builds of a cache have written. */
+export function recordedOutputs(cacheFile: string): RecordedOutput[] {
+  const outputs = [...readEntries(cacheFile)].filter(([, entry]) => entry[2] !== undefined);
+  return outputs.map(([name, entry]) => {
+    const path = resolve(dirname(cacheFile), name);
+    let intact: boolean | undefined;
+    return { path, isIntact: () => (intact ??= isAsRecorded(path, entry)) };
+  });
 }
 
 /** Hashes by path and stamp, which projects that are built together share. */

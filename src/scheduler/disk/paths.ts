@@ -20,17 +20,38 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** A folder's names by their folded forms, while `withListingsKept` runs. */
+let keptListings: Map<string, ReadonlyMap<string, string>> | undefined;
+
+/** Runs synchronous work in which `matchCase` lists each folder once, however many projects lie in it. */
+export function withListingsKept<T>(work: () => T): T {
+  keptListings = new Map();
+  try {
+    return work();
+  } finally {
+    keptListings = undefined;
+  }
+}
+
+function spellingsIn(folder: string): ReadonlyMap<string, string> {
+  const listing =
+    keptListings?.get(folder) ??
+    new Map(
+      namesIn(folder)
+        .reverse()
+        .map((name) => [foldName(name), name]),
+    );
+  keptListings?.set(folder, listing);
+  return listing;
+}
+
 /** `path`, with each part that exists only in another letter case spelt as it is on the disk. */
 export function matchCase(path: string): string {
   const parent = dirname(path);
   if (parent === path || statOrNothing(path)) return path;
-  const folder = matchCase(parent);
-  const names = namesIn(folder);
-  const wanted = basename(path);
-  return join(
-    folder,
-    names.includes(wanted) ? wanted : (names.find((name) => foldName(name) === foldName(wanted)) ?? wanted),
-  );
+  const [folder, wanted] = [matchCase(parent), basename(path)];
+  if (folder !== parent && statOrNothing(join(folder, wanted))) return join(folder, wanted);
+  return join(folder, spellingsIn(folder).get(foldName(wanted)) ?? wanted);
 }
 
 const MOST_LINKS = 40;
@@ -57,6 +78,22 @@ export function behindLink(path: string): string {
     return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? realPath(path) : path;
   } catch {
     return path;
+  }
+}
+
+/** Gives two paths to one file the same key. Case is ignored, as a project must also build on Windows and macOS. */
+export class FileKeys {
+  readonly #folders = new Map<string, string>();
+
+  ofFolder(folder: string): string {
+    const key = this.#folders.get(folder) ?? foldName(realPath(folder));
+    this.#folders.set(folder, key);
+    return key;
+  }
+
+  /** If the file itself is a link, this is the key of the link. */
+  ofFile(path: string): string {
+    return this.ofFolder(dirname(path)) + sep + foldName(basename(path));
   }
 }
 

@@ -3,56 +3,49 @@ import { resolve } from 'node:path';
 import { Problems, quote } from '../../definition/problem.js';
 import { didYouMean } from '../../definition/suggest.js';
 import { foldName } from '../../definition/syntax.js';
+import { withListingsKept } from '../disk/paths.js';
 import { shown } from '../explain.js';
 import type { Claims } from './claims.js';
 import { discover, type Entry } from './discover.js';
-import { failedProject, loadProject, type Planner, type Project } from './project.js';
+import { Outlook } from './outlook.js';
+import { failedProject, loadDraft, type Planner, type Project } from './project.js';
 import type { Inspect } from './sense.js';
 
-export interface Member {
-  readonly project: Project;
-  /** Takes the place of `reload` where the plan depends on the pixels of a source. */
+export interface Member extends Project {
+  /** Gives the project that is really built, where the plan depends on the pixels of a source. */
   refine?(inspect: Inspect): Promise<Project>;
-  /** Reads the project afresh, once the files that it looks for have been built or are known to be `expected`. */
-  reload(expected?: Planner['expected']): Project;
 }
 
-export function loadMember(entry: Entry, planner: Planner): Member | undefined {
-  const project = loadProject(entry, planner);
-  return (
-    project && { project, reload: (expected) => loadProject({ ...entry, named: true }, { ...planner, expected })! }
-  );
+/** Every project's files are named before any project's sources are looked for. */
+function loadTogether(entries: readonly Entry[], planner: Planner): Project[] {
+  const drafts = entries.flatMap((entry) => loadDraft(entry, planner) ?? []);
+  const outlook = new Outlook(drafts);
+  return drafts.map((draft) => draft.finish(outlook));
 }
-
-export const fixedMember = (project: Project): Member => ({ project, reload: () => project });
 
 /** A place that could not be searched stands in the results as a project with no outputs. */
-function skippedMember(path: string, reason: string, named: boolean): Member {
+function skippedPlace(path: string, reason: string, named: boolean): Project {
   const problems = new Problems();
   const message = `Cannot look for definitions here: ${reason}.`;
   problems.add({ severity: named ? 'error' : 'warning', line: undefined, message });
-  return fixedMember({ file: path, outputs: [], problems, cacheFile: undefined });
+  return { file: path, outputs: [], problems, cacheFile: undefined };
 }
 
 /** Asking for something and getting nothing is an error too. */
-export function loadBatch(paths: readonly string[], planner: Planner): Member[] {
+export function loadBatch(paths: readonly string[], planner: Planner): Project[] {
   const { entries, skipped } = discover(paths, planner.guard);
   const given = paths.map((path) => resolve(path));
-  const notices = [...skipped].map(([path, reason]) => skippedMember(path, reason, given.includes(path)));
-  const members = entries.flatMap((entry) => loadMember(entry, planner) ?? []);
-  const all = [...notices, ...members];
-  if (all.some(({ project }) => project.problems.failed)) return all;
+  const notices = [...skipped].map(([path, reason]) => skippedPlace(path, reason, given.includes(path)));
+  const projects = withListingsKept(() => loadTogether(entries, planner));
+  const all = [...notices, ...projects];
+  if (all.some(({ problems }) => problems.failed)) return all;
 
-  const failure = (message: string): Member[] => [
-    ...notices,
-    fixedMember(failedProject(given[0] ?? resolve(), message)),
-  ];
-  if (members.length === 0) return failure('There is no sky definition in this folder or below it.');
-  const names = new Set(members.flatMap(({ project }) => project.outputs.map(({ output }) => foldName(output.name))));
+  const failure = (message: string): Project[] => [...notices, failedProject(given[0] ?? resolve(), message)];
+  if (projects.length === 0) return failure('There is no sky definition in this folder or below it.');
+  const names = new Set(projects.flatMap(({ outputs }) => outputs.map(({ output }) => foldName(output.name))));
   const unknown = [...(planner.only ?? [])].find((name) => !names.has(name));
-  return unknown === undefined
-    ? all
-    : failure(`There is no output called ${quote(unknown)}.${didYouMean(unknown, names)}`);
+  if (unknown === undefined) return all;
+  return failure(`There is no output called ${quote(unknown)}.${didYouMean(unknown, names)}`);
 }
 
 /** Fails a project that waits for itself by way of others. Says whether it does. */
@@ -65,16 +58,14 @@ export function checkForCircle(project: Project, claims: Claims): boolean {
 }
 
 /** In the given order, except that a project comes after those whose outputs it reads. */
-export function inBuildOrder(members: readonly Member[], claims: Claims): Member[] {
-  const waiting = new Map(members.map((member) => [member.project, member]));
-  const ordered: Member[] = [];
+export function inBuildOrder(projects: readonly Project[], claims: Claims): Project[] {
+  const waiting = new Set(projects);
+  const ordered: Project[] = [];
   const visit = (project: Project): void => {
-    const member = waiting.get(project);
-    if (!member) return;
-    waiting.delete(project);
+    if (!waiting.delete(project)) return;
     claims.producersOf(project).forEach(visit);
-    ordered.push(member);
+    ordered.push(project);
   };
-  for (const { project } of members) visit(project);
+  projects.forEach(visit);
   return ordered;
 }

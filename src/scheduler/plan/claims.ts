@@ -1,11 +1,10 @@
 /** Who writes which file and who reads it, across all the projects of a build. */
-import { basename, dirname, join } from 'node:path';
-import { foldName } from '../../definition/syntax.js';
-import { behindLink, realPath } from '../disk/paths.js';
+import { behindLink, FileKeys } from '../disk/paths.js';
 import { shown } from '../explain.js';
-import { sourcesOf, withoutExtension } from './locate.js';
+import { sourcesOf } from './locate.js';
+import { append } from './multimap.js';
 import { filesOf } from './output-plan.js';
-import type { PlannedOutput, Project } from './project.js';
+import { sourcesIn, type PlannedOutput, type Project } from './project.js';
 import { reportAt } from './report.js';
 
 interface Claim {
@@ -13,59 +12,52 @@ interface Claim {
   readonly plan: PlannedOutput;
 }
 
-function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
-}
-
 export class Claims {
-  readonly #realFolders = new Map<string, string>();
-  readonly #writers = new Map<string, Claim[]>();
-  readonly #writersByStem = new Map<string, Claim[]>();
-  readonly #producers = new Map<Project, Project[]>();
   readonly #projects: readonly Project[];
-  #wanted: ReadonlySet<string> | undefined;
+  readonly #keys = new FileKeys();
+  readonly #fileKeys = new Map<string, string>();
+  readonly #writers = new Map<string, Claim[]>();
+  readonly #producers = new Map<Project, Project[]>();
+  #read: ReadonlySet<string> | undefined;
 
   constructor(projects: readonly Project[]) {
     this.#projects = projects;
     for (const project of projects) {
-      for (const plan of project.outputs) {
-        const claim = { project, plan };
-        for (const key of filesOf(plan).flatMap((path) => this.#keysOf(path))) {
-          append(this.#writers, key, claim);
-          append(this.#writersByStem, withoutExtension(key), claim);
-        }
-      }
+      for (const plan of project.outputs)
+        for (const path of filesOf(plan)) append(this.#writers, this.#key(path), { project, plan });
     }
   }
 
-  /** The projects other than `reader` that write a file it wants. */
-  writersOf(path: string, reader: Project): Project[] {
-    const key = this.#key(path);
-    const claims = this.#writers.get(key) ?? this.#writersByStem.get(key) ?? [];
-    return claims.map(({ project }) => project).filter(({ file }) => file !== reader.file);
-  }
-
-  /** Whether any project's `bitmap` could mean this file. */
+  /** Whether a project reads this file, or would if it were not its own output. */
   isRead(path: string): boolean {
-    const wanted = (this.#wanted ??= new Set(
-      this.#projects.flatMap(({ outputs }) =>
-        outputs.flatMap(({ located }) => located.wants.map((want) => this.#key(want))),
-      ),
-    ));
-    return this.#keysOf(path).some((key) => wanted.has(key) || wanted.has(withoutExtension(key)));
+    this.#read ??= new Set(
+      this.#projects
+        .flatMap(({ outputs }) => outputs)
+        .flatMap(({ located }) => [...sourcesOf(located), ...located.shadowed])
+        .map((source) => this.#key(source)),
+    );
+    return this.#read.has(this.#key(path));
   }
 
   /** The other projects whose outputs `project` reads. */
   producersOf(project: Project): Project[] {
     let producers = this.#producers.get(project);
     if (!producers) {
-      const wants = project.outputs.flatMap(({ located }) => located.wants);
-      producers = [...new Set(wants.flatMap((path) => this.writersOf(path, project)))];
+      const claims = sourcesIn(project).flatMap((path) => this.#writers.get(this.#key(path)) ?? []);
+      producers = [...new Set(claims.map((claim) => claim.project))].filter(({ file }) => file !== project.file);
       this.#producers.set(project, producers);
     }
     return producers;
+  }
+
+  /** `plan` without the bitmaps that are still to be written, whose files cannot be examined yet. */
+  withoutUnbuilt(plan: PlannedOutput): PlannedOutput {
+    const isUnbuilt = (path: string): boolean =>
+      this.#writers.get(this.#key(path))?.some((claim) => claim.plan.selected) ?? false;
+    const { located } = plan;
+    const bitmaps = new Map([...located.bitmaps].filter(([, { files }]) => !files.some(isUnbuilt)));
+    const complete = located.complete && bitmaps.size === located.bitmaps.size;
+    return { ...plan, located: { ...located, bitmaps, complete } };
   }
 
   /** The projects that lead from `project` back to itself by reading each other's outputs, if any do. */
@@ -82,13 +74,12 @@ export class Claims {
 
   /** Adds an error for each file that `project` shares with another output, or would write over its own source. */
   check(project: Project): void {
-    const sources = project.outputs.flatMap(({ located }) => sourcesOf(located));
-    const sourceKeys = new Set(sources.flatMap((path) => [this.#key(path), foldName(realPath(path))]));
+    const sourceKeys = new Set(sourcesIn(project).map((path) => this.#key(path)));
     for (const plan of project.outputs.filter(({ selected }) => selected)) {
       const name = `[${plan.output.origin.name}]`;
       const report = reportAt(plan.output.origin, project.problems);
       for (const path of filesOf(plan)) {
-        const key = this.#key(behindLink(path));
+        const key = this.#key(path);
         const rival = this.#writers
           .get(key)
           ?.find((claim) => claim.project.file !== project.file || claim.plan.output.name !== plan.output.name);
@@ -108,16 +99,10 @@ export class Claims {
     }
   }
 
-  /** An output that is a link is written through, so it goes by two names. */
-  #keysOf(path: string): string[] {
-    return [...new Set([path, behindLink(path)])].map((name) => this.#key(name));
-  }
-
-  /** Two paths to one file give one key. Case is ignored, as a project must also build on Windows and macOS. */
+  /** A link is read and written through, so it counts as the file behind it. */
   #key(path: string): string {
-    const folder = dirname(path);
-    const real = this.#realFolders.get(folder) ?? realPath(folder);
-    this.#realFolders.set(folder, real);
-    return foldName(join(real, basename(path)));
+    const key = this.#fileKeys.get(path) ?? this.#keys.ofFile(behindLink(path));
+    this.#fileKeys.set(path, key);
+    return key;
   }
 }

@@ -16,7 +16,7 @@ import { confineTo } from '../disk/paths.js';
 import type { Emit } from '../events.js';
 import { SourceError } from '../executor.js';
 import { explain, shown } from '../explain.js';
-import { fixedMember, type Member } from './batch.js';
+import type { Member } from './batch.js';
 import { failedProject, planOutputs, type Project } from './project.js';
 import { probe } from './scene.js';
 import { copiedCubeWarning, sense, type Inspect, type Sensed, type SourceFile, type SourceType } from './sense.js';
@@ -58,7 +58,7 @@ function projectOf({ input, output }: Conversion, layer: Keys, keys: Keys): Proj
   const site = { folder: process.cwd(), out: dirname(resolve(output)), guard: confineTo(undefined) };
   return {
     file: resolve(input),
-    outputs: planOutputs(outputs, site, undefined, problems),
+    outputs: planOutputs(outputs, site, problems),
     problems,
     cacheFile: undefined,
   };
@@ -207,5 +207,5 @@ export function conversionMember(conversion: Conversion, emit: Emit): Member {
   // A cube map's search also finds any single file.
   const layer = { type: conversion.from ?? 'cube_map', layout: conversion.layerKeys.layout };
   const trial = refuseFormat(conversion.output) ?? projectOf(conversion, layer, { type: 'sphere_map' });
-  return { ...fixedMember(trial), refine: (inspect) => planConversion(conversion, trial, inspect, emit) };
+  return { ...trial, refine: (inspect) => planConversion(conversion, trial, inspect, emit) };
 }

@@ -3,11 +3,17 @@ import { basename, dirname, extname, join } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
 import { CUBE_LAYOUTS, type CubeLayout } from '../../geometry/cube.js';
 import { gridOf, type ConventionName } from '../../recognition/conventions.js';
-import { FEWEST_FACES, indexImages, likelyNames, setsAfter, setsAround } from '../../recognition/face-names.js';
-import { setsIn, splitExtension, type FaceSet } from '../../recognition/face-names.js';
+import { FEWEST_FACES, likelyNames, setsAfter, setsAround } from '../../recognition/face-names.js';
+import { setsIn, splitExtension, type FaceSet, type ImageIndex } from '../../recognition/face-names.js';
 
-/** The names in a folder, or none if it is no folder. */
-export type ListFolder = (folder: string) => readonly string[];
+export interface FolderView {
+  /** The names in the folder that are `name` in some letter case. */
+  spellings(name: string): readonly string[];
+  readonly images: ImageIndex;
+}
+
+/** What is in a folder, which is nothing if it is no folder. */
+export type ListFolder = (folder: string) => FolderView;
 
 /** Files that are named like faces. Their headers will tell whether they are. */
 export interface FoundFaces extends FaceSet {
@@ -47,10 +53,10 @@ export function findCube(
   list: ListFolder,
 ): CubeSearch {
   const [folder, name] = [dirname(path), basename(path)];
-  const present = list(folder);
-  const index = indexImages(present);
+  const view = list(folder);
+  const [present, index] = [view.spellings(name), view.images];
   // A folder often has the name of the cube map beside it, so a name without an extension is not taken as it stands.
-  const exact = extname(name) === '' ? [] : present.filter((other) => foldName(other) === foldName(name));
+  const exact = extname(name) === '' ? [] : present;
   const own = exact.find((other) => other === name) ?? exact.at(-1) ?? index.get(foldName(name))?.at(-1);
   const file = own === undefined ? undefined : join(folder, own);
   const search = (sets: readonly FaceSet[], where = folder): CubeSearch => {
@@ -71,10 +77,7 @@ export function findCube(
   const fullest = [...around, ...after].sort((a, b) => b.count - a.count);
   if ((fullest[0]?.count ?? 0) >= FEWEST_FACES) return search(fullest);
 
-  const subfolder = join(
-    folder,
-    present.find((other) => other === name) ?? present.find((other) => foldName(other) === foldName(name)) ?? name,
-  );
-  const inside = setsIn(indexImages(list(subfolder)), preferred);
+  const subfolder = join(folder, present.find((other) => other === name) ?? present[0] ?? name);
+  const inside = setsIn(list(subfolder).images, preferred);
   return inside.length > 0 ? search(inside, subfolder) : search(fullest);
 }

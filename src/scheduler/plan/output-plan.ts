@@ -15,12 +15,21 @@ import { reportAt } from './report.js';
 /** The pixels of one file lie in memory together, and must leave room for the sources. */
 const MOST_CANVAS_BYTES = 3 * 2 ** 30;
 
+export interface PlannedImage {
+  readonly path: string;
+  /** Where it would be without `--out`, which is where other projects look for it. */
+  readonly usualPath: string;
+  readonly canvas: Canvas;
+}
+
 export interface OutputPlan {
   readonly output: Output;
+  /** False if `--only` leaves it out. */
+  readonly selected: boolean;
   readonly encoding: Encoding;
   /** Where all of its files go. */
   readonly folder: string;
-  readonly images: readonly { readonly path: string; readonly canvas: Canvas }[];
+  readonly images: readonly PlannedImage[];
   readonly texts: readonly TextFile[];
 }
 
@@ -30,8 +39,6 @@ export interface Site {
   /** Takes the place of every `output_path`. */
   readonly out: string | undefined;
   readonly guard: Guard;
-  /** Says of a missing source whether another project will write it. */
-  readonly expected?: ((path: string) => boolean) | undefined;
 }
 
 export const filesOf = ({ images, texts }: OutputPlan): string[] => [...images, ...texts].map(({ path }) => path);
@@ -52,7 +59,7 @@ function checkPaths(paths: readonly string[], guard: Guard, report: Report): voi
   }
 }
 
-export function planOutput(output: Output, site: Site, problems: Problems): OutputPlan {
+export function planOutput(output: Output, site: Site, selected: boolean, problems: Problems): OutputPlan {
   const { shape, settings } = output;
   const report = reportAt(output.origin, problems);
   const encoding = encodingOf(output, report);
@@ -71,15 +78,18 @@ export function planOutput(output: Output, site: Site, problems: Problems): Outp
     );
   }
 
-  const stem = join(
-    site.out ?? matchCase(resolve(site.folder, settings.output_path)),
-    output.name.replaceAll('\\', '/'),
-  );
-  const pathOf = (canvas: Canvas, extension: string): string => `${stem}${canvas.suffix}.${extension}`;
-  const images = canvases.map((canvas) => ({ path: pathOf(canvas, encoding.extension), canvas }));
+  const usualFolder = matchCase(resolve(site.folder, settings.output_path));
+  const stemIn = (folder: string): string => join(folder, output.name.replaceAll('\\', '/'));
+  const [stem, usualStem] = [stemIn(site.out ?? usualFolder), stemIn(usualFolder)];
+  const pathOf = (canvas: Canvas, extension: string, start = stem): string => `${start}${canvas.suffix}.${extension}`;
+  const images = canvases.map((canvas) => ({
+    path: pathOf(canvas, encoding.extension),
+    usualPath: pathOf(canvas, encoding.extension, usualStem),
+    canvas,
+  }));
   const paths = images.map(({ path }) => path);
   const texts = settings.engine_files ? engineFiles(shape, stem, paths, report) : [];
-  const plan = { output, encoding, folder: dirname(paths[0]!), images, texts };
+  const plan = { output, selected, encoding, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
   canvases.every(({ suffix }) =>
     reviewForWindows(`${output.name}${suffix}.${encoding.extension}`, output.origin.line, problems),

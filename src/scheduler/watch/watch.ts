@@ -5,7 +5,6 @@ import { Builder } from '../builder.js';
 import type { BuildEvent } from '../events.js';
 import { explain, shown } from '../explain.js';
 import type { BuildOptions } from '../options.js';
-import type { Member } from '../plan/batch.js';
 import { Claims } from '../plan/claims.js';
 import { plannerFor, type Project } from '../plan/project.js';
 import { Deliveries } from './deliveries.js';
@@ -42,8 +41,11 @@ class Daemon {
 
   async run(signal: AbortSignal): Promise<void> {
     try {
-      const [members] = await Promise.all([this.#workspace.open(), this.#builder.renderer()]);
-      await this.#round(members, this.#options.force ?? false);
+      const [projects] = await Promise.all([this.#workspace.open(), this.#builder.renderer()]);
+      await this.#round(projects, this.#options.force ?? false);
+      // A later round may have taken some of these projects over.
+      await this.#builder.idle();
+      signal.throwIfAborted();
       this.#options.onEvent?.({ event: 'watch.ready', projects: this.#workspace.projects.length });
       if (!signal.aborted) await once(signal, 'abort');
     } finally {
@@ -62,8 +64,8 @@ class Daemon {
     building.catch((error: unknown) => this.#complain(error));
   }
 
-  async #round(members: readonly Member[], force: boolean): Promise<void> {
-    await this.#builder.round(members, new Claims(this.#workspace.projects), force);
+  async #round(projects: readonly Project[], force: boolean): Promise<void> {
+    await this.#builder.round(projects, new Claims(this.#workspace.projects), force);
     await this.#workspace.coverOutputs();
   }
 

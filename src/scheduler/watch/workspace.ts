@@ -1,14 +1,14 @@
 /** The projects under some paths, kept in step with the disk. It says which have changed, and builds nothing. */
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { foldName } from '../../definition/syntax.js';
 import { stampOf } from '../disk/fingerprint.js';
-import { behindLink, isWithin, statOrNothing } from '../disk/paths.js';
+import { behindLink, isWithin, statOrNothing, withListingsKept } from '../disk/paths.js';
 import { shown } from '../explain.js';
-import { loadMember, type Member } from '../plan/batch.js';
 import { discover, isIniFile, type Entry } from '../plan/discover.js';
-import { sourcesOf, withoutExtension } from '../plan/locate.js';
+import { withoutExtension } from '../plan/locate.js';
+import { Outlook } from '../plan/outlook.js';
 import { filesOf } from '../plan/output-plan.js';
-import type { Planner, Project } from '../plan/project.js';
+import { loadDraft, sourcesIn, type Draft, type Planner, type Project } from '../plan/project.js';
 import type { Deliveries } from './deliveries.js';
 import { Observer } from './observer.js';
 
@@ -19,7 +19,7 @@ const SOURCE_QUIET_MS = 150;
 
 export interface Changes {
   /** New, edited, or reading a file that has changed. Each has been read afresh. */
-  readonly changed: readonly Member[];
+  readonly changed: readonly Project[];
   readonly removed: readonly string[];
 }
 
@@ -30,31 +30,33 @@ export interface WorkspaceListener {
   readonly deliveries?: Deliveries;
 }
 
-interface Tracked {
+/** A definition that has been read, and whose sources are still to be found. */
+interface Pending {
   readonly entry: Entry;
-  readonly member: Member;
+  readonly draft: Draft;
+}
+
+interface Tracked extends Pending {
+  readonly project: Project;
   readonly wants: readonly string[];
   readonly foldedWants: ReadonlySet<string>;
-  readonly sources: ReadonlySet<string>;
   /** Its outputs, and the files behind those that are links. */
   readonly files: readonly string[];
   readonly foldedFiles: ReadonlySet<string>;
 }
 
-function track(entry: Entry, member: Member): Tracked {
-  const { outputs } = member.project;
-  const wants = [entry.file, ...outputs.flatMap(({ located }) => located.wants)];
-  const sources = new Set(outputs.flatMap(({ located }) => sourcesOf(located)));
-  const files = [...new Set(outputs.flatMap(filesOf).flatMap((path) => [path, behindLink(path)]))];
-  return {
-    entry,
-    member,
-    wants,
-    foldedWants: new Set(wants.map(foldName)),
-    sources,
-    files,
-    foldedFiles: new Set(files.map(foldName)),
-  };
+function track({ entry, draft }: Pending, outlook: Outlook): Tracked {
+  const project = draft.finish(outlook);
+  const wants = [entry.file, ...project.outputs.flatMap(({ located }) => located.wants)];
+  const files = [...new Set(project.outputs.flatMap(filesOf).flatMap((path) => [path, behindLink(path)]))];
+  const [foldedWants, foldedFiles] = [new Set(wants.map(foldName)), new Set(files.map(foldName))];
+  return { entry, draft, project, wants, foldedWants, files, foldedFiles };
+}
+
+/** Every way in which a `bitmap` can name one of a project's images: in full, without its extension, or by its folder. */
+function namesOfImages({ outputs }: Draft): string[] {
+  const paths = outputs.flatMap(({ images }) => images).flatMap(({ path, usualPath }) => [path, usualPath]);
+  return paths.flatMap((path) => [path, behindLink(path), withoutExtension(path), dirname(path)]).map(foldName);
 }
 
 const reads = ({ foldedWants }: Tracked, path: string): boolean =>
@@ -68,6 +70,8 @@ export class Workspace {
   readonly #listener: WorkspaceListener;
   readonly #observer: Observer;
   readonly #tracked = new Map<string, Tracked>();
+  readonly #pending = new Map<string, Pending>();
+  #sources: ReadonlySet<string> = new Set();
   /** Paths that are still changing. */
   readonly #restless = new Map<string, NodeJS.Timeout>();
   /** Definitions to be read again. */
@@ -91,19 +95,18 @@ export class Workspace {
   }
 
   get projects(): Project[] {
-    return [...this.#tracked.values()].map(({ member }) => member.project);
+    return [...this.#tracked.values()].map(({ project }) => project);
   }
 
   /** Finds the projects and starts watching. Returns them all; the listener hears of later changes. */
-  async open(): Promise<readonly Member[]> {
+  async open(): Promise<readonly Project[]> {
     const opening = this.#update();
     this.#updating = opening.then(() => undefined);
     return (await opening).changed;
   }
 
   isSource(path: string): boolean {
-    for (const { sources } of this.#tracked.values()) if (sources.has(path)) return true;
-    return false;
+    return this.#sources.has(path);
   }
 
   /** Counts a project as changed. */
@@ -171,12 +174,7 @@ export class Workspace {
     const changed = (): Tracked[] => [...this.#tracked.values()].filter((now) => before.get(now.entry.file) !== now);
     const removed = (): string[] => [...before.keys()].filter((file) => !this.#tracked.has(file));
     for (;;) {
-      for (const file of this.#dirty) this.#reload(file);
-      this.#dirty.clear();
-      if (this.#mustSearch) this.#search();
-      const former = [...before].filter(([file, old]) => this.#tracked.get(file) !== old).map(([, old]) => old);
-      this.#reloadDependants(changed(), former);
-
+      withListingsKept(() => this.#replan());
       const outputs = this.#listener.deliveries ? [...this.#tracked.values()].flatMap(({ files }) => files) : [];
       const inputs = [...this.#tracked.values()].flatMap(({ wants }) => wants);
       const unseen = await this.#observer.cover(this.#trees, [...inputs, ...outputs]);
@@ -187,7 +185,22 @@ export class Workspace {
       }
       this.#mustSearch = true;
     }
-    return { changed: changed().map(({ member }) => member), removed: removed() };
+    return { changed: changed().map(({ project }) => project), removed: removed() };
+  }
+
+  #replan(): void {
+    const before = [...this.#tracked];
+    for (const file of this.#dirty) this.#reload(file);
+    this.#dirty.clear();
+    if (this.#mustSearch) this.#search();
+    const former = before.filter(([file]) => this.#pending.has(file) || !this.#tracked.has(file));
+    if (this.#pending.size + former.length === 0) return;
+    this.#reloadDependants([...this.#pending.values(), ...former.map(([, tracked]) => tracked)]);
+
+    const outlook = new Outlook([...new Map([...this.#tracked, ...this.#pending]).values()].map(({ draft }) => draft));
+    for (const [file, pending] of this.#pending) this.#tracked.set(file, track(pending, outlook));
+    this.#pending.clear();
+    this.#sources = new Set(this.projects.flatMap(sourcesIn));
   }
 
   #search(): void {
@@ -198,45 +211,29 @@ export class Workspace {
     this.#skipped = skipped;
     const entries = found.filter(({ file }) => !this.#trees.includes(file));
     const present = new Set(entries.map(({ file }) => file));
-    for (const file of this.#tracked.keys()) if (!present.has(file)) this.#tracked.delete(file);
+    for (const known of [this.#tracked, this.#pending])
+      for (const file of known.keys()) if (!present.has(file)) known.delete(file);
     for (const entry of entries) {
-      const member = this.#tracked.has(entry.file) ? undefined : loadMember(entry, this.#planner);
-      if (member) this.#track(entry, member);
+      const draft = this.#tracked.has(entry.file) ? undefined : loadDraft(entry, this.#planner);
+      if (draft) this.#pending.set(entry.file, { entry, draft });
     }
   }
 
   /** Also takes in whoever reads the files of a changed project, or has failed while claiming one of them. */
-  #reloadDependants(changed: readonly Tracked[], former: readonly Tracked[]): void {
-    const due = new Set(changed.map(({ entry }) => entry.file));
-    for (let causes = [...changed, ...former]; causes.length > 0;) {
-      const files = causes.flatMap((cause) => cause.files);
-      const hangsOn = (other: Tracked): boolean =>
-        files.some(
-          (path) =>
-            reads(other, path) || (other.foldedFiles.has(foldName(path)) && other.member.project.problems.failed),
-        );
-      causes = [...this.#tracked.values()].filter((other) => !due.has(other.entry.file) && hangsOn(other));
-      for (const { entry } of causes) {
-        due.add(entry.file);
-        this.#reload(entry.file);
-      }
+  #reloadDependants(changed: readonly Pending[]): void {
+    for (let causes = changed; causes.length > 0;) {
+      const names = new Set(causes.flatMap(({ draft }) => namesOfImages(draft)));
+      const includesAny = (folded: ReadonlySet<string>): boolean => [...folded].some((path) => names.has(path));
+      const hangsOn = ({ foldedWants, foldedFiles, project }: Tracked): boolean =>
+        includesAny(foldedWants) || (project.problems.failed && includesAny(foldedFiles));
+      causes = [...this.#tracked.values()].filter((other) => !this.#pending.has(other.entry.file) && hangsOn(other));
+      for (const { entry } of causes) this.#reload(entry.file);
     }
   }
 
   /** A file that has once been a definition still is after a bad save, which must be reported. */
   #reload(file: string): void {
     const entry = this.#tracked.get(file)?.entry;
-    if (entry) this.#track(entry, loadMember({ ...entry, named: true }, this.#planner)!);
-  }
-
-  /** A builder reads a project again once its sources have been built, and what it then finds is remembered. */
-  #track(entry: Entry, member: Member): void {
-    const reload = (): Project => {
-      const project = member.reload();
-      if (this.#tracked.get(entry.file) === tracked) Object.assign(tracked, track(entry, { project, reload }));
-      return project;
-    };
-    const tracked = track(entry, { ...member, reload });
-    this.#tracked.set(entry.file, tracked);
+    if (entry) this.#pending.set(file, { entry, draft: loadDraft({ ...entry, named: true }, this.#planner)! });
   }
 }
