@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { kernelTypes } from './kernel-types.js';
 
 const CACHE = 'node_modules/.cache/skyloom-kernels';
 
@@ -78,6 +79,7 @@ export async function compileKernels(outdir) {
   await mkdir(outdir, { recursive: true });
   await mkdir(CACHE, { recursive: true });
   await writeFile(`${outdir}/kernels.wasm`, await compile('src/compositor', SHARED_MEMORY), 'base64');
+  await writeFile('src/compositor/kernel-exports.d.ts', await kernelTypes('src/compositor'));
   for (const file of await readdir('src/formats', { recursive: true })) {
     if (/kernels.index\.ts$/.test(file)) await embed(`src/formats/${dirname(dirname(file)).replaceAll('\\', '/')}`);
   }

@@ -26,15 +26,15 @@ function brightnessAt(machine: Machine, at: number, { sample, channels }: ImageI
 }
 
 /**
- * The median brightness of a scatter of pixels. It is 0 for an integer bitmap that needs no care in linear light,
- * which is any that is not dark over three quarters of its area, as a star field is.
+ * The median brightness of a scatter of pixels. An integer bitmap needs it, and gets it, only if it is dark
+ * over three quarters of its area, as a star field is.
  */
-export function typicalBrightness(machine: Machine, address: number, info: ImageInfo): number {
+export function typicalBrightness(machine: Machine, address: number, info: ImageInfo): number | undefined {
   const count = info.width * info.height * info.faces;
   const goldenRatio = (Math.sqrt(5) - 1) / 2;
   const sorted = Float32Array.from({ length: Math.min(count, PROBED_PIXELS) }, (_, i) =>
     brightnessAt(machine, address + Math.floor(((i * goldenRatio) % 1) * count) * bytesPerPixel(info), info),
   ).sort();
-  if (!isHdr(info) && sorted[(3 * sorted.length) >> 2]! >= DEEPEST_LOBE) return 0;
+  if (!isHdr(info) && sorted[(3 * sorted.length) >> 2]! >= DEEPEST_LOBE) return undefined;
   return Math.max(sorted[sorted.length >> 1]!, DARKEST);
 }

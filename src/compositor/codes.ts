@@ -10,6 +10,7 @@ export const PLANE_BYTES = BLOCK_WIDTH * BLOCK_HEIGHT * 4 + 64;
 /** Red, green, blue and alpha planes, one after another. */
 export const COLOR_BYTES = 4 * PLANE_BYTES;
 
+/** The heap's unit. It is small enough for a strip of a small level, and 4 GiB of them are quick to search. */
 export const PAGE_BYTES = 16384;
 
 /** Beyond this, a place on a texture no longer fits the integer part of a float. */
@@ -18,14 +19,20 @@ export const MAX_TEXTURE_SIDE = 32768;
 /** A star is its direction, its radius, and its light in red, green and blue. */
 export const STAR_FLOATS = 7;
 
-/** The atmosphere's table, by bearing from the sun and by elevation. */
+/** The atmosphere's lookup, by bearing from the sun and by elevation. */
 export const SCATTERING_COLUMNS = 48;
 export const SCATTERING_ROWS = 96;
 /** How strongly haze scatters forwards. */
 export const MIE_ASYMMETRY = 0.76;
 
-/** In place of a texture's typical brightness: its pyramid is to be halved with the smooth kernel throughout. */
-export const ALWAYS_SMOOTH = -1;
+/** What is done about the dark ring that Lanczos draws around a small, bright light. */
+export enum Ringing {
+  Allow,
+  /** Where a window's contrast is high, its undershoot is limited, and then a smooth kernel takes over. */
+  Suppress,
+  /** The pyramid is halved with a tent, which has no negative lobes. */
+  Avoid,
+}
 
 /** How a texture stores a texel. Colour is premultiplied. */
 export enum Texel {
@@ -37,7 +44,7 @@ export enum Texel {
 }
 
 /** How a file stores a channel. */
-export enum Sample {
+export enum ChannelType {
   U8,
   U16,
   F16,

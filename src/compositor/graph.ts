@@ -1,33 +1,36 @@
 /** Walks the layer graph for one block of directions. */
 import { BLEND_MODES } from '../definition/layers.js';
 import { angleBetween, mirror, nest, turned, WORLD, type Cone, type Frame } from '../geometry/vector.js';
-import { COLOR_BYTES } from './codes.js';
+import { nextColors, type Address, type Colors } from './address.js';
+import type { Blend } from './codes.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
 import { LAYER_TYPES } from './layers/table.js';
 import type { Kernels } from './machine.js';
 import type { SceneLayer } from './scene.js';
 import type { Texture } from './texture.js';
+import type { Workspace } from './workspace.js';
 
-/** A layer whose bitmaps and table are in memory. */
+/** A layer whose bitmaps and lookup are in memory. */
 export interface BoundLayer extends Omit<SceneLayer, 'children' | 'sources'> {
   readonly textures: readonly Texture[];
-  readonly table: number;
+  readonly lookup: Address;
   readonly children: readonly BoundLayer[];
 }
 
 export interface Node {
-  /** Its place in `BLEND_MODES`. */
-  readonly mode: number;
+  readonly mode: Blend;
   readonly opacity: number;
   readonly gain: number;
   /** Nothing beneath it shows. */
   readonly hides: boolean;
-  /** A group has children instead. */
+  /** A group has none, but has children. */
   readonly painter: Painter | undefined;
   readonly children: readonly Node[];
 }
 
-export type GraphContext = Pick<PaintContext, 'machine' | 'kernels' | 'sampleRad' | 'equator'>;
+export interface GraphContext extends Pick<PaintContext, 'machine' | 'kernels' | 'sampleRad' | 'equator'> {
+  readonly workspace: Workspace;
+}
 
 function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): Node {
   const { yaw, pitch, roll, flip, opacity, exposure } = layer.common;
@@ -36,8 +39,17 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     return nest(outer, flip ? mirror(frame) : frame);
   };
   const frame = shifted(0, 0);
-  const { textures, table } = layer;
-  const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, { ...context, frame, shifted, textures, table });
+  const { textures, lookup } = layer;
+  const { workspace, ...shared } = context;
+  const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, {
+    ...shared,
+    ...workspace.lend(),
+    rays: workspace.rays,
+    frame,
+    shifted,
+    textures,
+    lookup,
+  });
   const children = compileStack(layer.children, frame, context);
   const mode = BLEND_MODES.indexOf(layer.common.mode);
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
@@ -78,7 +90,7 @@ export function cull(stack: readonly Node[], cone: Cone): Node[] {
   return kept;
 }
 
-function paintNode(kernels: Kernels, node: Node, color: number, block: Cone): void {
+function paintNode(kernels: Kernels, node: Node, color: Colors, block: Cone): void {
   if (node.painter) {
     node.painter.paint(color, block);
   } else {
@@ -88,15 +100,15 @@ function paintNode(kernels: Kernels, node: Node, color: number, block: Cone): vo
   if (node.gain !== 1) kernels.brighten(color, node.gain);
 }
 
-/** Writes the premultiplied colour of `stack` to the planes at `color`. Each level of groups uses the next planes. */
-export function composite(kernels: Kernels, stack: readonly Node[], color: number, block: Cone): void {
+/** Writes the premultiplied colour of `stack` to `color`. Each level of groups works in the next colours. */
+export function composite(kernels: Kernels, stack: readonly Node[], color: Colors, block: Cone): void {
   if (!stack[0]?.hides) kernels.fill(color, 0, 0, 0, 0);
   for (const node of stack) {
     if (node.hides) {
       paintNode(kernels, node, color, block);
     } else {
-      paintNode(kernels, node, color + COLOR_BYTES, block);
-      kernels.blend(node.mode, color, color + COLOR_BYTES, node.opacity);
+      paintNode(kernels, node, nextColors(color), block);
+      kernels.blend(node.mode, color, nextColors(color), node.opacity);
     }
   }
 }

@@ -4,8 +4,10 @@ import type { Layer, Report } from '../definition/layers.js';
 import type { ImageInfo, ImageTags } from '../formats/image.js';
 import type { CubeLayout } from '../geometry/cube.js';
 import type { Cone, Frame } from '../geometry/vector.js';
+import type { Address, Colors, Rays } from './address.js';
 import type { Kernels, Machine } from './machine.js';
 import type { Mapping, Texture } from './texture.js';
+import type { Loans } from './workspace.js';
 
 /** The kernels' directions are floats, and may stray this far from the exact ones. */
 export const CONE_SLACK_RAD = 1e-4;
@@ -13,29 +15,31 @@ export const CONE_SLACK_RAD = 1e-4;
 /** A layer that is ready to be drawn. Everything that does not depend on the direction has been decided. */
 export interface Painter {
   /**
-   * Writes straight colour to the planes at `color`, for the rays of the block in hand.
-   * `block` holds them all. It may be used to skip work, never to change a value.
+   * Writes the straight colour of each of the context's `rays`.
+   * `block` is a cone that holds them all. It may be used to skip work, never to change a value.
    */
-  paint(color: number, block: Cone): void;
+  paint(out: Colors, block: Cone): void;
   /** Its alpha is exactly 1 everywhere. */
   readonly opaque?: boolean;
   /** Its alpha is exactly 0 outside this. */
   readonly reach?: Cone | undefined;
-  /** It has no work to skip, so it does not need a cone for each block. */
-  readonly everywhereAlike?: boolean;
+  /** It has no `reach` and does not read `block`, so no cone need be worked out for each block. */
+  readonly ignoresBlock?: boolean;
 }
 
-export interface PaintContext {
+export interface PaintContext extends Loans {
   readonly machine: Machine;
   readonly kernels: Kernels;
+  /** Of the block that is being painted. */
+  readonly rays: Rays;
   /** The layer's frame in the world. */
   readonly frame: Frame;
   /** The same, with more yaw and pitch. */
   readonly shifted: (yawDeg: number, pitchDeg: number) => Frame;
   /** One for each patch of its mapping. */
   readonly textures: readonly Texture[];
-  /** The address of its table, if it has one. */
-  readonly table: number;
+  /** The address of its lookup, if it has one. */
+  readonly lookup: Address;
   /** No two neighbouring samples are further apart than this. */
   readonly sampleRad: number;
   readonly equator: number;
@@ -62,12 +66,12 @@ export interface BitmapUse<S> {
   mapping(settings: S, infos: readonly ImageInfo[]): Mapping;
 }
 
-/** Data that a layer works out from its settings once, and that all threads and outputs then share. */
-export interface TableUse<S> {
-  /** The settings that the table depends on. */
+/** A lookup is data that a layer works out from its settings once, and that all threads and outputs then share. */
+export interface LookupUse<S> {
+  /** The settings that the lookup depends on. */
   key(settings: S): unknown;
   bytes(settings: S): number;
-  build(settings: S, machine: Machine, address: number): void;
+  build(settings: S, machine: Machine, address: Address): void;
 }
 
 export interface LayerType<Keys extends Fields = Fields, Implied extends Fields = Fields> {
@@ -77,7 +81,7 @@ export interface LayerType<Keys extends Fields = Fields, Implied extends Fields 
   /** Checks between keys, once each is known to be good. */
   check?(settings: Values<Keys>, report: Report): void;
   readonly bitmap?: BitmapUse<Values<Keys & Implied>>;
-  readonly table?: TableUse<Values<Keys>>;
+  readonly lookup?: LookupUse<Values<Keys>>;
   /** It gives physical light, so an output that uses it blends in linear space. */
   readonly simulated?: boolean;
   prepare(settings: Values<Keys & Implied>, context: PaintContext): Painter;

@@ -1,7 +1,8 @@
 import type { Frame } from '../geometry/vector.js';
-import type { instantiate } from './kernel-exports.js';
+import { unsigned, type Address, type Matrix } from './address.js';
+import type { Kernels } from './kernel-exports.js';
 
-export type Kernels = Awaited<ReturnType<typeof instantiate>>;
+export type { Kernels };
 
 /** What threads share: the compiled kernels, and the one memory that holds every texture, plane and canvas. */
 export interface SharedState {
@@ -38,9 +39,9 @@ export class Machine {
   }
 
   /** @throws OutOfMemory */
-  allocate(owner: number, bytes: number): number {
+  allocate(owner: number, bytes: number): Address {
     if (bytes >= this.buffer.byteLength) throw new OutOfMemory();
-    return asAddress(this.kernels.allocate(owner, bytes));
+    return unsigned(this.kernels.allocate(owner, bytes));
   }
 
   release(owner: number, keepUntil = 0): void {
@@ -59,14 +60,9 @@ export class Machine {
     return new Int32Array(this.buffer, address, count);
   }
 
-  /** Sets the frame that the next kernels work in. */
-  aim(frame: Frame): void {
-    const right = frame[0];
-    const up = frame[1];
-    const forward = frame[2];
-    this.kernels.aim(right[0], right[1], right[2], up[0], up[1], up[2], forward[0], forward[1], forward[2]);
+  /** Writes nine floats. */
+  storeMatrix(address: number, rows: Frame): Matrix {
+    this.floats(address, 9).set(rows.flat());
+    return address as Matrix;
   }
 }
-
-/** WebAssembly returns an address above 2 GiB as a negative number. */
-export const asAddress = (returned: number): number => returned >>> 0;

@@ -3,6 +3,7 @@
  * the first. Rendering them from a sky that blends stored values would not: a star field would all but go out.
  */
 import type { Size } from '../geometry/view.js';
+import { asAddress } from './address.js';
 import type { Machine } from './machine.js';
 
 export interface MipChain extends Size {
@@ -19,6 +20,15 @@ export function reduceMipmaps(machine: Machine, { width, height, levels, dither,
   for (let level = 1; level < levels.length; level++) {
     const [oldWidth, oldHeight] = [side(width, level - 1), side(height, level - 1)];
     for (let y = 0; y < side(height, level); y++)
-      machine.kernels.reduceRow(level === 1 ? levels[0]! : 0, oldWidth, oldHeight, y, light, levels[level]!, dither);
+      machine.kernels.reduceRow(
+        asAddress(levels[0]!),
+        level === 1,
+        oldWidth,
+        oldHeight,
+        y,
+        light,
+        asAddress(levels[level]!),
+        dither,
+      );
   }
 }

@@ -1,27 +1,25 @@
 /** Hands each projection to its kernel. */
-import type { Frame } from '../geometry/vector.js';
 import { distinctColumns, latitudeRad, longitudeRad, type GlobeView, type Rect, type View } from '../geometry/view.js';
+import { offset, type Rays } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, Lens } from './codes.js';
 import type { Machine } from './machine.js';
+import type { Loans } from './workspace.js';
 
 /** Fills the block with the rays of sample (`i`, `j`) of each of its pixels. */
 export type RayCaster = (block: Rect, i: number, j: number) => void;
 
 export const LENS_CODES = { equidistant: Lens.Equidistant, mirror_ball: Lens.MirrorBall };
 
-export const RAY_TABLE_BYTES = (2 * BLOCK_WIDTH + 3 * BLOCK_HEIGHT) * 4;
-
-export interface RayOptions {
+export interface RayOptions extends Loans {
   readonly machine: Machine;
   /** On each axis of a pixel. */
   readonly samples: number;
   /** Whether anything needs to know how far apart the rays are. Only textures do. */
   readonly withSteps: boolean;
-  /** The address of `RAY_TABLE_BYTES` of this thread's own. */
-  readonly table: number;
+  readonly rays: Rays;
 }
 
-function globeCaster(view: GlobeView, { machine, samples, withSteps, table }: RayOptions): RayCaster {
+function globeCaster(view: GlobeView, { machine, samples, withSteps, rays, floats: lend }: RayOptions): RayCaster {
   const period = distinctColumns(view);
   const columns = new Float32Array(period * samples * 2);
   for (let x = 0; x < period * samples; x++) {
@@ -37,7 +35,9 @@ function globeCaster(view: GlobeView, { machine, samples, withSteps, table }: Ra
     rows[3 * y + 2] = latitudeRad(view, (y + 1) / samples) - latitudeRad(view, y / samples);
   }
   const longitudeStep = longitudeRad(view, 1 / samples) - longitudeRad(view, 0);
-  const floats = machine.floats(table, RAY_TABLE_BYTES / 4);
+  const count = 2 * BLOCK_WIDTH + 3 * BLOCK_HEIGHT;
+  const table = lend(count);
+  const floats = machine.floats(table, count);
 
   return (block, i, j) => {
     for (let column = 0; column < BLOCK_WIDTH; column++) {
@@ -49,25 +49,34 @@ function globeCaster(view: GlobeView, { machine, samples, withSteps, table }: Ra
       const at = 3 * ((block.y + row) * samples + j);
       for (let k = 0; k < 3; k++) floats[2 * BLOCK_WIDTH + 3 * row + k] = rows[at + k]!;
     }
-    machine.kernels.globeRays(table, table + 2 * BLOCK_WIDTH * 4, longitudeStep, withSteps);
+    machine.kernels.globeRays(rays, table, offset(table, 2 * BLOCK_WIDTH * 4), longitudeStep, withSteps);
   };
 }
 
 export function rayCaster(view: View, options: RayOptions): RayCaster {
-  const { machine, samples, withSteps } = options;
+  const { machine, samples, withSteps, rays, matrix } = options;
   const { kernels } = machine;
   const spacing = 1 / samples;
   switch (view.projection) {
     case 'plane': {
-      const axes: Frame = [view.face.right, view.face.down, view.face.centre];
+      const axes = matrix([view.face.right, view.face.down, view.face.centre]);
       return (_, i, j) => {
-        machine.aim(axes);
-        kernels.planeRays(view.width, view.height, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing, withSteps);
+        kernels.planeRays(
+          rays,
+          axes,
+          view.width,
+          view.height,
+          (i + 0.5) * spacing,
+          (j + 0.5) * spacing,
+          spacing,
+          withSteps,
+        );
       };
     }
     case 'disc': {
       const [lens, turns] = [LENS_CODES[view.lens], view.fovDeg / 360];
-      return (_, i, j) => kernels.discRays(lens, turns, view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+      return (_, i, j) =>
+        kernels.discRays(rays, lens, turns, view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
     }
     default:
       return globeCaster(view, options);

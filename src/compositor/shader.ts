@@ -1,18 +1,21 @@
 /**
  * The colours of a rectangle of a view: rays, layers and quantising, a block at a time.
- * What runs for each block takes no arrays apart, as every thread would spend tens of milliseconds compiling that.
+ * Code that runs for each block, here and in the layers, avoids destructuring and spreading arrays. Those go through
+ * iterators, which every thread would spend tens of milliseconds optimising.
  */
 import { distinctLayers } from '../definition/layers.js';
 import { LIMITS } from '../definition/limits.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
 import type { Cone } from '../geometry/vector.js';
 import { coneAround, distinctColumns, pixelAngleRad, type Rect, type View } from '../geometry/view.js';
-import { BLOCK_HEIGHT, BLOCK_WIDTH, COLOR_BYTES, Tonemap } from './codes.js';
+import { asAddress, nextColors, type Colors } from './address.js';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, Tonemap } from './codes.js';
 import { compileGraph, composite, cull, type BoundLayer, type Node } from './graph.js';
 import { OutOfMemory, type Machine } from './machine.js';
-import { RAY_TABLE_BYTES, rayCaster, type RayCaster } from './rays.js';
+import { rayCaster, type RayCaster } from './rays.js';
 import type { Scene } from './scene.js';
-import { SAMPLE_CODES } from './texture.js';
+import { CHANNEL_TYPES } from './texture.js';
+import type { Workspace } from './workspace.js';
 
 export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish'> {
   readonly layers: readonly BoundLayer[];
@@ -33,12 +36,6 @@ export const FLOAT_PIXELS: PixelLayout = {
   premultiplied: false,
 };
 
-/** The sum of samples, one sample, and a layer at each depth of groups. */
-const COLOR_PLANES_BYTES = (LIMITS.groupDepth + 3) * COLOR_BYTES;
-
-/** What each thread that shades needs for itself. */
-export const SHADER_SCRATCH_BYTES = COLOR_PLANES_BYTES + RAY_TABLE_BYTES;
-
 const TONEMAP_CODES = { none: Tonemap.None, reinhard: Tonemap.Reinhard, aces: Tonemap.Aces };
 
 const DITHERED_LEVELS: Partial<Record<PixelLayout['sample'], number>> = { u8: 255, u16: 65535 };
@@ -48,29 +45,30 @@ export class Shader {
   readonly #scene: BoundScene;
   readonly #view: View;
   readonly #samples: number;
-  readonly #color: number;
+  readonly #color: Colors;
   readonly #graph: readonly Node[];
   readonly #castRays: RayCaster;
 
-  constructor(machine: Machine, scratch: number, scene: BoundScene, view: View, samples: number) {
+  constructor(machine: Machine, workspace: Workspace, scene: BoundScene, view: View, samples: number) {
     this.#machine = machine;
     this.#scene = scene;
     this.#view = view;
     this.#samples = samples;
-    this.#color = scratch;
+    this.#color = workspace.colors;
+    workspace.reset();
     const sampleRad = pixelAngleRad(view) / samples;
-    const context = { machine, kernels: machine.kernels, sampleRad, equator: scene.equator };
+    const context = { machine, kernels: machine.kernels, workspace, sampleRad, equator: scene.equator };
     this.#graph = compileGraph(scene.layers, scene.mirrored, context);
     const withSteps = distinctLayers(scene.layers).some(({ textures }) => textures.length > 0);
-    this.#castRays = rayCaster(view, { machine, samples, withSteps, table: scratch + COLOR_PLANES_BYTES });
+    this.#castRays = rayCaster(view, { machine, samples, withSteps, rays: workspace.rays, ...workspace.lend() });
   }
 
-  /** Returns how many pixels had no finite colour. With `debug`, so have all those of a tile that throws. */
+  /** Returns how many pixels had no finite colour. With `debug`, a tile that throws counts as all such pixels. */
   shade(tile: Rect, target: Target): number {
     try {
       const cone = coneAround(this.#view, tile);
       const stack = cull(this.#graph, cone);
-      if (stack.every(({ painter }) => painter?.everywhereAlike))
+      if (stack.every(({ painter }) => painter?.ignoresBlock))
         return this.#eachBlock(tile, target, (block) => this.#sumSamples(stack, block, cone));
       return this.#eachBlock(tile, target, (block) => {
         const narrower = coneAround(this.#view, block);
@@ -101,7 +99,7 @@ export class Shader {
   #sumSamples(stack: readonly Node[], block: Rect, cone: Cone): void {
     const { kernels } = this.#machine;
     const sum = this.#color;
-    const sample = sum + COLOR_BYTES;
+    const sample = nextColors(sum);
     for (let pass = 0; pass < this.#samples ** 2; pass++) {
       this.#castRays(block, pass % this.#samples, Math.floor(pass / this.#samples));
       composite(kernels, stack, pass === 0 ? sum : sample, cone);
@@ -120,10 +118,10 @@ export class Shader {
       kernels.grade(this.#color, 2 ** exposure, tonemap, toSrgb, premultiply);
     }
     const pixelBytes = bytesPerPixel(layout);
-    const first = origin + block.y * rowStep + block.x * pixelBytes;
+    const first = asAddress(origin + block.y * rowStep + block.x * pixelBytes);
     const levels = DITHERED_LEVELS[layout.sample];
     if (dither && levels) kernels.dither(this.#color, levels, distinctColumns(this.#view));
-    kernels.pack(this.#color, first, rowStep, pixelBytes, SAMPLE_CODES[layout.sample], layout.bgr);
+    kernels.pack(this.#color, first, rowStep, pixelBytes, CHANNEL_TYPES[layout.sample], layout.bgr);
     return faults;
   }
 }

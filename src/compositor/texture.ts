@@ -3,11 +3,18 @@ import { bytesPerPixel, decodedBytes, isHdr, type ImageInfo } from '../formats/i
 import type { Frame } from '../geometry/vector.js';
 import type { Rect, Size } from '../geometry/view.js';
 import type { CubeRequest } from '../recognition/choose.js';
+import { offset, unsigned, type Address, type Pointer } from './address.js';
 import { typicalBrightness } from './brightness.js';
-import { Sample, Texel, type Edges } from './codes.js';
-import { asAddress, type Machine } from './machine.js';
+import { Ringing, ChannelType, Texel, type Edges } from './codes.js';
+import type { Machine } from './machine.js';
 
-export const SAMPLE_CODES = { u8: Sample.U8, u16: Sample.U16, f16: Sample.F16, f32: Sample.F32, rgbe: Sample.Rgbe };
+export const CHANNEL_TYPES = {
+  u8: ChannelType.U8,
+  u16: ChannelType.U16,
+  f16: ChannelType.F16,
+  f32: ChannelType.F32,
+  rgbe: ChannelType.Rgbe,
+};
 
 const TEXEL_BYTES = {
   [Texel.Rgb8]: 3,
@@ -19,10 +26,10 @@ const TEXEL_BYTES = {
 
 /** A decoded file in shared memory. */
 export interface Raster {
-  readonly address: number;
+  readonly address: Address;
   readonly info: ImageInfo;
-  /** See `Texture.typical` in the kernels. */
-  readonly typical: number;
+  /** The median brightness of a float bitmap. */
+  readonly typicalBrightness?: number | undefined;
   /** How many of its values were NaN or infinite, and have been replaced. */
   readonly nonFinite?: number;
 }
@@ -46,6 +53,8 @@ export interface Mapping {
   readonly patches: readonly Patch[];
   /** The picture is the disc within the rectangle, and the corners must not bleed into it. */
   readonly disc?: boolean;
+  /** Its pyramid is halved with a kernel that cannot ring, as suits a picture that is already blurred. */
+  readonly smooth?: boolean;
   /** Its left and right ends are made to meet, by changing this many columns at each. */
   readonly seamColumns?: number;
   /** The patches are the faces of a cube, and are left for `examine` to find. */
@@ -55,7 +64,7 @@ export interface Mapping {
 }
 
 export interface Texture extends Size {
-  readonly address: number;
+  readonly address: Pointer<'Texture'>;
   readonly opaque: boolean;
   readonly face?: Frame | undefined;
 }
@@ -71,21 +80,30 @@ function inPieces<T>(count: number, work: (first: number, length: number) => T):
   );
 }
 
-/** Readies freshly decoded pixels where they lie: drops an alpha that is full, and mends and premultiplies floats. */
-export function condition(machine: Machine, address: number, decoded: ImageInfo): Raster {
+/** Readies freshly decoded pixels where they lie: drops an alpha that is full, replaces NaN and infinity, and premultiplies floats. */
+export function condition(machine: Machine, address: Address, decoded: ImageInfo): Raster {
   const { kernels } = machine;
   const pixels = decoded.width * decoded.height * decoded.faces;
-  const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, SAMPLE_CODES[decoded.sample]);
+  const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, CHANNEL_TYPES[decoded.sample]);
   const info: ImageInfo = { ...decoded, channels: opaque ? 3 : 4 };
   let nonFinite = 0;
   if (info.sample === 'f32') {
     const floats = pixels * info.channels;
-    const sound = inPieces(floats, (first, length) => kernels.allFinite(address + 4 * first, length)).every(Boolean);
+    const sound = inPieces(floats, (first, length) => kernels.allFinite(offset(address, 4 * first), length)).every(
+      Boolean,
+    );
     if (!sound) nonFinite = kernels.repairFloats(address, floats);
     if (!opaque)
-      inPieces(pixels, (first, length) => kernels.premultiplyFloats(address + 16 * first, length, info.premultiplied));
+      inPieces(pixels, (first, length) =>
+        kernels.premultiplyFloats(offset(address, 16 * first), length, info.premultiplied),
+      );
   }
-  return { address, info, typical: isHdr(info) ? typicalBrightness(machine, address, info) : 0, nonFinite };
+  return {
+    address,
+    info,
+    typicalBrightness: isHdr(info) ? typicalBrightness(machine, address, info) : undefined,
+    nonFinite,
+  };
 }
 
 /** The smallest format that holds the premultiplied, and perhaps linear, colours without visible loss. */
@@ -107,11 +125,13 @@ export const sharesRaster = (info: ImageInfo, mapping: Mapping, linear: boolean)
 /** About what a file takes once it is decoded, converted, and has the usual share of its pyramid. */
 export function workingBytes(info: ImageInfo, linear: boolean): number {
   const texels = info.width * info.height * info.faces * TEXEL_BYTES[texelFor(info, linear)];
+  // A full chain of levels adds a third, and the levels that are halved on one axis only add some more.
   return 1.5 * texels + (needsConversion(info, linear) ? decodedBytes(info) : 0);
 }
 
 /** Gives each texel that is not wholly inside the disc the colour just inside the rim. */
 function extendDisc(texels: Uint8Array, { width, height }: Size, texelBytes: number): void {
+  // A texel whose centre is 0.75 texels inside the rim lies wholly inside, and 1.5 leaves room for rounding to a texel.
   const rim = Math.max(0, 1 - 1.5 / Math.min(width, height));
   const inner = Math.max(0, 1 - 3 / Math.min(width, height));
   for (let y = 0; y < height; y++) {
@@ -127,7 +147,7 @@ function extendDisc(texels: Uint8Array, { width, height }: Size, texelBytes: num
   }
 }
 
-function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapping, linear: boolean): number {
+function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapping, linear: boolean): Address {
   const { address, info } = raster;
   if (sharesRaster(info, mapping, linear)) return address;
   const format = texelFor(info, linear);
@@ -137,8 +157,8 @@ function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapp
   if (needsConversion(info, linear)) {
     const { sample, channels, premultiplied } = info;
     inPieces(pixels, (first, length) => {
-      const [from, to] = [address + first * bytesPerPixel(info), copy + first * TEXEL_BYTES[format]];
-      machine.kernels.convertPixels(from, SAMPLE_CODES[sample], channels, premultiplied, length, to, format, linear);
+      const [from, to] = [offset(address, first * bytesPerPixel(info)), offset(copy, first * TEXEL_BYTES[format])];
+      machine.kernels.convertPixels(from, CHANNEL_TYPES[sample], channels, premultiplied, length, to, format, linear);
     });
   } else {
     texels.set(machine.bytes(address, pixels * bytesPerPixel(info)));
@@ -148,14 +168,15 @@ function texelsOf(machine: Machine, owner: number, raster: Raster, mapping: Mapp
 }
 
 /** Integer files have a typical brightness only in linear light, and only if most of them are dark. */
-function sharedTypical(machine: Machine, rasters: readonly Raster[], linear: boolean): number {
+function sharedBrightness(machine: Machine, rasters: readonly Raster[], linear: boolean): number | undefined {
   const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-  if (!linear || rasters.some(({ info }) => isHdr(info))) return mean(rasters.map(({ typical }) => typical));
-  const dark = rasters.map(({ address, info }) => typicalBrightness(machine, address, info)).filter(Boolean);
-  return 2 * dark.length > rasters.length ? mean(dark) : 0;
+  if (rasters.some(({ info }) => isHdr(info))) return mean(rasters.map((raster) => raster.typicalBrightness ?? 0));
+  if (!linear) return undefined;
+  const dark = rasters.flatMap(({ address, info }) => typicalBrightness(machine, address, info) ?? []);
+  return 2 * dark.length > rasters.length ? mean(dark) : undefined;
 }
 
-function repeatTexel(machine: Machine, owner: number, texel: Uint8Array, count: number): number {
+function repeatTexel(machine: Machine, owner: number, texel: Uint8Array, count: number): Address {
   const row = machine.allocate(owner, count * texel.length);
   Buffer.from(machine.buffer, row, count * texel.length).fill(texel);
   return row;
@@ -173,13 +194,14 @@ export function createTextures(
   const texels = rasters.map((raster) => texelsOf(machine, owner, raster, mapping, linear));
   // Cube faces read each other's edges, so they must agree on these.
   const opaque = rasters.every(({ info }) => info.channels === 3);
-  const typical = sharedTypical(machine, rasters, linear);
+  const brightness = sharedBrightness(machine, rasters, linear);
+  const ringing = mapping.smooth ? Ringing.Avoid : brightness === undefined ? Ringing.Allow : Ringing.Suppress;
 
   const textures = mapping.patches.map(({ source, x, y, width, height, face, storedRows = height, plain }) => {
     const { info } = rasters[source]!;
     const format = texelFor(info, linear);
     const rowBytes = info.width * TEXEL_BYTES[format];
-    const first = texels[source]! + y * rowBytes + x * TEXEL_BYTES[format];
+    const first = offset(texels[source]!, y * rowBytes + x * TEXEL_BYTES[format]);
     const address = kernels.createTexture(
       owner,
       plain ? repeatTexel(machine, owner, machine.bytes(first, TEXEL_BYTES[format]), width) : first,
@@ -190,22 +212,24 @@ export function createTextures(
       format,
       mapping.edges,
       opaque,
-      typical,
+      ringing,
+      brightness ?? 0,
     );
-    return { address: asAddress(address), width, height, opaque, face };
+    return { address: unsigned(address), width, height, opaque, face };
   });
   if (mapping.seamColumns) {
     const { address, height } = textures[0]!;
     // A change of exposure is a ratio of light, but nearer to a difference of display values. Shadows take the difference.
-    const knee = isHdr(rasters[0]!.info) ? Math.max(typical / 5, 1e-6) : linear ? 0.2 : 1;
+    const knee = isHdr(rasters[0]!.info) ? Math.max((brightness ?? 0) / 5, 1e-6) : linear ? 0.2 : 1;
     kernels.blendSeam(address, mapping.seamColumns, knee, machine.allocate(owner, 32 * height));
   }
   for (const [index, { address, face }] of textures.entries()) {
     if (!face) continue;
-    machine.aim(face);
+    const frame = machine.storeMatrix(machine.allocate(owner, 9 * 4), face);
     kernels.joinCube(
       address,
       textures[(index + 1) % textures.length]!.address,
+      frame,
       mapping.patches[index]!.welded ?? false,
     );
   }

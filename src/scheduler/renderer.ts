@@ -91,7 +91,7 @@ export class Renderer {
       const owner = newOwner();
       try {
         const address = this.machine.allocate(owner, bytes);
-        let next = address;
+        let next: number = address;
         const renders = parts.map((part) => {
           const { x, y, width, height } = part.region;
           const rowStep = width * pixelBytes;

@@ -1,5 +1,6 @@
 /** The work that a thread can be given. Arguments and results are plain data, and pixels stay in shared memory. */
 import type { Settings } from '../definition/layers.js';
+import type { Address } from '../compositor/address.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Machine } from '../compositor/machine.js';
 import { reduceMipmaps } from '../compositor/mipmaps.js';
@@ -28,7 +29,7 @@ export interface EncodeTask extends Size {
 export interface DecodeTask {
   readonly path: string;
   readonly source: Source;
-  readonly address: number;
+  readonly address: Address;
 }
 
 function withSource<T>(
@@ -66,8 +67,8 @@ export const TASKS = {
     return createTextures(machine, task.owner, task.rasters, task.mapping, task.linear);
   },
 
-  table(machine: Machine, { type, settings, address }: { type: string; settings: Settings; address: number }): void {
-    LAYER_TYPES[type]!.table!.build(settings, machine, address);
+  lookup(machine: Machine, { type, settings, address }: { type: string; settings: Settings; address: Address }): void {
+    LAYER_TYPES[type]!.lookup!.build(settings, machine, address);
   },
 
   tiles: workOnTiles,

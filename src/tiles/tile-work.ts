@@ -1,6 +1,7 @@
 /** A worker's loop over tiles. */
-import { PERMANENT, type Machine } from '../compositor/machine.js';
-import { Shader, SHADER_SCRATCH_BYTES, type BoundScene, type Target } from '../compositor/shader.js';
+import type { Machine } from '../compositor/machine.js';
+import { Shader, type BoundScene, type Target } from '../compositor/shader.js';
+import { Workspace } from '../compositor/workspace.js';
 import type { Rect, View } from '../geometry/view.js';
 import { tileAt, TileBoard, type Tiling } from './grid.js';
 
@@ -36,13 +37,10 @@ export interface TileTask {
 /** A task then returns, so that other projects get their turn and progress can be shown. */
 const SLICE_MS = 50;
 
-let scratch: number | undefined;
+let workspace: Workspace | undefined;
 
 function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
-  if (scratch === undefined) {
-    machine.kernels.attachThread(PERMANENT);
-    scratch = machine.allocate(PERMANENT, SHADER_SCRATCH_BYTES);
-  }
+  workspace ??= new Workspace(machine);
   if ('sigmaRad' in job) {
     return ({ y, height }) => {
       for (let row = y; row < y + height; row++)
@@ -50,7 +48,7 @@ function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
       return 0;
     };
   }
-  const shader = new Shader(machine, scratch, job.scene, job.view, job.samples);
+  const shader = new Shader(machine, workspace, job.scene, job.view, job.samples);
   return (tile) => shader.shade(tile, job.target);
 }
 

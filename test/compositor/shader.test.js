@@ -1,6 +1,7 @@
 import test from 'ava';
 import { PERMANENT } from '../../dist/compositor/machine.js';
-import { FLOAT_PIXELS, Shader, SHADER_SCRATCH_BYTES } from '../../dist/compositor/shader.js';
+import { FLOAT_PIXELS, Shader } from '../../dist/compositor/shader.js';
+import { Workspace } from '../../dist/compositor/workspace.js';
 import { LAYER_KEYS } from '../../dist/definition/layers.js';
 import { defaultsOf } from '../../dist/definition/section-reader.js';
 import { createMachine } from '../../dist/tiles/memory.js';
@@ -8,13 +9,12 @@ import { sphereView } from '../support/images.js';
 
 function shadeBrokenLayer(debug) {
   const machine = createMachine();
-  machine.kernels.attachThread(PERMANENT);
   // A texture outside the memory makes the kernel trap.
   const textures = [{ address: 2 ** 32 - 4, width: 2, height: 1, opaque: true }];
   const settings = { x_shift: 0, y_shift: 0, vertical_angle: 180, filter: 'lanczos' };
   const layers = [{ type: 'sphere_map', common: defaultsOf(LAYER_KEYS), settings, textures, children: [] }];
   const scene = { layers, finish: { exposure: 0, tonemap: 'none', debug, layout: FLOAT_PIXELS } };
-  const shader = new Shader(machine, machine.allocate(PERMANENT, SHADER_SCRATCH_BYTES), scene, sphereView(2), 1);
+  const shader = new Shader(machine, new Workspace(machine), scene, sphereView(2), 1);
   const origin = machine.allocate(PERMANENT, 32);
   const faults = shader.shade({ x: 0, y: 0, width: 2, height: 1 }, { origin, rowStep: 32 });
   return { faults, pixels: [...machine.floats(origin, 8)] };

@@ -1,5 +1,5 @@
 /** The generated layer types, each straight from its formula. */
-import { cloudRecipe, thresholdFor } from '../../dist/compositor/layers/models/cloud-recipe.js';
+import { cloudOctaves, thresholdFor } from '../../dist/compositor/layers/models/cloud-octaves.js';
 import { preetham, PRIMARIES } from '../../dist/compositor/layers/models/preetham.js';
 import { makeStars } from '../../dist/compositor/layers/models/star-catalogue.js';
 import { angleBetween, clamp, direction, dot, toLocal, toRadians } from '../../dist/geometry/vector.js';
@@ -110,7 +110,7 @@ function simplex(point, seed) {
 
 function clouds({ color, core_color, coverage, softness, scale, octaves, seed, projection }, { sampleRad }) {
   const deck = projection === 'plane';
-  const recipe = cloudRecipe(scale, octaves, seed, deck);
+  const recipe = cloudOctaves(scale, octaves, seed, deck);
   const core = core_color ?? color.map((value, c) => value * (deck ? [0.56, 0.61, 0.71, 1][c] : 1));
   return {
     shade(...view) {

@@ -7,22 +7,23 @@
  * Where a is 0 the backdrop keeps its exact bits, so culling a layer is invisible.
  */
 import { Blend } from '../codes';
-import { ALPHA, BLUE, GREEN, planeLength, RED } from './block';
+import { planeBytes } from './block';
 import { storeColor } from './color';
-import { above, add, all, below, div, inverseOrZero, least, mad, magnitude, most, mul, oneMinus } from './simd';
-import { pick, plus, saturate, sub, times, where } from './simd';
+import { ALPHA, BLUE, Colors, GREEN, RED } from './planes';
+import { above, abs, add, below, div, inverseOrZero, mad, max, min, mul, oneMinus, plus, saturate } from './simd';
+import { select, splat, sub, times, where } from './simd';
 
 /** The smallest divisor. */
 const TINY: f32 = 1.0 / 65536;
 /** A colour whose channels differ by less than this has no hue. */
 const GREY: f32 = 1e-5;
 
-function over(a: v128, b: v128): v128 {
-  return div(a, most(b, all(TINY)));
+function safeDivide(a: v128, b: v128): v128 {
+  return div(a, max(b, splat(TINY)));
 }
 
 function hardLight(b: v128, s: v128): v128 {
-  return pick(above(s, 0.5), oneMinus(times(mul(oneMinus(b), oneMinus(s)), 2)), times(mul(b, s), 2));
+  return select(above(s, 0.5), oneMinus(times(mul(oneMinus(b), oneMinus(s)), 2)), times(mul(b, s), 2));
 }
 
 /** B for the modes that treat each channel alone. */
@@ -31,15 +32,15 @@ function separable(mode: Blend, b: v128, s: v128): v128 {
     case Blend.Multiply:
       return mul(b, s);
     case Blend.Divide:
-      return over(b, s);
+      return safeDivide(b, s);
     case Blend.Screen:
       return sub(add(b, s), mul(b, s));
     case Blend.Overlay:
       return hardLight(s, b);
     case Blend.Dodge:
-      return over(b, oneMinus(s));
+      return safeDivide(b, oneMinus(s));
     case Blend.Burn:
-      return oneMinus(over(oneMinus(b), s));
+      return oneMinus(safeDivide(oneMinus(b), s));
     case Blend.HardLight:
       return hardLight(b, s);
     case Blend.SoftLight:
@@ -49,26 +50,26 @@ function separable(mode: Blend, b: v128, s: v128): v128 {
     case Blend.GrainMerge:
       return plus(add(b, s), -0.5);
     case Blend.Difference:
-      return magnitude(sub(b, s));
+      return abs(sub(b, s));
     case Blend.Addition:
       return add(b, s);
     case Blend.Subtract:
       return sub(b, s);
     case Blend.DarkenOnly:
-      return least(b, s);
+      return min(b, s);
     default:
-      return most(b, s);
+      return max(b, s);
   }
 }
 
 /** Where a channel lies between its colour's smallest and largest. The three together are the hue. */
 function shape(channel: v128, low: v128, high: v128): v128 {
-  return div(sub(channel, low), most(sub(high, low), all(GREY)));
+  return div(sub(channel, low), max(sub(high, low), splat(GREY)));
 }
 
 /** The greatest chroma that HSL allows at a colour's lightness. */
 function room(low: v128, high: v128): v128 {
-  return most(oneMinus(magnitude(plus(add(high, low), -1))), all(0));
+  return max(oneMinus(abs(plus(add(high, low), -1))), splat(0));
 }
 
 /** B for one channel of the modes that trade hue, saturation and value. */
@@ -76,18 +77,18 @@ function tonal(mode: Blend, b: v128, bLow: v128, bHigh: v128, s: v128, sLow: v12
   const sChroma = sub(sHigh, sLow);
   switch (mode) {
     case Blend.Hue:
-      return pick(below(sChroma, GREY), bHigh, mad(shape(s, sLow, sHigh), sub(bHigh, bLow), bLow));
+      return select(below(sChroma, GREY), bHigh, mad(shape(s, sLow, sHigh), sub(bHigh, bLow), bLow));
     case Blend.Saturation: {
-      const amount = where(above(sHigh, TINY), over(sChroma, sHigh));
+      const amount = where(above(sHigh, TINY), safeDivide(sChroma, sHigh));
       const saturated = mul(bHigh, oneMinus(mul(amount, oneMinus(shape(b, bLow, bHigh)))));
-      return pick(below(sub(bHigh, bLow), GREY), b, saturated);
+      return select(below(sub(bHigh, bLow), GREY), b, saturated);
     }
     case Blend.Color: {
-      const amount = pick(below(sChroma, GREY), all(0), least(over(sChroma, room(sLow, sHigh)), all(1)));
+      const amount = select(below(sChroma, GREY), splat(0), min(safeDivide(sChroma, room(sLow, sHigh)), splat(1)));
       return mad(mul(amount, room(bLow, bHigh)), plus(shape(s, sLow, sHigh), -0.5), times(add(bHigh, bLow), 0.5));
     }
     default:
-      return pick(above(bHigh, TINY), over(mul(b, sHigh), bHigh), sHigh);
+      return select(above(bHigh, TINY), safeDivide(mul(b, sHigh), bHigh), sHigh);
   }
 }
 
@@ -96,8 +97,8 @@ function combine(backdrop: v128, ab: v128, s: v128, a: v128, blended: v128): v12
   return mad(oneMinus(a), backdrop, where(above(a, 0), mul(a, incoming)));
 }
 
-function blendNormal(backdrop: usize, source: usize, opacity: f32): void {
-  const end = backdrop + planeLength();
+function blendNormal(backdrop: Colors, source: Colors, opacity: f32): void {
+  const end = backdrop + planeBytes;
   let b = backdrop;
   let s = source;
   do {
@@ -116,9 +117,9 @@ function blendNormal(backdrop: usize, source: usize, opacity: f32): void {
   } while ((b += 16) < end);
 }
 
-export function blend(mode: Blend, backdrop: usize, source: usize, opacity: f32): void {
+export function blend(mode: Blend, backdrop: Colors, source: Colors, opacity: f32): void {
   if (mode == Blend.Normal) return blendNormal(backdrop, source, opacity);
-  const end = backdrop + planeLength();
+  const end = backdrop + planeBytes;
   let b = backdrop;
   let s = source;
   do {
@@ -137,10 +138,10 @@ export function blend(mode: Blend, backdrop: usize, source: usize, opacity: f32)
       green = separable(mode, bG, sG);
       blue = separable(mode, bB, sB);
     } else {
-      const bLow = least(least(bR, bG), bB),
-        bHigh = most(most(bR, bG), bB);
-      const sLow = least(least(sR, sG), sB),
-        sHigh = most(most(sR, sG), sB);
+      const bLow = min(min(bR, bG), bB),
+        bHigh = max(max(bR, bG), bB);
+      const sLow = min(min(sR, sG), sB),
+        sHigh = max(max(sR, sG), sB);
       red = tonal(mode, bR, bLow, bHigh, sR, sLow, sHigh);
       green = tonal(mode, bG, bLow, bHigh, sG, sLow, sHigh);
       blue = tonal(mode, bB, bLow, bHigh, sB, sLow, sHigh);

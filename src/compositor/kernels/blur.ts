@@ -4,7 +4,7 @@
  */
 import { pop, push, resetStack } from './block';
 import { exp2, LOG2_E, PI, sinPi, turnsOf } from './math';
-import { add, all, counting, float, mad, most, oneMinus, plus, root, square, times, toFloat } from './simd';
+import { add, counting, float, mad, max, oneMinus, plus, splat, sqrt, square, times, toFloat } from './simd';
 
 /** In deviations. Any nearer, and the rim of a blurred sun would show. */
 const RADIUS: f32 = 5;
@@ -14,7 +14,7 @@ function first(lanes: v128): f32 {
 }
 
 function ringRadius(row: i32, height: i32): f32 {
-  return first(sinPi(all((float(row) + 0.5) / float(height))));
+  return first(sinPi(splat((float(row) + 0.5) / float(height))));
 }
 
 /**
@@ -28,15 +28,15 @@ function ringArea(row: i32, height: i32, samples: f32): f32 {
 
 /** Writes the weight at each step of longitude from a texel of `row` to one of `other`, and returns how many count. */
 function weigh(weights: usize, row: i32, other: i32, width: i32, height: i32, sigmaRad: f32, area: f32): i32 {
-  const rise = square(sinPi(all(float(other - row) / float(2 * height))));
+  const rise = square(sinPi(splat(float(other - row) / float(2 * height))));
   const rings = ringRadius(row, height) * ringRadius(other, height);
-  const rim = first(exp2(all((-RADIUS * RADIUS * LOG2_E) / 2)));
+  const rim = first(exp2(splat((-RADIUS * RADIUS * LOG2_E) / 2)));
   let count = 0;
   while (count <= width / 2) {
     // The haversine formula, which keeps small angles.
-    const haversine = mad(square(sinPi(times(toFloat(counting(count)), 1 / float(width)))), all(rings), rise);
-    const sigmas = times(turnsOf(root(haversine), root(most(oneMinus(haversine), all(0)))), (4 * PI) / sigmaRad);
-    const gaussian = most(plus(exp2(times(square(sigmas), -LOG2_E / 2)), -rim), all(0));
+    const haversine = mad(square(sinPi(times(toFloat(counting(count)), 1 / float(width)))), splat(rings), rise);
+    const sigmas = times(turnsOf(sqrt(haversine), sqrt(max(oneMinus(haversine), splat(0)))), (4 * PI) / sigmaRad);
+    const gaussian = max(plus(exp2(times(square(sigmas), -LOG2_E / 2)), -rim), splat(0));
     v128.store(weights + count * 4, times(gaussian, area));
     if (first(gaussian) == 0) return count;
     count += 4;
@@ -83,7 +83,7 @@ export function blurRow(from: usize, to: usize, rows: i32, stride: i32, row: i32
   const sums = to + <usize>row * rows * 32;
   const end = sums + rows * 32;
   const reach = <i32>((RADIUS * sigmaRad * float(height)) / PI);
-  for (let at = sums; at < end; at += 16) v128.store(at, all(0));
+  for (let at = sums; at < end; at += 16) v128.store(at, splat(0));
   let total: f32 = 0;
   for (let other = max(0, middle - reach); other <= min(height - 1, middle + reach); other++) {
     const count = weigh(weights, middle, other, width, height, sigmaRad, ringArea(other, height, samples));

@@ -1,38 +1,39 @@
 /** Whole-block operations on colour planes. */
-import { ALPHA, BLUE, GREEN, planeLength, RED } from './block';
-import { add, all, inverseOrZero, mul } from './simd';
+import { planeBytes } from './block';
+import { ALPHA, BLUE, Colors, GREEN, RED } from './planes';
+import { add, inverseOrZero, mul, splat } from './simd';
 
-export function storeColor(c: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
+export function storeColor(c: Colors, red: v128, green: v128, blue: v128, alpha: v128): void {
   v128.store(c, red, RED);
   v128.store(c, green, GREEN);
   v128.store(c, blue, BLUE);
   v128.store(c, alpha, ALPHA);
 }
 
-function scaleRgb(c: usize, factor: v128): void {
+function scaleRgb(c: Colors, factor: v128): void {
   v128.store(c, mul(v128.load(c, RED), factor), RED);
   v128.store(c, mul(v128.load(c, GREEN), factor), GREEN);
   v128.store(c, mul(v128.load(c, BLUE), factor), BLUE);
 }
 
-export function fill(color: usize, red: f32, green: f32, blue: f32, alpha: f32): void {
-  const end = color + planeLength();
+export function fill(color: Colors, red: f32, green: f32, blue: f32, alpha: f32): void {
+  const end = color + planeBytes;
   let c = color;
   do {
-    storeColor(c, all(red), all(green), all(blue), all(alpha));
+    storeColor(c, splat(red), splat(green), splat(blue), splat(alpha));
   } while ((c += 16) < end);
 }
 
-export function brighten(color: usize, gain: f32): void {
-  for (let c = color, end = color + planeLength(); c < end; c += 16) scaleRgb(c, all(gain));
+export function brighten(color: Colors, gain: f32): void {
+  for (let c = color, end = color + planeBytes; c < end; c += 16) scaleRgb(c, splat(gain));
 }
 
-export function unpremultiply(color: usize): void {
-  for (let c = color, end = color + planeLength(); c < end; c += 16) scaleRgb(c, inverseOrZero(v128.load(c, ALPHA)));
+export function unpremultiply(color: Colors): void {
+  for (let c = color, end = color + planeBytes; c < end; c += 16) scaleRgb(c, inverseOrZero(v128.load(c, ALPHA)));
 }
 
-export function accumulate(sum: usize, color: usize): void {
-  const end = sum + planeLength();
+export function accumulate(sum: Colors, color: Colors): void {
+  const end = sum + planeBytes;
   let s = sum;
   let c = color;
   do {

@@ -4,11 +4,16 @@
  * which are several times cheaper than fresh ones.
  */
 import { PAGE_BYTES } from '../codes';
+import { Address } from './planes';
 
-/** The fixed part of the memory. Nothing here may be a data segment, which each new thread would write again. */
+// The fixed part of the memory. Nothing here may be a data segment, which each new thread would write again.
+
+/** Six slots that stay empty, for a window that has no rows of its own. */
 export const NULL_ROWS: usize = 1024;
+/** The page after the last that was ever claimed. */
 const HIGH_WATER: usize = 2048;
-export const WEIGHT_TABLES: usize = 4096;
+export const WEIGHTS: usize = 4096;
+/** A word for each page. */
 const OWNERS: usize = 1 << 19;
 const FIRST_PAGE: u32 = (2 << 20) / PAGE_BYTES;
 
@@ -34,8 +39,8 @@ function claim(owner: i32, first: u32, count: u32): bool {
   return true;
 }
 
-/** The contents are whatever the last owner left. */
-export function allocate(owner: i32, bytes: u32): usize {
+/** The memory is not cleared. */
+export function allocate(owner: i32, bytes: u32): Address {
   const count = <u32>((<u64>bytes + SLACK + PAGE_BYTES - 1) / PAGE_BYTES);
   const end = <u32>memory.size() * (65536 / PAGE_BYTES) - 1;
   let run: u32 = 0;

@@ -1,7 +1,8 @@
 /** Reduces one mip level of an 8-bit sRGB texture to the next, as the mean light over each new texel's area. */
 import { linearToSrgb, srgbToLinear } from './math';
 import { ditherAt } from './pack';
-import { all, float, inverseOrZero, mad, mul, plus, times, toInt } from './simd';
+import { Address } from './planes';
+import { float, inverseOrZero, mad, mul, plus, splat, times, toInt } from './simd';
 import { widenBytes } from './texture/texel';
 
 function alphaOf(color: v128): v128 {
@@ -33,27 +34,29 @@ function shareOf(old: i32, oldCount: i32, index: i32, count: i32): f32 {
 /**
  * Writes row `y` of the level after one of `oldWidth` × `oldHeight`, both as four bytes a texel to `bytes`, and as
  * floats of light to `light`, so that rounding does not add up from level to level. The old level is read from
- * `oldBytes`, or from `light` itself if that is 0: a texel is never written before it has been read for the last time.
+ * `oldBytes` if it is the first, and otherwise from `light` itself,
+ * where a texel is never written before it has been read for the last time.
  */
 export function reduceRow(
-  oldBytes: usize,
+  oldBytes: Address,
+  isFirst: bool,
   oldWidth: i32,
   oldHeight: i32,
   y: i32,
-  light: usize,
-  bytes: usize,
+  light: Address,
+  bytes: Address,
   dither: bool,
 ): void {
   const width = max(1, oldWidth >> 1);
   const height = max(1, oldHeight >> 1);
   for (let x = 0; x < width; x++) {
-    let sum = all(0);
+    let sum = splat(0);
     for (let row = (y * oldHeight) / height; row * height < (y + 1) * oldHeight; row++) {
       const rowShare = shareOf(row, oldHeight, y, height);
       for (let column = (x * oldWidth) / width; column * width < (x + 1) * oldWidth; column++) {
         const old = <usize>row * oldWidth + column;
-        const color = oldBytes != 0 ? decode(oldBytes + old * 4) : v128.load(light + old * 16);
-        sum = mad(color, all(rowShare * shareOf(column, oldWidth, x, width)), sum);
+        const color = isFirst ? decode(oldBytes + old * 4) : v128.load(light + old * 16);
+        sum = mad(color, splat(rowShare * shareOf(column, oldWidth, x, width)), sum);
       }
     }
     const index = <usize>y * width + x;

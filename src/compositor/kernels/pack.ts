@@ -1,10 +1,11 @@
 /** Quantises a block of colour planes into the bytes of a file. */
-import { Sample } from '../codes';
-import { ALPHA, blockHeight, blockWidth, blockX, blockY, BLUE, GREEN, planeLength, pop, push, RED } from './block';
+import { ChannelType } from '../codes';
+import { blockHeight, blockWidth, blockX, blockY, planeBytes, pop, push } from './block';
 import { storeColor } from './color';
+import { Address, ALPHA, BLUE, Colors, GREEN, RED } from './planes';
 import { toRgbe } from './rgbe';
-import { add, all, allInt, below, counting, highHalves, least, lowHalves, joinBytes, magnitude } from './simd';
-import { pick, plus, saturate, times, toFloat, toInt, where, zipHigh, zipLow } from './simd';
+import { abs, add, below, counting, highHalves, joinBytes, lowHalves, min, plus, saturate, select } from './simd';
+import { splat, splatInt, times, toFloat, toInt, where, zipHigh, zipLow } from './simd';
 
 /**
  * Just under ±½, from the R2 low-discrepancy sequence: its noise is all fine grain, its mean is 0, and it leaves alone
@@ -12,13 +13,13 @@ import { pick, plus, saturate, times, toFloat, toInt, where, zipHigh, zipLow } f
  */
 export function ditherAt(x: i32, y: i32, period: i32): v128 {
   const columns = counting(x);
-  const wrapped = i32x4.sub(columns, where(i32x4.ge_s(columns, allInt(period)), allInt(period)));
-  const turn = i32x4.add(i32x4.mul(wrapped, allInt(0xc13fa9a9)), allInt(y * 0x91e10da5));
+  const wrapped = i32x4.sub(columns, where(i32x4.ge_s(columns, splatInt(period)), splatInt(period)));
+  const turn = i32x4.add(i32x4.mul(wrapped, splatInt(0xc13fa9a9)), splatInt(y * 0x91e10da5));
   return times(toFloat(turn), 0.49 / 2147483648.0);
 }
 
 /** Adds less than half of one of `levels` to each channel. */
-export function dither(color: usize, levels: f32, period: i32): void {
+export function dither(color: Colors, levels: f32, period: i32): void {
   for (let row = 0, c = color; row < blockHeight; row++) {
     for (let column = 0; column < blockWidth; column += 4, c += 16) {
       const noise = times(ditherAt(blockX + column, blockY + row, period), 1 / levels);
@@ -39,13 +40,13 @@ function toLevels(value: v128, levels: f32): v128 {
 
 /** Rounds to the nearest half float, and stops at the largest instead of reaching infinity. */
 function toHalf(value: v128): v128 {
-  const size = least(magnitude(value), all(65504));
-  const odd = v128.and(i32x4.shr_u(size, 13), allInt(1));
-  const normal = i32x4.shr_u(i32x4.add(i32x4.add(size, allInt(((15 - 127) << 23) + 0xfff)), odd), 13);
+  const size = min(abs(value), splat(65504));
+  const odd = v128.and(i32x4.shr_u(size, 13), splatInt(1));
+  const normal = i32x4.shr_u(i32x4.add(i32x4.add(size, splatInt(((15 - 127) << 23) + 0xfff)), odd), 13);
   // Adding ½ shifts a small value down to where the float's last bit is the half's.
-  const subnormal = i32x4.sub(plus(size, 0.5), all(0.5));
-  const sign = v128.and(i32x4.shr_u(value, 16), allInt(0x8000));
-  return v128.or(pick(below(size, 1.0 / 16384), subnormal, normal), sign);
+  const subnormal = i32x4.sub(plus(size, 0.5), splat(0.5));
+  const sign = v128.and(i32x4.shr_u(value, 16), splatInt(0x8000));
+  return v128.or(select(below(size, 1.0 / 16384), subnormal, normal), sign);
 }
 
 function storeTwelveBytes(to: usize, bytes: v128): void {
@@ -78,8 +79,8 @@ function storeFloats(to: usize, channels: i32, a: v128, b: v128, c: v128, d: v12
 }
 
 /** Replaces the first plane with one word for each pixel. */
-function toBytes(color: usize, first: usize, third: usize): void {
-  const end = color + planeLength();
+function toBytes(color: Colors, first: usize, third: usize): void {
+  const end = color + planeBytes;
   let c = color;
   do {
     const a = toLevels(v128.load(c + first), 255);
@@ -88,28 +89,28 @@ function toBytes(color: usize, first: usize, third: usize): void {
   } while ((c += 16) < end);
 }
 
-function toRgbeWords(color: usize): void {
-  const end = color + planeLength();
+function toRgbeWords(color: Colors): void {
+  const end = color + planeBytes;
   let c = color;
   do v128.store(c, toRgbe(v128.load(c, RED), v128.load(c, GREEN), v128.load(c, BLUE)));
   while ((c += 16) < end);
 }
 
 /** Replaces each channel with its 16 bits. */
-function toWords(color: usize, half: bool): void {
+function toWords(color: Colors, half: bool): void {
   for (let plane = color; plane <= color + ALPHA; plane += GREEN) {
-    for (let c = plane, end = plane + planeLength(); c < end; c += 16) {
+    for (let c = plane, end = plane + planeBytes; c < end; c += 16) {
       v128.store(c, half ? toHalf(v128.load(c)) : toLevels(v128.load(c), 65535));
     }
   }
 }
 
-function storeFour(to: usize, c: usize, pixelBytes: usize, sample: Sample, first: usize, third: usize): void {
+function storeFour(to: usize, c: Colors, pixelBytes: usize, type: ChannelType, first: usize, third: usize): void {
   if (pixelBytes == 3) {
     storeTwelveBytes(to, i8x16.swizzle(v128.load(c), i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)));
   } else if (pixelBytes == 4) {
     v128.store(to, v128.load(c));
-  } else if (sample == Sample.F32) {
+  } else if (type == ChannelType.F32) {
     storeFloats(
       to,
       <i32>pixelBytes / 4,
@@ -130,25 +131,32 @@ function storeFour(to: usize, c: usize, pixelBytes: usize, sample: Sample, first
   }
 }
 
-/** `target` is the block's top left pixel, and `rowStep` is negative in a bottom-up file. The planes are used up. */
-export function pack(color: usize, target: usize, rowStep: isize, pixelBytes: usize, sample: Sample, bgr: bool): void {
+/** `target` is the block's top left pixel, and `rowStep` is negative in a bottom-up file. The colours are overwritten. */
+export function pack(
+  color: Colors,
+  target: Address,
+  rowStep: isize,
+  pixelBytes: usize,
+  type: ChannelType,
+  bgr: bool,
+): void {
   const first = bgr ? BLUE : RED;
   const third = bgr ? RED : BLUE;
-  if (sample == Sample.U8) toBytes(color, first, third);
-  else if (sample == Sample.Rgbe) toRgbeWords(color);
-  else if (sample != Sample.F32) toWords(color, sample == Sample.F16);
+  if (type == ChannelType.U8) toBytes(color, first, third);
+  else if (type == ChannelType.Rgbe) toRgbeWords(color);
+  else if (type != ChannelType.F32) toWords(color, type == ChannelType.F16);
 
   const whole = blockWidth & ~3;
-  // The pixels after a ragged row are another thread's, so its last few go by way of this.
+  // Pixels are stored four at a time, and those beyond a row's end belong to another thread. So a last few are copied.
   const spare = push(64);
   for (let row = 0, c = color; row < blockHeight; row++, target += rowStep) {
     let to = target;
     const end = c + whole * 4;
     // The commonest case has a loop of its own, with no tests in it.
-    if (pixelBytes == 3) for (; c < end; c += 16, to += 12) storeFour(to, c, 3, sample, first, third);
-    else for (; c < end; c += 16, to += 4 * pixelBytes) storeFour(to, c, pixelBytes, sample, first, third);
+    if (pixelBytes == 3) for (; c < end; c += 16, to += 12) storeFour(to, c, 3, type, first, third);
+    else for (; c < end; c += 16, to += 4 * pixelBytes) storeFour(to, c, pixelBytes, type, first, third);
     if (whole == blockWidth) continue;
-    storeFour(spare, c, pixelBytes, sample, first, third);
+    storeFour(spare, c, pixelBytes, type, first, third);
     memory.copy(to, spare, (blockWidth - whole) * pixelBytes);
     c += 16;
   }

@@ -1,9 +1,9 @@
 /** Arithmetic on four floats at once. The build inlines every function that has no loop, so these cost no calls. */
 
-export function all(value: f32): v128 {
+export function splat(value: f32): v128 {
   return f32x4.splat(value);
 }
-export function allInt(value: i32): v128 {
+export function splatInt(value: i32): v128 {
   return i32x4.splat(value);
 }
 export function add(a: v128, b: v128): v128 {
@@ -19,24 +19,24 @@ export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
 }
 export function times(a: v128, factor: f32): v128 {
-  return mul(a, all(factor));
+  return mul(a, splat(factor));
 }
 export function plus(a: v128, term: f32): v128 {
-  return add(a, all(term));
+  return add(a, splat(term));
 }
 export function oneMinus(a: v128): v128 {
-  return sub(all(1), a);
+  return sub(splat(1), a);
 }
 export function square(a: v128): v128 {
   return mul(a, a);
 }
-export function root(a: v128): v128 {
+export function sqrt(a: v128): v128 {
   return f32x4.sqrt(a);
 }
-export function magnitude(a: v128): v128 {
+export function abs(a: v128): v128 {
   return f32x4.abs(a);
 }
-export function fraction(a: v128): v128 {
+export function fract(a: v128): v128 {
   return sub(a, f32x4.floor(a));
 }
 
@@ -45,29 +45,34 @@ export function mad(a: v128, b: v128, c: v128): v128 {
   return add(mul(a, b), c);
 }
 
-/** One instruction each, unlike IEEE min and max. If either is NaN they give `a`. */
-export function least(a: v128, b: v128): v128 {
-  return f32x4.pmin(a, b);
+/**
+ * On vectors these are one instruction each, unlike IEEE's, and give `a` if either is NaN. They hide AssemblyScript's
+ * functions of the same names, so they take single numbers too.
+ */
+export function min<T>(a: T, b: T): T {
+  if (isVector<T>()) return f32x4.pmin(a, b);
+  return b < a ? b : a;
 }
-export function most(a: v128, b: v128): v128 {
-  return f32x4.pmax(a, b);
+export function max<T>(a: T, b: T): T {
+  if (isVector<T>()) return f32x4.pmax(a, b);
+  return a < b ? b : a;
 }
 
 /** NaN becomes `low`. */
-export function within(a: v128, low: f32, high: f32): v128 {
-  return least(most(all(low), a), all(high));
+export function clamp(a: v128, low: f32, high: f32): v128 {
+  return min(max(splat(low), a), splat(high));
 }
 export function saturate(a: v128): v128 {
-  return within(a, 0, 1);
+  return clamp(a, 0, 1);
 }
 
 export function above(a: v128, limit: f32): v128 {
-  return f32x4.gt(a, all(limit));
+  return f32x4.gt(a, splat(limit));
 }
 export function below(a: v128, limit: f32): v128 {
-  return f32x4.lt(a, all(limit));
+  return f32x4.lt(a, splat(limit));
 }
-export function pick(mask: v128, yes: v128, no: v128): v128 {
+export function select(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
 
@@ -83,19 +88,19 @@ export function mix(a: v128, b: v128, t: v128): v128 {
 
 /** 1/a, and 0 unless `a` is positive: what undoes premultiplication. */
 export function inverseOrZero(a: v128): v128 {
-  return where(above(a, 1e-37), div(all(1), a));
+  return where(above(a, 1e-37), div(splat(1), a));
 }
 
 export function dot2(ax: v128, ay: v128, bx: v128, by: v128): v128 {
   return mad(ax, bx, mul(ay, by));
 }
 export function hypot(x: v128, y: v128): v128 {
-  return root(dot2(x, y, x, y));
+  return sqrt(dot2(x, y, x, y));
 }
 
 /** first, first + 1, first + 2, first + 3. */
 export function counting(first: i32): v128 {
-  return i32x4.add(allInt(first), i32x4(0, 1, 2, 3));
+  return i32x4.add(splatInt(first), i32x4(0, 1, 2, 3));
 }
 export function toFloat(a: v128): v128 {
   return f32x4.convert_i32x4_s(a);
@@ -106,17 +111,17 @@ export function float(integer: i32): f32 {
 
 /** The nearest integer, for |a| < 2²². Adding 1.5·2²³ leaves it in the low bits of the float. */
 export function toInt(a: v128): v128 {
-  return i32x4.sub(plus(a, 12582912), all(12582912));
+  return i32x4.sub(plus(a, 12582912), splat(12582912));
 }
 
 /** 2 to an integer power. */
 export function twoTo(exponent: v128): v128 {
-  return i32x4.shl(i32x4.add(exponent, allInt(127)), 23);
+  return i32x4.shl(i32x4.add(exponent, splatInt(127)), 23);
 }
 
 /** floor(log2 a) as an integer, for positive `a`. */
 export function exponentOf(a: v128): v128 {
-  return i32x4.sub(i32x4.shr_u(a, 23), allInt(127));
+  return i32x4.sub(i32x4.shr_u(a, 23), splatInt(127));
 }
 
 /** The steps of a 4×4 transpose: a0 b0 a1 b1, a2 b2 a3 b3, a0 a1 b0 b1 and a2 a3 b2 b3. */
@@ -141,7 +146,7 @@ export function sumOfLanes(a: v128): f32 {
 /** The largest of red, green and blue, where one vector holds one colour. */
 export function brightest(color: v128): f32 {
   const greenFirst = v128.shuffle<f32>(color, color, 1, 1, 1, 1);
-  return f32x4.extract_lane(most(most(color, greenFirst), highHalves(color, color)), 0);
+  return f32x4.extract_lane(max(max(color, greenFirst), highHalves(color, color)), 0);
 }
 
 /** Four lanes of bytes as four words. */

@@ -21,18 +21,18 @@ export const angularMap = layerType({
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)], disc: true }),
   },
 
-  prepare(settings, { machine, kernels, frame, textures }) {
+  prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
     const { lens, fov } = settings;
     const { address, opaque } = textures[0]!;
-    const axes = lens === 'mirror_ball' ? mirror(frame) : frame;
+    const axes = matrix(lens === 'mirror_ball' ? mirror(frame) : frame);
+    const places = planes('Places');
     const diameter = diameterRad({ lens, fovDeg: fov });
     const filter = filterOf(settings);
     return {
       opaque: opaque && fov === 360,
       paint(out) {
-        machine.aim(axes);
-        kernels.placeOnDisc(LENS_CODES[lens], diameter, toRadians(fov / 2));
-        kernels.sample(address, filter, out);
+        kernels.placeOnDisc(places, rays, axes, LENS_CODES[lens], diameter, toRadians(fov / 2));
+        kernels.filterTexture(out, places, address, filter);
       },
     };
   },

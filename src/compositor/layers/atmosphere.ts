@@ -11,7 +11,7 @@ export const atmosphere = layerType({
   keys: { ...SUN_KEYS, haze: number(1, 0, 100), ozone: number(1, 0, 10), altitude: number(1, 0, 50_000) },
   simulated: true,
 
-  table: {
+  lookup: {
     key: ({ sun_pitch, haze, ozone, altitude }) => [sun_pitch, haze, ozone, altitude],
     bytes: () => SCATTERING_FLOATS * 4,
     build: (settings, machine, address) =>
@@ -19,7 +19,7 @@ export const atmosphere = layerType({
   },
 
   prepare(settings, context) {
-    const { machine, kernels, table } = context;
+    const { kernels, rays, lookup } = context;
     const frame = nest(context.frame, turned(settings.sun_yaw, 0, 0));
     const pitchRad = toRadians(settings.sun_pitch);
     const sun = direction(0, pitchRad);
@@ -30,13 +30,13 @@ export const atmosphere = layerType({
       { ...context, frame },
       { direction: sun, tint: sunlight(settings, pitchRad), horizonY },
     );
+    const [axes, directions] = [context.matrix(frame), context.planes('Vectors')];
     return {
       opaque: true,
       paint(out, block) {
-        machine.aim(frame);
-        kernels.localiseRays();
-        kernels.scatter(out, table, SUNLIGHT * settings.intensity, sun[1], sun[2], horizon, horizonY);
-        finish(out, block);
+        kernels.localDirections(directions, rays, axes);
+        kernels.scatter(out, directions, lookup, SUNLIGHT * settings.intensity, sun[1], sun[2], horizon, horizonY);
+        finish(out, directions, block);
       },
     };
   },

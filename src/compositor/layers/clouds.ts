@@ -1,11 +1,17 @@
 import { choice, color, integer, number, optional, type Rgba } from '../../definition/fields.js';
-import { PLANE_BYTES } from '../codes.js';
+import { axisOf, type Plane } from '../address.js';
 import { layerType } from '../layer-type.js';
-import { cloudRecipe, thresholdFor, type Octave } from './models/cloud-recipe.js';
+import { cloudOctaves, thresholdFor, type Octave } from './models/cloud-octaves.js';
 import { SEED } from './models/random.js';
 
 /** The underside of a cloud is lit by the blue sky. */
 const shaded = ([red, green, blue, alpha]: Rgba): Rgba => [0.56 * red, 0.61 * green, 0.71 * blue, alpha];
+
+/** How much darker a deck is where more cloud lies towards the light. Set by eye. */
+const DECK_RELIEF = 0.5;
+
+/** With more cells than this to a sample, the kernel gives an octave no weight: a half, and a margin for rounding. */
+const FINEST_OCTAVE = 0.51;
 
 export const clouds = layerType({
   keys: {
@@ -19,38 +25,55 @@ export const clouds = layerType({
     projection: choice(['sphere', 'plane']),
   },
 
-  prepare(settings, { machine, kernels, frame, sampleRad }) {
+  prepare(settings, { kernels, rays, frame, sampleRad, planes, matrix }) {
     const deck = settings.projection === 'plane';
-    const { warp, coarse, fine, towardsLight } = cloudRecipe(settings.scale, settings.octaves, settings.seed, deck);
+    const octaves = cloudOctaves(settings.scale, settings.octaves, settings.seed, deck);
     const threshold = thresholdFor(settings.coverage);
+    // In standard deviations of the density, which spans about six. The least keeps the slope finite.
     const edge = 0.02 + 6 * settings.softness;
     const colors = [
       ...settings.color,
       ...(settings.core_color ?? (deck ? shaded(settings.color) : settings.color)),
     ] as const;
 
-    const add = (plane: number, octaves: readonly Octave[], ofCloud = false): void => {
-      for (const { frame: space, frequency, amplitude, seed } of octaves) {
-        // The kernel would give this octave no weight anywhere.
-        if (frequency * sampleRad > 0.51) continue;
-        machine.aim(space);
-        kernels.addOctave(plane, frequency, amplitude, seed, ofCloud);
-      }
+    const [axes, points, offsets] = [matrix(frame), planes('CloudPoints'), planes('Vectors')];
+    const [coarse, fine, towardsLight] = [planes('Plane'), planes('Plane'), planes('Plane')];
+
+    /** Returns what writes the sum of some octaves to a plane. */
+    const summing = (sum: Plane, list: readonly Octave[], isDensity = false): (() => void) => {
+      const visible = list
+        .filter(({ frequency }) => frequency * sampleRad <= FINEST_OCTAVE)
+        .map((octave) => ({ ...octave, toNoise: matrix(octave.frame) }));
+      return () => {
+        kernels.clear(sum);
+        for (const { toNoise, frequency, amplitude, seed } of visible)
+          kernels.addOctave(sum, points, toNoise, frequency, amplitude, seed, isDensity);
+      };
     };
+    const warps = octaves.warp.map((octave, axis) => summing(axisOf(offsets, axis), [octave]));
+    const densities = [
+      summing(coarse, octaves.coarse, true),
+      summing(fine, octaves.fine, true),
+      summing(towardsLight, octaves.towardsLight),
+    ];
     return {
       reach: deck ? { axis: frame[1], radiusRad: Math.PI / 2 } : undefined,
       paint(out) {
-        machine.aim(frame);
-        kernels.localiseRays();
-        kernels.placeClouds(sampleRad, deck);
-        kernels.fill(out, 0, 0, 0, 0);
-        warp.forEach((octave, axis) => add(out + axis * PLANE_BYTES, [octave]));
-        kernels.displace(out);
-        kernels.fill(out, 0, 0, 0, 0);
-        add(out, coarse, true);
-        add(out + PLANE_BYTES, fine, true);
-        add(out + 2 * PLANE_BYTES, towardsLight);
-        kernels.shadeClouds(out, threshold, edge, deck ? 0.5 : 0, ...colors);
+        kernels.placeClouds(points, rays, axes, sampleRad, deck);
+        for (const sum of warps) sum();
+        kernels.displace(points, offsets);
+        for (const sum of densities) sum();
+        kernels.shadeClouds(
+          out,
+          points,
+          coarse,
+          fine,
+          towardsLight,
+          threshold,
+          edge,
+          deck ? DECK_RELIEF : 0,
+          ...colors,
+        );
       },
     };
   },

@@ -80,16 +80,20 @@ export const cubeMap = (usual: CubeLayout) =>
       }),
     },
 
-    prepare(settings, { machine, kernels, frame, textures }) {
-      const faces = textures.map(({ address, face }) => ({ address, frame: nest(frame, face!) }));
+    prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
+      const faces = textures.map(({ address, face }) => {
+        const axes = nest(frame, face!);
+        return { address, centre: axes[2], axes: matrix(axes) };
+      });
+      const places = planes('Places');
       const filter = filterOf(settings);
       return {
         opaque: textures.every(({ opaque }) => opaque),
         paint(out, block) {
           for (const face of faces) {
-            if (angleBetween(face.frame[2], block.axis) > FACE_RADIUS_RAD + block.radiusRad + CONE_SLACK_RAD) continue;
-            machine.aim(face.frame);
-            if (kernels.placeOnFace(face.address)) kernels.sample(face.address, filter, out);
+            if (angleBetween(face.centre, block.axis) > FACE_RADIUS_RAD + block.radiusRad + CONE_SLACK_RAD) continue;
+            if (kernels.placeOnFace(places, rays, face.axes, face.address))
+              kernels.filterTexture(out, places, face.address, filter);
           }
         },
       };

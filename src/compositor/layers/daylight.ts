@@ -1,6 +1,5 @@
 import { choice, number } from '../../definition/fields.js';
 import { clamp, direction, toRadians } from '../../geometry/vector.js';
-import { PLANE_BYTES } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { preetham, PRIMARIES } from './models/preetham.js';
 import { sunlight } from './models/scattering.js';
@@ -33,27 +32,28 @@ export const daylight = layerType({
   },
 
   prepare(settings, context) {
-    const { machine, kernels, frame } = context;
+    const { kernels, rays, frame, planes, matrix } = context;
     const turbidity = clamp(settings.turbidity, TURBIDITY.low, TURBIDITY.high);
     const pitchRad = toRadians(Math.max(0, settings.sun_pitch));
     const sun = direction(toRadians(settings.sun_yaw % 360), pitchRad);
     const { Y, x, y } = preetham(turbidity, Math.PI / 2 - pitchRad);
-    const [luminance, ...shape] = Y;
+    const [scale, ...shape] = Y;
     // Turbidity is the optical depth of all the air over that of clean air.
     const tint = sunlight({ haze: (turbidity - 1) / 2, ozone: 0, altitude: 0 }, pitchRad);
     const finish = sunAndGround(settings, context, { direction: sun, tint, horizonY: 0 });
+    const [axes, fromXyz] = [matrix(frame), matrix(PRIMARIES[settings.primaries])];
+    const [directions, angles] = [planes('Vectors'), planes('SunAngles')];
+    const [luminance, xs, ys] = [planes('Plane'), planes('Plane'), planes('Plane')];
     return {
       opaque: true,
       paint(out, block) {
-        machine.aim(frame);
-        kernels.localiseRays();
-        kernels.measureFromSun(...sun);
-        kernels.perez(out, ...x);
-        kernels.perez(out + PLANE_BYTES, luminance * EXPOSURE * settings.intensity, ...shape);
-        kernels.perez(out + 2 * PLANE_BYTES, ...y);
-        machine.aim(PRIMARIES[settings.primaries]);
-        kernels.chromaticityToRgb(out);
-        finish(out, block);
+        kernels.localDirections(directions, rays, axes);
+        kernels.measureFromSun(angles, directions, ...sun);
+        kernels.perez(luminance, angles, scale * EXPOSURE * settings.intensity, ...shape);
+        kernels.perez(xs, angles, ...x);
+        kernels.perez(ys, angles, ...y);
+        kernels.chromaticityToRgb(out, luminance, xs, ys, fromXyz);
+        finish(out, directions, block);
       },
     };
   },

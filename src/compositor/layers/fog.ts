@@ -4,11 +4,13 @@ import { layerType } from '../layer-type.js';
 export const fog = layerType({
   keys: { color: color([0.78, 0.82, 0.87, 1]), density: number(0.1, 0) },
 
-  prepare: ({ color: [red, green, blue, alpha], density }, { machine, kernels, frame }) => ({
-    paint(out) {
-      machine.aim(frame);
-      kernels.localiseRays();
-      kernels.fog(out, density, red, green, blue, alpha);
-    },
-  }),
+  prepare({ color: [red, green, blue, alpha], density }, { kernels, rays, frame, planes, matrix }) {
+    const [axes, directions] = [matrix(frame), planes('Vectors')];
+    return {
+      paint(out) {
+        kernels.localDirections(directions, rays, axes);
+        kernels.fog(out, directions, density, red, green, blue, alpha);
+      },
+    };
+  },
 });

@@ -15,7 +15,7 @@ import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
 
 type Stop = readonly [angleDeg: number, color: Rgba];
 
-const MOST_STOPS = 256;
+const MAX_STOPS = 256;
 
 const isStop = (value: unknown): value is Stop =>
   Array.isArray(value) && value.length === 2 && isNumber(value[0], 0, 180) && isColor(value[1]);
@@ -24,7 +24,7 @@ const stopList: Field<readonly Stop[]> = {
   fallback: [],
   holds: (value) =>
     Array.isArray(value) &&
-    isNumber(value.length, 2, MOST_STOPS) &&
+    isNumber(value.length, 2, MAX_STOPS) &&
     value.every(isStop) &&
     value.every(([angle], index) => angle >= (value[index - 1]?.[0] ?? 0)),
   parse(text) {
@@ -35,7 +35,7 @@ const stopList: Field<readonly Stop[]> = {
       return [clamp(parseNumber(angle!), 0, 180), parseColor(shade.trim())];
     });
     if (stops.length < 2) throw new BadValue('it needs two stops or more. A ";" after a space starts a comment.');
-    if (stops.length > MOST_STOPS) throw new BadValue(`there are more stops than the limit of ${MOST_STOPS}.`);
+    if (stops.length > MAX_STOPS) throw new BadValue(`there are more stops than the limit of ${MAX_STOPS}.`);
     return stops.sort(([a], [b]) => a - b);
   },
 };
@@ -99,9 +99,10 @@ export const gradient = layerType({
     }
   },
 
-  prepare(settings, { machine, kernels, frame }) {
+  prepare(settings, { kernels, rays, frame, planes, matrix }) {
     const stretches = stretchesOf(settings);
     const ends = plateaus(stretches);
+    const [axes, angles] = [matrix(frame), planes('Plane')];
     return {
       opaque: stretches.every(({ from, to }) => from[3] === 1 && to[3] === 1),
       reach: reachOf(ends, frame[2]),
@@ -115,12 +116,26 @@ export const gradient = layerType({
           return;
         }
 
-        machine.aim(frame);
-        kernels.measureAngles();
+        kernels.measureAngles(angles, rays, axes);
         let first = true;
         for (const { startRad, endRad, from: a, to: b } of stretches) {
           if (Math.max(startRad, endRad) < nearest || Math.min(startRad, endRad) > furthest) continue;
-          kernels.ramp(out, first, startRad, endRad, settings.power, a[0], a[1], a[2], a[3], b[0], b[1], b[2], b[3]);
+          kernels.ramp(
+            out,
+            angles,
+            first,
+            startRad,
+            endRad,
+            settings.power,
+            a[0],
+            a[1],
+            a[2],
+            a[3],
+            b[0],
+            b[1],
+            b[2],
+            b[3],
+          );
           first = false;
         }
       },

@@ -5,11 +5,11 @@ import { layerType, type PaintContext } from '../layer-type.js';
 import { wholeBitmap, type Texture } from '../texture.js';
 import { BITMAP_KEYS, filterOf } from './bitmap.js';
 
-/** `spare` is any 16 bytes that may be overwritten. */
-function capColor({ machine, kernels }: PaintContext, texture: Texture, top: boolean, spare: number): Rgba {
+function capColor({ machine, kernels, floats }: PaintContext, texture: Texture, top: boolean): Rgba {
   const rows = Math.min(CAP_ROWS, texture.height);
-  kernels.averageRows(texture.address, top ? 0 : texture.height - rows, rows, spare);
-  const [red = 0, green = 0, blue = 0, alpha = 0] = machine.floats(spare, 4);
+  const mean = floats(4);
+  kernels.averageRows(mean, texture.address, top ? 0 : texture.height - rows, rows);
+  const [red = 0, green = 0, blue = 0, alpha = 0] = machine.floats(mean, 4);
   return alpha > 0 ? [red / alpha, green / alpha, blue / alpha, alpha] : [0, 0, 0, 0];
 }
 
@@ -23,34 +23,34 @@ export const gzdoomSky = layerType({
   },
 
   prepare(settings, context) {
-    const { machine, kernels, frame } = context;
+    const { kernels, rays, planes } = context;
+    const frame = context.matrix(context.frame);
+    const [places, bands] = [planes('Places'), planes('Plane')];
     const texture = context.textures[0]!;
     const dome = domeFor(texture.height);
     const rings = dome.rings.map(({ radius, height }) => ({
       v: -Math.atan2(height, radius) / Math.PI,
       distance: Math.sqrt(radius * radius + height * height),
     }));
-    const bands = rings.length - 1;
     const repeats = Math.max(1, Math.floor(DOME_TEXTURE.width / texture.width));
     const bandHeight = dome.rowsPerBand / texture.height;
-    // At the horizon, where rows are furthest apart: the sharper side to err on.
+    // The slope is taken at the horizon, where rows are furthest apart, so elsewhere the filter errs towards sharp.
     const slope = bandHeight / (rings[4]!.v - rings[3]!.v);
     const filter = filterOf(settings);
     let caps: readonly [top: Rgba, bottom: Rgba] | undefined;
     return {
       opaque: texture.opaque,
       paint(out) {
-        caps ??= [capColor(context, texture, true, out), capColor(context, texture, false, out)];
-        machine.aim(frame);
-        kernels.placeOnSphere(0, false);
-        for (let band = 0; band < bands; band++) {
+        caps ??= [capColor(context, texture, true), capColor(context, texture, false)];
+        kernels.placeOnSphere(places, rays, frame, 0, false);
+        for (let band = 0; band < rings.length - 1; band++) {
           const [upper, lower] = [rings[band]!, rings[band + 1]!];
-          kernels.findBand(band, upper.v, upper.distance, lower.v, lower.distance);
+          kernels.findBand(bands, places, band, upper.v, upper.distance, lower.v, lower.distance);
         }
-        kernels.placeOnDome(repeats, bandHeight, slope);
-        kernels.sample(texture.address, filter, out);
-        kernels.fadeToCap(out, true, ...caps[0]);
-        kernels.fadeToCap(out, false, ...caps[1]);
+        kernels.placeOnDome(places, bands, repeats, bandHeight, slope);
+        kernels.filterTexture(out, places, texture.address, filter);
+        kernels.fadeToCap(out, bands, true, ...caps[0]);
+        kernels.fadeToCap(out, bands, false, ...caps[1]);
       },
     };
   },

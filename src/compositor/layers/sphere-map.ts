@@ -68,13 +68,14 @@ export const sphereMap = layerType({
     },
   },
 
-  prepare(settings, { machine, kernels, shifted, textures }) {
+  prepare(settings, { kernels, rays, shifted, textures, planes, matrix }) {
     const { address, width, height, opaque } = textures[0]!;
     const extent = extentOf(settings);
     const folded = settings.vertical_angle === 90;
     const heightDeg = folded ? 90 : extent.top - extent.bottom;
     const placed = shifted((settings.x_shift * extent.width) / width, (settings.y_shift * heightDeg) / height);
-    const frame = extent.middle === 0 ? placed : nest(placed, turned(extent.middle, 0, 0));
+    const frame = matrix(extent.middle === 0 ? placed : nest(placed, turned(extent.middle, 0, 0)));
+    const places = planes('Places');
     const uShift = settings.non_closed_horizontally === false ? 0.5 / width : 0;
     // Rows that lie on the poles reach half a texel past them.
     const overhang = settings.non_closed_vertically === false ? 0.5 / Math.max(1, height - 1) : 0;
@@ -83,12 +84,11 @@ export const sphereMap = layerType({
     const filter = filterOf(settings);
     return {
       opaque: opaque && isWhole(extent),
-      everywhereAlike: true,
+      ignoresBlock: true,
       paint(out) {
-        machine.aim(frame);
-        kernels.placeOnSphere(uShift, folded);
-        if (isCropped) kernels.cropSphere(extent.width / 360, topV, bottomV);
-        kernels.sample(address, filter, out);
+        kernels.placeOnSphere(places, rays, frame, uShift, folded);
+        if (isCropped) kernels.cropSphere(places, extent.width / 360, topV, bottomV);
+        kernels.filterTexture(out, places, address, filter);
       },
     };
   },

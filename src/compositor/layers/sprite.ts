@@ -45,7 +45,7 @@ export const sprite = layerType({
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)] }),
   },
 
-  prepare(settings, { machine, kernels, shifted, textures, equator, sampleRad }) {
+  prepare(settings, { kernels, rays, shifted, textures, equator, sampleRad, planes, matrix }) {
     const texture = textures[0]!;
     const { widthDeg, heightDeg } = extent(settings, texture, equator);
     const frame = shifted(
@@ -55,12 +55,12 @@ export const sprite = layerType({
     const [widthRad, heightRad] = [toRadians(widthDeg), toRadians(heightDeg)];
     const reachRad = Math.sqrt(widthRad ** 2 + heightRad ** 2) / 2 + sampleRad;
     const filter = filterOf(settings);
+    const [axes, places] = [matrix(frame), planes('Places')];
     return {
       reach: { axis: frame[2], radiusRad: reachRad },
       paint(out) {
-        machine.aim(frame);
-        kernels.placeOnSprite(widthRad, heightRad, reachRad);
-        kernels.sample(texture.address, filter, out);
+        kernels.placeOnSprite(places, rays, axes, widthRad, heightRad, reachRad);
+        kernels.filterTexture(out, places, texture.address, filter);
       },
     };
   },

@@ -1,5 +1,6 @@
 import { integer, number } from '../../definition/fields.js';
 import { toLocal } from '../../geometry/vector.js';
+import { offset, type Address } from '../address.js';
 import { STAR_FLOATS } from '../codes.js';
 import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
 import { SEED } from './models/random.js';
@@ -11,7 +12,7 @@ const SPOT_SAMPLES = 1.8;
 export const stars = layerType({
   keys: { count: integer(9000, 0, 2_000_000), brightness: number(1, 0), seed: SEED },
 
-  table: {
+  lookup: {
     key: ({ count, seed }) => [count, seed],
     bytes: ({ count }) => (INDEX_WORDS + count * STAR_FLOATS) * 4,
     build: ({ count, seed }, machine, address) =>
@@ -22,21 +23,31 @@ export const stars = layerType({
       ),
   },
 
-  prepare({ brightness }, { machine, kernels, frame, table, sampleRad }) {
-    const index = machine.ints(table, INDEX_WORDS);
-    const addressOf = (star: number): number => table + (INDEX_WORDS + star * STAR_FLOATS) * 4;
+  prepare({ brightness }, { machine, kernels, rays, frame, lookup, sampleRad, planes, matrix }) {
+    const index = machine.ints(lookup, INDEX_WORDS);
+    const addressOf = (star: number): Address => offset(lookup, (INDEX_WORDS + star * STAR_FLOATS) * 4);
     // The kernel measures chords, of which 2 is the longest.
     const blur = Math.min(SPOT_SAMPLES * sampleRad, 1.9);
     const spotRad = 2 * Math.asin(Math.sqrt(blur ** 2 + LARGEST_STAR_RAD ** 2) / 2);
+    const [axes, directions] = [matrix(frame), planes('Vectors')];
     return {
       paint(out, block) {
         const axis = toLocal(frame, block.axis);
         const blockRad = block.radiusRad + CONE_SLACK_RAD;
-        machine.aim(frame);
-        kernels.localiseRays();
+        kernels.localDirections(directions, rays, axes);
         kernels.fill(out, 0, 0, 0, 0);
         eachRunNear(index, { axis, radiusRad: blockRad + spotRad }, (first, end) =>
-          kernels.addStars(out, addressOf(first), addressOf(end), blur, axis[0], axis[1], axis[2], blockRad),
+          kernels.addStars(
+            out,
+            directions,
+            addressOf(first),
+            addressOf(end),
+            blur,
+            axis[0],
+            axis[1],
+            axis[2],
+            blockRad,
+          ),
         );
         kernels.lightToColor(out, brightness);
       },

@@ -1,6 +1,7 @@
 /** What the two simulated skies share: where the sun is, its disc, and the ground. */
 import { color, number, optional, positive, type Values } from '../../definition/fields.js';
 import { angleBetween, clamp, toRadians, toWorld, type Cone, type Vec3 } from '../../geometry/vector.js';
+import type { Colors, Vectors } from '../address.js';
 import { CONE_SLACK_RAD, type PaintContext } from '../layer-type.js';
 
 export const SUN_KEYS = {
@@ -21,17 +22,18 @@ export interface SunAndGround {
   readonly horizonY: number;
 }
 
-/** Returns what draws the disc and the ground over a painted sky, whose local rays must still be in place. */
+/** Returns what draws the disc and the ground over a painted sky, given its directions in the context's frame. */
 export function sunAndGround(
   settings: Values<typeof SUN_KEYS>,
   { kernels, frame, sampleRad }: PaintContext,
   { direction, tint, horizonY }: SunAndGround,
-): (out: number, block: Cone) => void {
-  // A disc that the samples could miss is spread out, and dimmed to hold the same light.
+): (out: Colors, directions: Vectors, block: Cone) => void {
+  // A disc that the samples could miss is spread to a radius of 1.5 samples, and dimmed to hold the same light.
   const trueChord = 2 * Math.sin(toRadians(settings.sun_size) / 4);
   const chord = Math.max(trueChord, 1.5 * sampleRad);
   const brightness = settings.sun_brightness * settings.intensity * (trueChord / chord) ** 2;
   const [red, green, blue] = [tint[0] * brightness, tint[1] * brightness, tint[2] * brightness];
+  // The edge is three samples wide, or 15% of the radius if that is more, so it never looks cut out.
   // A squared ramp holds a third of its width, so it starts two thirds outside the true rim.
   const edge2 = Math.min(3 * chord ** 2, 2 * chord * Math.max(3 * sampleRad, 0.15 * chord));
   const outer2 = chord ** 2 + (2 / 3) * edge2;
@@ -39,10 +41,11 @@ export function sunAndGround(
   const axis = toWorld(frame, direction);
   const ground = settings.ground_color;
 
-  return (out, block) => {
+  return (out, directions, block) => {
     if (brightness > 0 && angleBetween(axis, block.axis) < reachRad + block.radiusRad) {
-      kernels.addSun(out, ...direction, outer2, edge2, horizonY, sampleRad, red, green, blue);
+      kernels.addSun(out, directions, ...direction, outer2, edge2, horizonY, sampleRad, red, green, blue);
     }
-    if (ground) kernels.layGround(out, horizonY, sampleRad, ground[0], ground[1], ground[2], clamp(ground[3], 0, 1));
+    if (ground)
+      kernels.layGround(out, directions, horizonY, sampleRad, ground[0], ground[1], ground[2], clamp(ground[3], 0, 1));
   };
 }

@@ -1,5 +1,6 @@
 /** Brings what a scene's layers read into memory. */
 import { examine } from '../../compositor/examine.js';
+import { asAddress, type Address } from '../../compositor/address.js';
 import type { BoundLayer } from '../../compositor/graph.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import { OutOfMemory, type Machine } from '../../compositor/machine.js';
@@ -139,16 +140,16 @@ function textureRecipe(
   };
 }
 
-function tableRecipe({ machine, pool }: Workshop, { type, settings }: SceneLayer): Recipe<number> | undefined {
-  const table = LAYER_TYPES[type]?.table;
-  if (!table) return undefined;
+function lookupRecipe({ machine, pool }: Workshop, { type, settings }: SceneLayer): Recipe<Address> | undefined {
+  const lookup = LAYER_TYPES[type]?.lookup;
+  if (!lookup) return undefined;
   return {
-    key: JSON.stringify([type, table.key(settings)]),
-    bytes: table.bytes(settings),
+    key: JSON.stringify([type, lookup.key(settings)]),
+    bytes: lookup.bytes(settings),
     from: [],
     async make(owner) {
-      const address = machine.allocate(owner, table.bytes(settings));
-      await pool.run('table', { type, settings, address });
+      const address = machine.allocate(owner, lookup.bytes(settings));
+      await pool.run('lookup', { type, settings, address });
       return address;
     },
   };
@@ -171,15 +172,15 @@ async function leaseLayers(
     return lease?.value;
   };
   const pending = distinctLayers(scene.layers).map((layer) => {
-    return { layer, bitmap: use(textureRecipe(shop, scene, layer, paths)), table: use(tableRecipe(shop, layer)) };
+    return { layer, bitmap: use(textureRecipe(shop, scene, layer, paths)), lookup: use(lookupRecipe(shop, layer)) };
   });
   await settleAll(leases.map(({ value }) => value));
 
-  const resources = new Map<SceneLayer, Pick<BoundLayer, 'textures' | 'table'>>();
+  const resources = new Map<SceneLayer, Pick<BoundLayer, 'textures' | 'lookup'>>();
   const warnings: SourceWarning[] = [];
-  for (const { layer, table, ...rest } of pending) {
+  for (const { layer, lookup, ...rest } of pending) {
     const bitmap = await rest.bitmap;
-    resources.set(layer, { textures: bitmap?.textures ?? [], table: (await table) ?? 0 });
+    resources.set(layer, { textures: bitmap?.textures ?? [], lookup: (await lookup) ?? asAddress(0) });
     const about = (index: number) => ({ type: layer.type, source: layer.sources[index]! });
     for (const message of bitmap?.warnings ?? []) warnings.push({ ...about(0), message });
     bitmap?.nonFinite.forEach((nonFinite, index) => nonFinite > 0 && warnings.push({ ...about(index), nonFinite }));

@@ -2,7 +2,8 @@
  * A blurred output is rendered twice: first as a sphere map, which is blurred, and then from that map like any other.
  * The wider the blur, the smaller the map that it is done on.
  */
-import { ALWAYS_SMOOTH, Edges } from '../../compositor/codes.js';
+import { asAddress, type Address } from '../../compositor/address.js';
+import { Edges } from '../../compositor/codes.js';
 import type { BoundLayer } from '../../compositor/graph.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
 import type { Scene } from '../../compositor/scene.js';
@@ -72,7 +73,7 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
     owner: number,
     source: { from: number; stride: number; samples: number },
     sigmaRad: number,
-  ): Promise<number> => {
+  ): Promise<Address> => {
     const to = machine.allocate(owner, mapBytes(rows));
     const tiling = { region: { x: 0, y: 0, ...size }, tileWidth: size.width, tileHeight: 1 };
     await dispatch({ ...source, to, rows, sigmaRad }, tiling, how);
@@ -91,8 +92,8 @@ export function blurRecipe(shop: Workshop, scene: Scene, sharp: BoundScene, sign
         const coarse = stride > 1 ? { from: await blur(passing, first, shrinkingRad), stride: 1, samples: 1 } : first;
         const address = await blur(owner, coarse, remainingRad);
         const info = { ...size, ...layout, sample: 'f32', faces: 1 } as const;
-        const raster = { address, info, typical: ALWAYS_SMOOTH };
-        const mapping = { edges: Edges.Sphere, patches: [wholeBitmap(size)] };
+        const raster = { address, info };
+        const mapping = { edges: Edges.Sphere, patches: [wholeBitmap(size)], smooth: true };
         return {
           textures: await pool.runHere('texture', { owner, rasters: [raster], mapping, linear: false }),
           faults,
@@ -112,7 +113,7 @@ export function fromBlurred(sharp: BoundScene, { textures }: Blurred): BoundScen
     common: defaultsOf(LAYER_KEYS),
     settings,
     textures,
-    table: 0,
+    lookup: asAddress(0),
     children: [],
   };
   return { ...sharp, layers: [layer], mirrored: false };

@@ -1,70 +1,94 @@
-/** Clouds from octaves of noise, at points that start as the rays which `localiseRays` has left. */
+/** Clouds from octaves of noise. */
 import { PLANE_BYTES } from '../../codes';
-import { BLUE, CARRY, COVER, GREEN, LOCAL_X, LOCAL_Y, LOCAL_Z, planes, planesEnd, RED, U_SPAN } from '../block';
+import { planeBytes } from '../block';
 import { storeColor } from '../color';
-import { localX, localY, localZ } from '../frame';
-import { add, all, div, mad, mix, most, mul, plus, root, saturate, square, sub, times } from '../simd';
+import { localDirections, Matrix, xIn, yIn, zIn } from '../matrix';
+import { Colors, Plane, Rays, storeVector, Vectors, X, Y, Z } from '../planes';
+import { add, div, mad, max, mix, mul, plus, saturate, splat, sqrt, square, sub, times } from '../simd';
 import { simplex } from './noise';
+
+/** Where the samples lie in the cloud, as `Vectors`, and then three more planes. */
+export type CloudPoints = usize;
+/** The distance between neighbouring points. */
+const SPACING: usize = 3 * PLANE_BYTES;
+/** How much of the cloud shows. */
+const FADE: usize = 4 * PLANE_BYTES;
+/** The variance of the octaves that have been added to the cloud's density. All of them together have 1. */
+const VARIANCE: usize = 5 * PLANE_BYTES;
 
 /** The planet's radius, in heights of the cloud deck. It is far too small, so that clouds sink behind the horizon. */
 const PLANET: f32 = 40;
-/** The variance of the octaves that have been added to the cloud. All of them together have 1. */
-const VARIANCE = CARRY;
-/** The deck fades in over this much of sin elevation. */
+/** The deck fades in over this much of sin elevation, about 8°, below which its clouds are too small to make out. */
 const HORIZON_FADE: f32 = 0.14;
+/** How fast a cloud darkens with its density, and the darkness at which it is half way to its core colour. Set by eye. */
+const SHADE_PER_DEPTH: f32 = 0.45;
+const HALF_SHADE: f32 = 0.2;
 
 function smoothstep(t: v128): v128 {
   const s = saturate(t);
   return mul(square(s), plus(times(s, -2), 3));
 }
 
-/** Leaves the distance between neighbouring points, and how much of the cloud shows. On a `deck`, moves the points to it. */
-export function placeClouds(sampleRad: f32, deck: bool): void {
-  for (let p = planes; p < planesEnd; p += 16) {
-    v128.store(p, all(sampleRad), U_SPAN);
-    v128.store(p, all(1), COVER);
-    v128.store(p, all(0), VARIANCE);
+/** Puts each sample where its direction meets the unit sphere, or the `deck`. */
+export function placeClouds(out: CloudPoints, rays: Rays, frame: Matrix, sampleRad: f32, deck: bool): void {
+  localDirections(out, rays, frame);
+  for (let p = out, end = out + planeBytes; p < end; p += 16) {
+    v128.store(p, splat(sampleRad), SPACING);
+    v128.store(p, splat(1), FADE);
+    v128.store(p, splat(0), VARIANCE);
     if (!deck) continue;
-    const y = most(v128.load(p, LOCAL_Y), all(0));
-    const chord = root(plus(square(times(y, PLANET)), 2 * PLANET + 1));
+    const y = max(v128.load(p, Y), splat(0));
+    const chord = sqrt(plus(square(times(y, PLANET)), 2 * PLANET + 1));
     const distance = sub(chord, times(y, PLANET));
-    // A ray meets the deck at a slant, which stretches a sample one way only: the root splits the difference.
-    v128.store(p, mul(times(distance, sampleRad), root(div(all(PLANET + 1), chord))), U_SPAN);
-    v128.store(p, smoothstep(times(y, 1 / HORIZON_FADE)), COVER);
-    v128.store(p, mul(v128.load(p, LOCAL_X), distance), LOCAL_X);
-    v128.store(p, mul(y, distance), LOCAL_Y);
-    v128.store(p, mul(v128.load(p, LOCAL_Z), distance), LOCAL_Z);
+    // A ray meets the deck at a slant, which stretches a sample one way only. The root is the mean of the two ways.
+    v128.store(p, mul(times(distance, sampleRad), sqrt(div(splat(PLANET + 1), chord))), SPACING);
+    v128.store(p, smoothstep(times(y, 1 / HORIZON_FADE)), FADE);
+    storeVector(p, mul(v128.load(p, X), distance), mul(y, distance), mul(v128.load(p, Z), distance));
   }
 }
 
-/** Adds one octave to a plane. The frame turns and scales it, and it fades out as it gets too fine for the samples. */
-export function addOctave(plane: usize, frequency: f32, amplitude: f32, seed: i32, ofCloud: bool): void {
-  const end = planesEnd;
-  let p = planes;
+/**
+ * Adds one octave to `sum`. `toNoise` turns and scales the points. The octave fades out between four samples to a
+ * cell and two. If it is part of the cloud's density, its variance is added to that of the points.
+ */
+export function addOctave(
+  sum: Plane,
+  points: CloudPoints,
+  toNoise: Matrix,
+  frequency: f32,
+  amplitude: f32,
+  seed: i32,
+  isDensity: bool,
+): void {
+  const end = points + planeBytes;
+  let p = points;
   do {
-    const weight = times(saturate(plus(times(v128.load(p, U_SPAN), -4 * frequency), 2)), amplitude);
-    const noise = simplex(localX(p + LOCAL_X), localY(p + LOCAL_X), localZ(p + LOCAL_X), seed);
-    v128.store(plane, mad(noise, weight, v128.load(plane)));
-    if (ofCloud) v128.store(p, mad(weight, weight, v128.load(p, VARIANCE)), VARIANCE);
-    plane += 16;
+    const weight = times(saturate(plus(times(v128.load(p, SPACING), -4 * frequency), 2)), amplitude);
+    const noise = simplex(xIn(toNoise, p), yIn(toNoise, p), zIn(toNoise, p), seed);
+    v128.store(sum, mad(noise, weight, v128.load(sum)));
+    if (isDensity) v128.store(p, mad(weight, weight, v128.load(p, VARIANCE)), VARIANCE);
+    sum += 16;
   } while ((p += 16) < end);
 }
 
-/** Moves the points by the first three planes of `color`. */
-export function displace(color: usize): void {
-  for (let axis: usize = 0; axis < 3 * PLANE_BYTES; axis += PLANE_BYTES) {
-    for (let p = planes + axis, c = color + axis; p < planesEnd + axis; p += 16, c += 16) {
-      v128.store(p, add(v128.load(p, LOCAL_X), v128.load(c)), LOCAL_X);
+export function displace(points: CloudPoints, offsets: Vectors): void {
+  for (let axis = X; axis <= Z; axis += PLANE_BYTES) {
+    for (let p = points + axis, from = offsets + axis, end = p + planeBytes; p < end; p += 16, from += 16) {
+      v128.store(p, add(v128.load(p), v128.load(from)));
     }
   }
 }
 
 /**
- * Red holds the coarse octaves, green the fine ones, and blue the coarse ones a little way towards the light.
- * A cloud takes its second colour where it is thick, and where more of it lies towards the light.
+ * The density is the sum of the `coarse` and the `fine` octaves, and `towardsLight` has the coarse ones again, a little
+ * way towards the light. A cloud takes its second colour where it is thick, and where more of it lies towards the light.
  */
 export function shadeClouds(
-  color: usize,
+  out: Colors,
+  points: CloudPoints,
+  coarse: Plane,
+  fine: Plane,
+  towardsLight: Plane,
   threshold: f32,
   edge: f32,
   relief: f32,
@@ -77,25 +101,27 @@ export function shadeClouds(
   b1: f32,
   a1: f32,
 ): void {
-  const end = planesEnd;
-  let p = planes;
+  const end = planeBytes;
+  let at: usize = 0;
   do {
-    const coarse = v128.load(color, RED);
-    const depth = plus(add(coarse, v128.load(color, GREEN)), -threshold);
-    const shade = square(most(mad(sub(v128.load(color, BLUE), coarse), all(relief), times(depth, 0.45)), all(0)));
-    // It never quite gets there, so even the thickest cloud keeps some texture.
-    const core = div(shade, plus(shade, 0.2));
-    // What was too fine to add softens the edge instead, so the cover stays. A smoothstep's variance is width² / 20.
-    const lost = most(sub(all(0.9999), v128.load(p, VARIANCE)), all(0));
-    const width = root(plus(times(lost, 20), edge * edge));
-    const alpha = mul(smoothstep(plus(div(depth, width), 0.5)), v128.load(p, COVER));
-    storeColor(
-      color,
-      mix(all(r0), all(r1), core),
-      mix(all(g0), all(g1), core),
-      mix(all(b0), all(b1), core),
-      mul(mix(all(a0), all(a1), core), alpha),
+    const body = v128.load(coarse + at);
+    const depth = plus(add(body, v128.load(fine + at)), -threshold);
+    const shade = square(
+      max(mad(sub(v128.load(towardsLight + at), body), splat(relief), times(depth, SHADE_PER_DEPTH)), splat(0)),
     );
-    color += 16;
-  } while ((p += 16) < end);
+    // The core colour is never quite reached, so even the thickest cloud keeps some texture.
+    const core = div(shade, plus(shade, HALF_SHADE));
+    // Octaves that were too fine to add widen the edge instead, which keeps the coverage.
+    // A smoothstep's variance is width² / 20.
+    const lost = max(sub(splat(0.9999), v128.load(points + at, VARIANCE)), splat(0));
+    const width = sqrt(plus(times(lost, 20), edge * edge));
+    const alpha = mul(smoothstep(plus(div(depth, width), 0.5)), v128.load(points + at, FADE));
+    storeColor(
+      out + at,
+      mix(splat(r0), splat(r1), core),
+      mix(splat(g0), splat(g1), core),
+      mix(splat(b0), splat(b1), core),
+      mul(mix(splat(a0), splat(a1), core), alpha),
+    );
+  } while ((at += 16) < end);
 }

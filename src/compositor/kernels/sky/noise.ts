@@ -1,6 +1,7 @@
-/** Simplex noise in three dimensions. Its gradients come from a hash and not from a table, so it never repeats. */
-import { add, all, allInt, mad, most, mul, plus, square, sub, times, toFloat, toInt, where } from '../simd';
+/** Simplex noise in three dimensions. Its gradients come from a hash of the cell, so it never repeats. */
+import { add, mad, max, mul, plus, splat, splatInt, square, sub, times, toFloat, toInt, where } from '../simd';
 
+/** Large odd numbers with no pattern in their bits, so that neighbouring cells have unrelated hashes. */
 const STEP_X: i32 = 0x1b873593;
 const STEP_Y: i32 = 0x3c6ef373;
 const STEP_Z: i32 = 0x5bd1e995;
@@ -9,10 +10,10 @@ const STEP_Z: i32 = 0x5bd1e995;
 const GAIN: f32 = 298.0 / 2147483648.0;
 
 function corner(cell: v128, x: v128, y: v128, z: v128): v128 {
-  let hash = i32x4.mul(v128.xor(cell, i32x4.shr_u(cell, 15)), allInt(0x2c1b3c6d));
+  let hash = i32x4.mul(v128.xor(cell, i32x4.shr_u(cell, 15)), splatInt(0x2c1b3c6d));
   hash = v128.xor(hash, i32x4.shr_u(hash, 16));
   const slope = mad(toFloat(hash), x, mad(toFloat(i32x4.shl(hash, 10)), y, mul(toFloat(i32x4.shl(hash, 20)), z)));
-  const falloff = most(sub(all(0.5), mad(x, x, mad(y, y, square(z)))), all(0));
+  const falloff = max(sub(splat(0.5), mad(x, x, mad(y, y, square(z)))), splat(0));
   return mul(square(square(falloff)), slope);
 }
 
@@ -28,8 +29,8 @@ function steppedCorner(
   unskew: f32,
 ): v128 {
   const step = i32x4.add(
-    i32x4.add(where(alongX, allInt(STEP_X)), where(alongY, allInt(STEP_Y))),
-    where(alongZ, allInt(STEP_Z)),
+    i32x4.add(where(alongX, splatInt(STEP_X)), where(alongY, splatInt(STEP_Y))),
+    where(alongZ, splatInt(STEP_Z)),
   );
   // A mask that is set is −1.
   return corner(
@@ -50,8 +51,8 @@ export function simplex(x: v128, y: v128, z: v128, seed: i32): v128 {
   y = add(sub(y, j), unskew);
   z = add(sub(z, k), unskew);
   const cell = i32x4.add(
-    i32x4.add(i32x4.mul(toInt(i), allInt(STEP_X)), i32x4.mul(toInt(j), allInt(STEP_Y))),
-    i32x4.add(i32x4.mul(toInt(k), allInt(STEP_Z)), allInt(seed)),
+    i32x4.add(i32x4.mul(toInt(i), splatInt(STEP_X)), i32x4.mul(toInt(j), splatInt(STEP_Y))),
+    i32x4.add(i32x4.mul(toInt(k), splatInt(STEP_Z)), splatInt(seed)),
   );
 
   // The second corner lies along the largest coordinate, and the third along the two largest.
@@ -78,6 +79,11 @@ export function simplex(x: v128, y: v128, z: v128, seed: i32): v128 {
     v128.not(v128.and(xz, yz)),
     1.0 / 3,
   );
-  const fourth = corner(i32x4.add(cell, allInt(STEP_X + STEP_Y + STEP_Z)), plus(x, -0.5), plus(y, -0.5), plus(z, -0.5));
+  const fourth = corner(
+    i32x4.add(cell, splatInt(STEP_X + STEP_Y + STEP_Z)),
+    plus(x, -0.5),
+    plus(y, -0.5),
+    plus(z, -0.5),
+  );
   return times(add(add(corner(cell, x, y, z), second), add(third, fourth)), GAIN);
 }

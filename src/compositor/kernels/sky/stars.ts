@@ -1,9 +1,10 @@
-/** Stars as round spots of light, on the rays that `localiseRays` has left. */
+/** Stars as round spots of light. Their `directions` are in the layer's own frame. */
 import { STAR_FLOATS } from '../../codes';
-import { BLUE, GREEN, planeLength, planes, planesEnd, RED } from '../block';
+import { planeBytes } from '../block';
 import { storeColor } from '../color';
 import { PI } from '../math';
-import { above, inverseOrZero, most, mul, oneMinus, saturate, square, times, where } from '../simd';
+import { Address, BLUE, Colors, GREEN, RED, Vectors } from '../planes';
+import { above, inverseOrZero, max, mul, oneMinus, saturate, square, times, where } from '../simd';
 import { addLight, distanceSquared } from './horizon';
 
 /**
@@ -11,9 +12,10 @@ import { addLight, distanceSquared } from './horizon';
  * A spot is (1 − r²/R²)³, which holds πR²/4 of light. R takes in `blur`, so that samples cannot miss or overweigh it.
  */
 export function addStars(
-  color: usize,
-  first: usize,
-  end: usize,
+  color: Colors,
+  directions: Vectors,
+  first: Address,
+  end: Address,
   blur: f32,
   x: f32,
   y: f32,
@@ -30,25 +32,25 @@ export function addStars(
 
     const peak: f32 = 4 / (PI * radius2);
     const perRadius2: f32 = 1 / radius2;
-    const last = planesEnd;
-    let p = planes;
+    const last = directions + planeBytes;
+    let p = directions;
     do {
       const inside = oneMinus(times(distanceSquared(p, starX, starY, starZ), perRadius2));
       if (!v128.any_true(above(inside, 0))) continue;
       const light = where(above(inside, 0), times(mul(square(inside), inside), peak));
-      addLight(color + (p - planes), light, load<f32>(star, 16), load<f32>(star, 20), load<f32>(star, 24));
+      addLight(color + (p - directions), light, load<f32>(star, 16), load<f32>(star, 20), load<f32>(star, 24));
     } while ((p += 16) < last);
   }
 }
 
 /** Turns light into a colour and an alpha that give that light over black, and hide no more than they must. */
-export function lightToColor(color: usize, gain: f32): void {
-  const end = color + planeLength();
+export function lightToColor(color: Colors, gain: f32): void {
+  const end = color + planeBytes;
   do {
     const red = times(v128.load(color, RED), gain);
     const green = times(v128.load(color, GREEN), gain);
     const blue = times(v128.load(color, BLUE), gain);
-    const alpha = saturate(most(most(red, green), blue));
+    const alpha = saturate(max(max(red, green), blue));
     const toStraight = inverseOrZero(alpha);
     storeColor(color, mul(red, toStraight), mul(green, toStraight), mul(blue, toStraight), alpha);
   } while ((color += 16) < end);

@@ -3,13 +3,13 @@
  * Here a vector holds four texels, so three hold two rows: the first four of each, and the last two of both.
  */
 import { unitOf } from '../rgbe';
-import { add, allInt, highHalves, lowHalves, mul, toFloat, zipHigh, zipLow } from '../simd';
+import { add, highHalves, lowHalves, mul, splatInt, toFloat, zipHigh, zipLow } from '../simd';
 import { HIGH, LOW, ROW_BYTES, SUM } from './across';
 import { floatWeights } from './weights';
 
 /** One channel of the upper row, the lower, the upper and the lower, each half summed. */
 function weighChannel(mask: i32, a: v128, b: v128, tails: v128, wa: v128, wb: v128, wTails: v128): v128 {
-  const bits = allInt(mask);
+  const bits = splatInt(mask);
   const upper = mul(toFloat(v128.and(a, bits)), wa);
   const lower = mul(toFloat(v128.and(b, bits)), wb);
   return add(add(zipLow(upper, lower), zipHigh(upper, lower)), mul(toFloat(v128.and(tails, bits)), wTails));

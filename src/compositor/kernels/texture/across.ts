@@ -1,7 +1,7 @@
 /** The first half of the 6×6 filter: six texels of each row become one colour. */
 import { Texel } from '../../codes';
-import { add, all, float, mad, mul, toFloat } from '../simd';
-import { higher, lower } from './contrast';
+import { add, float, mad, mul, splat, toFloat } from '../simd';
+import { maxBits, minBits } from './contrast';
 import { INTEGER_ONE, weighBytes, widenWords } from './texel';
 import { floatWeights, integerWeights } from './weights';
 
@@ -14,7 +14,7 @@ export const ROW_BYTES: usize = 48;
 /** What a sum of 1 is worth. Radiance's green and blue are weighed where they lie in the word. */
 export function unitsOf(format: Texel): v128 {
   if (format == Texel.Rgbe) return f32x4(1, 1.0 / 256, 1.0 / 65536, 0);
-  return all(format == Texel.Rgb8 ? 1 / float(255 * INTEGER_ONE) : format == Texel.Rgba16 ? 1.0 / 65535 : 1);
+  return splat(format == Texel.Rgb8 ? 1 / float(255 * INTEGER_ONE) : format == Texel.Rgba16 ? 1.0 / 65535 : 1);
 }
 
 export function weighTwo(weights: usize, a: v128, b: v128): v128 {
@@ -37,8 +37,8 @@ export function bytesAcross(slot: usize, end: usize, offset: usize, entry: usize
 }
 
 function storeExtremes(row: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
-  v128.store(row, lower(lower(lower(a, b), lower(c, d)), lower(e, f)), LOW);
-  v128.store(row, higher(higher(higher(a, b), higher(c, d)), higher(e, f)), HIGH);
+  v128.store(row, minBits(minBits(minBits(a, b), minBits(c, d)), minBits(e, f)), LOW);
+  v128.store(row, maxBits(maxBits(maxBits(a, b), maxBits(c, d)), maxBits(e, f)), HIGH);
 }
 
 export function wordsAcross(

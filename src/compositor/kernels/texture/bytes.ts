@@ -1,15 +1,16 @@
 /**
- * Filters an 8-bit bitmap a sample at a time, to the same bits as `columns.ts`. The window of such a bitmap is so
- * cheap that keeping its rows only pays where they are shared.
+ * Filters an 8-bit bitmap a sample at a time, to the same bits as `columns.ts`. A row of bytes is so
+ * cheap to filter that storing it for other samples only pays when the view is upright.
  */
 import { Texel } from '../../codes';
-import { planes, planesEnd, resultOf, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS } from '../block';
+import { planeBytes } from '../block';
 import { NULL_ROWS } from '../heap';
+import { Places } from '../planes';
 import { add, mul, toFloat } from '../simd';
 import { unitsOf, weighTwo } from './across';
-import { filterCarefully } from './careful';
+import { filterGathered } from './gather';
 import { ensureRows } from './pyramid';
-import { tapLevelX, tapLevelY } from './taps';
+import { resultOf, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, TAP_Y_WEIGHTS, tapLevelX, tapLevelY } from './taps';
 import { weighBytes } from './texel';
 import { hasRows, Texture } from './texture';
 import { floatWeights, integerWeights } from './weights';
@@ -19,9 +20,9 @@ function twoRows(slots: usize, x: usize, w01: v128, w23: v128, w45: v128, down: 
   return weighTwo(down, upper, toFloat(weighBytes(load<usize>(slots, 4) + x, w01, w23, w45)));
 }
 
-/** Filters the samples from `p` on, and returns at the first whose rows are not all there. */
-function run(p: usize): usize {
-  for (let out = resultOf(p), end = planesEnd; p < end; p += 4, out += 16) {
+/** Filters the samples from `p` on, and returns the first whose rows have not all been built, or cross an edge. */
+function filterUntilGap(places: Places, p: usize): usize {
+  for (let out = resultOf(places, p), end = places + planeBytes; p < end; p += 4, out += 16) {
     const slots = load<usize>(p, TAP_ROWS);
     if (slots == 0) continue;
     if (!hasRows(slots)) break;
@@ -42,12 +43,12 @@ function run(p: usize): usize {
   return p;
 }
 
-export function filterBytes(texture: Texture): void {
-  for (let p = run(planes); p != planesEnd; p = run(p)) {
+export function filterBytes(places: Places, texture: Texture): void {
+  for (let p = filterUntilGap(places, places); p != places + planeBytes; p = filterUntilGap(places, p)) {
     if (load<usize>(p, TAP_ROWS) != NULL_ROWS) {
       ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(p, TAP_Y) + 5);
     } else {
-      filterCarefully(texture, p, 0);
+      filterGathered(resultOf(places, p), p, texture, false);
       p += 4;
     }
   }

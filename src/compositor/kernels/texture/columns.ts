@@ -1,44 +1,61 @@
 /**
- * Filters a bitmap down the columns of the block. In an upright view of an upright map a column keeps to one
- * meridian, so its windows overlap, and each row of them is filtered across once instead of six times. A sample gets
- * the same bits whether it shares its rows or not, so it does not matter where a block begins.
+ * Filters a bitmap down the columns of the block.
+ *
+ * The 6×6 filter is separable: six texels of a row are weighed across, and six such rows are weighed down. In an upright
+ * view of an upright map, a column of samples follows one meridian. Its windows then begin at the same texel column
+ * and have the same weights across, so they can share the rows that they have in common:
+ *
+ *     texels          across      down
+ *     ■ ■ ■ ■ ■ ■  →  row 0   ┐
+ *     ■ ■ ■ ■ ■ ■  →  row 1   │ ┐
+ *        . . .                │ │ ┐
+ *     ■ ■ ■ ■ ■ ■  →  row 5   ┘ │ │   sample 0
+ *     ■ ■ ■ ■ ■ ■  →  row 6     ┘ │   sample 1
+ *     ■ ■ ■ ■ ■ ■  →  row 7       ┘   sample 2
+ *
+ * Such samples form a run. A run of n takes about n + 5 rows, where separate windows would take 6n. A row gets the same
+ * bits whether it is shared or not, so it does not matter where a block begins.
  */
 import { BLOCK_HEIGHT, Texel } from '../../codes';
-import { planeLength, planes, planesEnd, pop, push, resultOf, rowStep } from '../block';
-import { TAP_LEADS, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y } from '../block';
+import { planeBytes, pop, push, rowStep } from '../block';
 import { NULL_ROWS } from '../heap';
-import { allInt, mul, where } from '../simd';
+import { Places } from '../planes';
+import { mul, splatInt, where } from '../simd';
 import { bytesAcross, floatsAcross, ROW_BYTES, unitsOf, wordsAcross } from './across';
 import { rgbeAcross } from './across-rgbe';
-import { filterCarefully } from './careful';
-import { settleFloats, settleRgbe, weighDown } from './down';
+import { storeRgbeSum, storeWithoutRinging, weighDown } from './down';
+import { filterGathered } from './gather';
 import { ensureRows } from './pyramid';
-import { tapLevelX, tapLevelY } from './taps';
+import { resultOf, RUN_CONTINUES, TAP_ROWS, TAP_X, TAP_X_WEIGHTS, TAP_Y, tapLevelX, tapLevelY } from './taps';
 import { texelBytes } from './texel';
 import { hasRows, Texture } from './texture';
 
-const MOST_ROWS = 2 * BLOCK_HEIGHT + 6;
+/** A sample spans at most 1.5 texels of its level, so the next window of a run begins at most this many rows lower. */
+const MAX_DROP = 2;
+const MAX_RUN_ROWS = MAX_DROP * BLOCK_HEIGHT + 6;
 
 function sameBelow(p: usize, step: usize): v128 {
   return i32x4.eq(v128.load(p), v128.load(p + step));
 }
 
-/** A sample leads if the window of the one below it is its own, up to two rows further down. */
-function findLeads(): void {
+/** A run continues if the window below has the same level, first column and weights across, and is not far down. */
+function findRuns(places: Places): void {
   const step = rowStep();
-  const lastRow = planesEnd - step;
-  let p = planes;
+  const end = places + planeBytes;
+  const lastRow = end - step;
+  let p = places;
   do {
+    // Slots are four bytes apart. Windows that fit in different levels are at least six slots apart.
     const drop = i32x4.sub(v128.load(p + step, TAP_ROWS), v128.load(p, TAP_ROWS));
     const aligned = v128.and(sameBelow(p + TAP_X, step), sameBelow(p + TAP_X_WEIGHTS, step));
-    v128.store(p, where(aligned, i32x4.le_u(drop, allInt(8))), TAP_LEADS);
+    v128.store(p, where(aligned, i32x4.le_u(drop, splatInt(4 * MAX_DROP))), RUN_CONTINUES);
   } while ((p += 16) < lastRow);
-  for (p = lastRow; p < planesEnd; p += 16) v128.store(p, allInt(0), TAP_LEADS);
+  for (p = lastRow; p < end; p += 16) v128.store(p, splatInt(0), RUN_CONTINUES);
 }
 
-/** A guess at whether the block's columns share their rows, from the top and bottom of its first four. */
-export function looksUpright(): bool {
-  return popcnt(i32x4.bitmask(sameBelow(planes + TAP_X_WEIGHTS, planeLength() - rowStep()))) >= 2;
+/** Guesses whether the block has long runs, by comparing the top and the bottom of its first four columns. */
+export function looksUpright(places: Places): bool {
+  return popcnt(i32x4.bitmask(sameBelow(places + TAP_X_WEIGHTS, planeBytes - rowStep()))) >= 2;
 }
 
 function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtremes: bool): void {
@@ -51,70 +68,74 @@ function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtrem
   else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
 }
 
-/** `rows` is moved back so that a sample's slot leads to its first row. */
-function windowOf(p: usize, rows: usize): usize {
-  return rows + load<usize>(p, TAP_ROWS) * (ROW_BYTES / 4);
+/** The first filtered row of the sample at `p`. `origin` is where the row of a slot at address 0 would be. */
+function windowOf(p: usize, origin: usize): usize {
+  return origin + load<usize>(p, TAP_ROWS) * (ROW_BYTES / 4);
 }
 
-function down(p: usize, last: usize, rows: usize, units: v128): void {
+/** Each of these weighs the rows down for the samples from `p` to `last`, whose colours go to `out` and below it. */
+function down(out: usize, p: usize, last: usize, origin: usize, units: v128): void {
   const step = rowStep();
-  let out = resultOf(p);
   do {
-    v128.store(out, mul(weighDown(p, windowOf(p, rows)), units));
+    v128.store(out, mul(weighDown(p, windowOf(p, origin)), units));
     out += 4 * step;
   } while ((p += step) <= last);
 }
 
-function downMindingSuns(texture: Texture, p: usize, last: usize, rows: usize, typical: f32): void {
+function floatsDownWithoutRinging(out: usize, p: usize, last: usize, origin: usize, texture: Texture): void {
+  const typicalBrightness = texture.typicalBrightness;
   const isRgbe = texture.format == Texel.Rgbe;
   const step = rowStep();
   do {
-    const window = windowOf(p, rows);
+    const window = windowOf(p, origin);
     const sum = weighDown(p, window);
-    const stands = isRgbe
-      ? settleRgbe(p, mul(sum, unitsOf(Texel.Rgbe)), window, typical)
-      : settleFloats(p, sum, window, typical) == 0;
-    if (!stands) filterCarefully(texture, p, typical);
+    const isDone = isRgbe
+      ? storeRgbeSum(out, mul(sum, unitsOf(Texel.Rgbe)), window, typicalBrightness)
+      : storeWithoutRinging(out, sum, window, typicalBrightness) == 0;
+    if (!isDone) filterGathered(out, p, texture, true);
+    out += 4 * step;
   } while ((p += step) <= last);
 }
 
-/** The rows of a 16-bit texture are in its own units, so the result is scaled once it is settled. */
-function downMindingStars(texture: Texture, p: usize, last: usize, rows: usize, typical: f32): void {
+/** The rows of a 16-bit texture count in 65535ths, so the result is scaled last. */
+function wordsDownWithoutRinging(out: usize, p: usize, last: usize, origin: usize, texture: Texture): void {
+  const typicalBrightness = texture.typicalBrightness * 65535;
   const step = rowStep();
   do {
-    const window = windowOf(p, rows);
-    if (settleFloats(p, weighDown(p, window), window, typical * 65535) != 0) filterCarefully(texture, p, typical);
-    else v128.store(resultOf(p), mul(v128.load(resultOf(p)), unitsOf(Texel.Rgba16)));
+    const window = windowOf(p, origin);
+    if (storeWithoutRinging(out, weighDown(p, window), window, typicalBrightness) != 0)
+      filterGathered(out, p, texture, true);
+    else v128.store(out, mul(v128.load(out), unitsOf(Texel.Rgba16)));
+    out += 4 * step;
   } while ((p += step) <= last);
 }
 
-/** Each sample from `p` down to `last` leads the next. */
-function filterRun(texture: Texture, p: usize, last: usize, rows: usize, typical: f32): void {
+/** Filters the run from `p` down to `last`. `rows` has room for its filtered rows. */
+function filterRun(out: usize, p: usize, last: usize, rows: usize, texture: Texture, suppressRinging: bool): void {
   const firstSlot = load<usize>(p, TAP_ROWS);
   if (last != p || !hasRows(firstSlot)) {
     ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(last, TAP_Y) + 5);
   }
-  across(texture.format, p, load<usize>(last, TAP_ROWS) + 24, rows, typical != 0);
-  const movedBack = rows - firstSlot * (ROW_BYTES / 4);
-  if (typical == 0) down(p, last, movedBack, unitsOf(texture.format));
-  else if (texture.format == Texel.Rgba16) downMindingStars(texture, p, last, movedBack, typical);
-  else downMindingSuns(texture, p, last, movedBack, typical);
+  across(texture.format, p, load<usize>(last, TAP_ROWS) + 6 * 4, rows, suppressRinging);
+  const origin = rows - firstSlot * (ROW_BYTES / 4);
+  if (!suppressRinging) down(out, p, last, origin, unitsOf(texture.format));
+  else if (texture.format == Texel.Rgba16) wordsDownWithoutRinging(out, p, last, origin, texture);
+  else floatsDownWithoutRinging(out, p, last, origin, texture);
 }
 
-/** `typical` is 0 where there are no suns to mind. */
-export function filterColumns(texture: Texture, typical: f32): void {
-  findLeads();
+export function filterColumns(places: Places, texture: Texture, suppressRinging: bool): void {
+  findRuns(places);
   const step = rowStep();
-  const end = planesEnd;
-  const rows = push(MOST_ROWS * ROW_BYTES);
-  for (let top = planes; top < planes + step; top += 4) {
+  const end = places + planeBytes;
+  const rows = push(MAX_RUN_ROWS * ROW_BYTES);
+  for (let top = places; top < places + step; top += 4) {
     for (let p = top; p < end; p += step) {
       if (load<usize>(p, TAP_ROWS) == NULL_ROWS) {
-        filterCarefully(texture, p, typical);
+        filterGathered(resultOf(places, p), p, texture, suppressRinging);
       } else if (load<usize>(p, TAP_ROWS) != 0) {
         const first = p;
-        while (load<i32>(p, TAP_LEADS) != 0) p += step;
-        filterRun(texture, first, p, rows, typical);
+        while (load<i32>(p, RUN_CONTINUES) != 0) p += step;
+        filterRun(resultOf(places, first), first, p, rows, texture, suppressRinging);
       }
     }
   }

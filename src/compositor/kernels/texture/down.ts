@@ -1,9 +1,9 @@
 /** The second half of the 6×6 filter: six rows become the colour of the sample at `p`. */
-import { resultOf, TAP_Y_WEIGHTS } from '../block';
 import { unitOf } from '../rgbe';
-import { all, highHalves, most, mul, toFloat } from '../simd';
+import { highHalves, max, mul, splat, toFloat } from '../simd';
 import { HIGH, LOW, ROW_BYTES, weighSix } from './across';
-import { contrastOf, higher, isCalm, lower, smoothShare, withoutRing } from './contrast';
+import { contrastOf, isFreeOfRinging, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
+import { TAP_Y_WEIGHTS } from './taps';
 import { floatWeights } from './weights';
 
 function inRow(rows: usize, row: usize): v128 {
@@ -23,20 +23,20 @@ export function weighDown(p: usize, rows: usize): v128 {
   );
 }
 
-/** Stores the `sum` of a float window without its ring. Returns the share that the smooth filter must still take. */
-export function settleFloats(p: usize, sum: v128, rows: usize, typical: f32): f32 {
+/** Stores a window's `sum` with its undershoot limited. Returns the share that the smooth filter must still take. */
+export function storeWithoutRinging(out: usize, sum: v128, rows: usize, typicalBrightness: f32): f32 {
   const l = rows + LOW;
   const h = rows + HIGH;
-  const low = lower(
-    lower(lower(inRow(l, 0), inRow(l, 1)), lower(inRow(l, 2), inRow(l, 3))),
-    lower(inRow(l, 4), inRow(l, 5)),
+  const low = minBits(
+    minBits(minBits(inRow(l, 0), inRow(l, 1)), minBits(inRow(l, 2), inRow(l, 3))),
+    minBits(inRow(l, 4), inRow(l, 5)),
   );
-  const high = higher(
-    higher(higher(inRow(h, 0), inRow(h, 1)), higher(inRow(h, 2), inRow(h, 3))),
-    higher(inRow(h, 4), inRow(h, 5)),
+  const high = maxBits(
+    maxBits(maxBits(inRow(h, 0), inRow(h, 1)), maxBits(inRow(h, 2), inRow(h, 3))),
+    maxBits(inRow(h, 4), inRow(h, 5)),
   );
-  const contrast = contrastOf(low, higher(high, all(0)), typical);
-  v128.store(resultOf(p), withoutRing(sum, low, contrast));
+  const contrast = contrastOf(low, maxBits(high, splat(0)), typicalBrightness);
+  v128.store(out, limitUndershoot(sum, low, contrast));
   return smoothShare(contrast);
 }
 
@@ -44,7 +44,7 @@ function swapNeighbours(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 1, 0, 3, 2);
 }
 
-/** The colour of the first word. */
+/** Decodes the RGBE word in the first lane. */
 function colorOf(words: v128): v128 {
   const unit = unitOf(words);
   const mantissas = toFloat(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(words)));
@@ -65,9 +65,12 @@ function lightest(h: usize): v128 {
   return colorOf(i32x4.max_u(words, swapNeighbours(words)));
 }
 
-/** Radiance's extremes are too rough to hold back a ring, so this says whether the sum can stand as it is. */
-export function settleRgbe(p: usize, sum: v128, rows: usize, typical: f32): bool {
-  v128.store(resultOf(p), most(sum, all(0)));
+/**
+ * Stores the `sum` of a window of Radiance texels, and returns whether it is free of ringing. The window's extremes are
+ * only known to within a factor of two, which is enough to tell, but not enough to limit an undershoot.
+ */
+export function storeRgbeSum(out: usize, sum: v128, rows: usize, typicalBrightness: f32): bool {
+  v128.store(out, max(sum, splat(0)));
   const low = darkest(rows + LOW);
-  return isCalm(sum, low, contrastOf(low, lightest(rows + HIGH), typical));
+  return isFreeOfRinging(sum, low, contrastOf(low, lightest(rows + HIGH), typicalBrightness));
 }

@@ -1,23 +1,8 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
-import { ALWAYS_SMOOTH } from '../../codes';
+import { Ringing } from '../../codes';
 import { normalize, sinc, tent } from '../math';
-import {
-  add,
-  all,
-  below,
-  counting,
-  mad,
-  magnitude,
-  mix,
-  mul,
-  plus,
-  times,
-  float,
-  toFloat,
-  toInt,
-  where,
-} from '../simd';
-import { contrastOf, higher, lower, smoothShare, withoutRing } from './contrast';
+import { abs, add, below, counting, float, mad, mix, mul, plus, splat, times, toFloat, toInt, where } from '../simd';
+import { contrastOf, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
 import { INTEGER_ONE, weighBytes } from './texel';
 
 export const HALVING_TAPS = 12;
@@ -31,7 +16,7 @@ const INTEGERS: usize = 96;
 export function weighHalving(weights: usize, firstOffset: f32, ratio: f32): void {
   for (let tap = 0; tap < HALVING_TAPS; tap += 4) {
     const x = times(plus(toFloat(counting(tap)), firstOffset), 1 / ratio);
-    v128.store(weights + tap * 4, where(below(magnitude(x), 3), mul(sinc(x), sinc(times(x, 1.0 / 3)))));
+    v128.store(weights + tap * 4, where(below(abs(x), 3), mul(sinc(x), sinc(times(x, 1.0 / 3)))));
     v128.store(weights + tap * 4, tent(x), TENT);
   }
   normalize(weights, 3);
@@ -54,32 +39,36 @@ function fourTaps(at: usize, step: usize, weights: usize): v128 {
 }
 
 function lowestOfFour(at: usize, step: usize): v128 {
-  return lower(lower(v128.load(at), v128.load(at + step)), lower(v128.load(at + 2 * step), v128.load(at + 3 * step)));
+  return minBits(
+    minBits(v128.load(at), v128.load(at + step)),
+    minBits(v128.load(at + 2 * step), v128.load(at + 3 * step)),
+  );
 }
 
 function highestOfFour(at: usize, step: usize): v128 {
-  return higher(
-    higher(v128.load(at), v128.load(at + step)),
-    higher(v128.load(at + 2 * step), v128.load(at + 3 * step)),
+  return maxBits(
+    maxBits(v128.load(at), v128.load(at + step)),
+    maxBits(v128.load(at + 2 * step), v128.load(at + 3 * step)),
   );
 }
 
 /** Filters the twelve colours that start at `first` and lie `step` bytes apart. */
-export function halve(first: usize, step: usize, weights: usize, typical: f32): v128 {
+export function halve(first: usize, step: usize, weights: usize, ringing: Ringing, typicalBrightness: f32): v128 {
   const middle = first + 4 * step;
+  if (ringing == Ringing.Avoid) return fourTaps(middle, step, weights + TENT + 16);
   const last = first + 8 * step;
   const sharp = add(
     add(fourTaps(first, step, weights), fourTaps(last, step, weights + 32)),
     fourTaps(middle, step, weights + 16),
   );
-  if (typical == 0) return sharp;
+  if (ringing == Ringing.Allow) return sharp;
 
-  const low = lower(lower(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
-  const high = higher(higher(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
-  const contrast = contrastOf(low, high, typical);
-  const share: f32 = typical == float(ALWAYS_SMOOTH) ? 1 : smoothShare(contrast);
-  const held = withoutRing(sharp, low, contrast);
-  return share == 0 ? held : mix(held, fourTaps(middle, step, weights + TENT + 16), all(share));
+  const low = minBits(minBits(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
+  const high = maxBits(maxBits(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));
+  const contrast = contrastOf(low, high, typicalBrightness);
+  const share = smoothShare(contrast);
+  const held = limitUndershoot(sharp, low, contrast);
+  return share == 0 ? held : mix(held, fourTaps(middle, step, weights + TENT + 16), splat(share));
 }
 
 function sixBytes(at: usize, weights: usize): v128 {

@@ -2,21 +2,23 @@
  * Reads texels of any level, at any coordinates, and builds the levels in strips as they are first needed.
  *
  * The two belong together: a strip is filtered from its parent level, edges included, and beyond a cube face's edge
- * lie another face's strips. A strip is the same whichever thread builds it, so a claim on one only saves work.
+ * lie another face's strips. A strip comes out the same whichever thread builds it. So threads claim strips only
+ * to avoid doing work twice, and one that has waited too long builds the strip itself.
  */
 import { Edges, Texel } from '../../codes';
 import { pop, push } from '../block';
 import { allocate } from '../heap';
-import { all, mix, float } from '../simd';
+import { float, mix, splat } from '../simd';
 import { halve, halveBytes, HALVING_TAPS, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
 import { readTexel, texelBytes, writeTexel } from './texel';
 import { Texture } from './texture';
 
+/** A strip reads ten parent rows beyond its own 64. Shorter ones would waste more on those, and taller ones on unseen rows. */
 const STRIP_ROWS = 32;
 /** A strip is filtered in pieces this wide, whose intermediate rows fit the cache. */
 const PIECE_COLUMNS = 64;
 const PIECE_ROW_BYTES: usize = PIECE_COLUMNS * 16;
-/** How long to wait for a strip that another thread has claimed, which may have died. */
+/** How long to wait for a strip that another thread has claimed. A strip takes milliseconds, so by then it has died. */
 const PATIENCE_NS: i64 = 200_000_000;
 
 function clampInt(value: i32, size: i32): i32 {
@@ -55,7 +57,7 @@ function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32
     depth = along;
   }
 
-  // Never a coarser level than the one in hand, so two faces cannot wait for each other's strips.
+  // The level that is read is never coarser than this face's, so two faces cannot wait for each other's strips.
   const level = 31 - clz(max(1, min(met.width, met.height) / max(face.widthAt(levelX), face.heightAt(levelY))));
   const across = ((rayX * met.rightX + rayY * met.rightY + rayZ * met.rightZ) / depth) * met.faceSpan;
   const upward = ((rayX * met.upX + rayY * met.upY + rayZ * met.upZ) / depth) * met.faceSpan;
@@ -63,11 +65,11 @@ function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32
   const row: f32 = ((1 - upward) * <f32>met.heightAt(level) - 1) / 2;
   const left = <i32>floor(column);
   const top = <i32>floor(row);
-  const t = all(column - floor(column));
+  const t = splat(column - floor(column));
   return mix(
     mix(clampedTexel(met, level, level, left, top), clampedTexel(met, level, level, left + 1, top), t),
     mix(clampedTexel(met, level, level, left, top + 1), clampedTexel(met, level, level, left + 1, top + 1), t),
-    all(row - floor(row)),
+    splat(row - floor(row)),
   );
 }
 
@@ -108,19 +110,19 @@ function firstTap(index: i32, ratio: f64): i32 {
   return <i32>floor((index + 0.5) * ratio - 0.5) - (HALVING_TAPS / 2 - 1);
 }
 
-/** Tabulates the filters of `count` texels from `first`. Each ends with its distance in taps from the first one's. */
+/** Tabulates the filters of `count` texels from `first`. Each entry's last word says how far its taps lie after the first's. */
 function weighRun(first: i32, count: i32, ratio: f64): usize {
-  const table = push(count * HALVING_WEIGHTS_BYTES);
+  const entries = push(count * HALVING_WEIGHTS_BYTES);
   for (let i = 0; i < count; i++) {
     const tap = firstTap(first + i, ratio);
-    const entry = table + i * HALVING_WEIGHTS_BYTES;
+    const entry = entries + i * HALVING_WEIGHTS_BYTES;
     const offset: f64 = tap + 0.5 - (first + i + 0.5) * ratio;
     // An even size halves exactly, and every texel then has the same filter.
     if (i == 0 || ratio != 2) weighHalving(entry, <f32>offset, <f32>ratio);
-    else for (let at: usize = 0; at < HALVING_WEIGHTS_BYTES; at += 16) v128.store(entry + at, v128.load(table + at));
+    else for (let at: usize = 0; at < HALVING_WEIGHTS_BYTES; at += 16) v128.store(entry + at, v128.load(entries + at));
     store<i32>(entry, tap - firstTap(first, ratio), HALVING_WEIGHTS_BYTES - 4);
   }
-  return table;
+  return entries;
 }
 
 function tapOffset(entry: usize): i32 {
@@ -145,7 +147,8 @@ function halveAcross(
   const taps = tapOffset(lastWeights) + HALVING_TAPS;
   const line = push(taps * 16);
   const inBytes = texture.format == Texel.Rgb8 && first >= 0 && first + taps <= texture.widthAt(levelX);
-  const typical = texture.typical;
+  const ringing = texture.ringing;
+  const typicalBrightness = texture.typicalBrightness;
   for (let y = top; y < top + rows; y++, piece += PIECE_ROW_BYTES) {
     let entry = weights;
     let to = piece - 16;
@@ -155,14 +158,14 @@ function halveAcross(
       while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
     } else {
       readRun(texture, levelX, levelY, first, y, taps, line);
-      do v128.store((to += 16), halve(line + tapOffset(entry) * 16, 16, entry, typical));
+      do v128.store((to += 16), halve(line + tapOffset(entry) * 16, 16, entry, ringing, typicalBrightness));
       while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
     }
   }
   pop(weights);
 }
 
-/** A level comes from the one before it on the axis that is halved more, or on both if they are level. */
+/** Builds a strip by halving its parent level on the axis that has been halved more often, or on both if that is a tie. */
 function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIfClaimed: bool): void {
   const halvesX = levelX >= levelY;
   const halvesY = levelY >= levelX;
@@ -181,7 +184,8 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
   if (atomic.xchg<u8>(claim, 1) && !evenIfClaimed) return;
 
   const format = texture.format;
-  const typical = texture.typical;
+  const ringing = texture.ringing;
+  const typicalBrightness = texture.typicalBrightness;
   const bytes = texelBytes(format);
   const strip = allocate(texture.owner, <u32>(rows * width * bytes));
   const piece = push(parentRows * PIECE_ROW_BYTES);
@@ -201,7 +205,11 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
       let from = piece + (halvesY ? tapOffset(entry) : y) * PIECE_ROW_BYTES;
       let to = strip + (y * width + left) * bytes;
       for (let x = 0; x < columns; x++, from += 16, to += bytes) {
-        writeTexel(format, to, halvesY ? halve(from, PIECE_ROW_BYTES, entry, typical) : v128.load(from));
+        writeTexel(
+          format,
+          to,
+          halvesY ? halve(from, PIECE_ROW_BYTES, entry, ringing, typicalBrightness) : v128.load(from),
+        );
       }
     }
   }
@@ -213,7 +221,7 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
   atomic.notify(texture.slot(levelX, levelY, top), -1);
 }
 
-/** Returns once the level has those of the rows from `first` to `last` that it can have. */
+/** Builds, or waits for, the rows of a level from `first` to `last`. Those outside the level are passed over. */
 export function ensureRows(texture: Texture, levelX: i32, levelY: i32, first: i32, last: i32): void {
   const start = max(first, 0) & -STRIP_ROWS;
   const end = min(last + 1, texture.heightAt(levelY));

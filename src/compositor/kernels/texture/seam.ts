@@ -6,13 +6,14 @@
  * blurred over about d rows, much as it would spread in a solution of Laplace's equation.
  */
 import { exp2, log2 } from '../math';
-import { all, float, mad, mix, most, plus, saturate, sub, times } from '../simd';
+import { Address } from '../planes';
+import { float, mad, max, mix, plus, saturate, splat, sub, times } from '../simd';
 import { readTexel, texelBytes, writeTexel } from './texel';
 import { Texture } from './texture';
 
 /** Colours are compared as log(colour + knee): well above the knee a step is a ratio, and below it a difference. */
 function toLog(color: v128, knee: f32): v128 {
-  return log2(most(plus(color, knee), all(knee / 2)));
+  return log2(max(plus(color, knee), splat(knee / 2)));
 }
 
 function texelAt(texture: Texture, x: i32, y: i32): usize {
@@ -24,21 +25,20 @@ function correct(texture: Texture, x: i32, y: i32, stops: v128, knee: f32): void
   const color = readTexel(texture.format, at);
   const corrected = mad(plus(color, knee), plus(exp2(stops), -1), color);
   // Only a colour that was already negative may be so now.
-  const held = most(corrected, f32x4.min(color, all(0)));
+  const held = max(corrected, f32x4.min(color, splat(0)));
   writeTexel(texture.format, at, f32x4.replace_lane(held, 3, f32x4.extract_lane(saturate(held), 3)));
 }
 
 /** An exponential blur down the rows, and then back up. */
 function blurRows(from: usize, to: usize, rows: i32, radius: f32): void {
-  const kept = all(radius / (radius + 1));
+  const kept = splat(radius / (radius + 1));
   let mean = v128.load(from);
   for (let y = 0; y < rows; y++) v128.store(to + y * 16, (mean = mix(v128.load(from + y * 16), mean, kept)));
   for (let y = rows - 1; y >= 0; y--) v128.store(to + y * 16, (mean = mix(v128.load(to + y * 16), mean, kept)));
 }
 
 /** Changes `columns` columns at each end, in place. `scratch` has room for two vectors a row. */
-export function blendSeam(address: usize, columns: i32, knee: f32, scratch: usize): void {
-  const texture = changetype<Texture>(address);
+export function blendSeam(texture: Texture, columns: i32, knee: f32, scratch: Address): void {
   const last = texture.width - 1;
   const steps = scratch;
   const blurred = scratch + texture.height * 16;

@@ -3,14 +3,15 @@
  * the samples add up to the sun's energy wherever it falls. That holds only if the width does not jump from one level
  * to the next, so it reads a finer level than Lanczos does, and narrows by the blur that the level already has.
  */
-import { pop, push, U, U_SPAN, V, V_SPAN } from '../block';
+import { pop, push } from '../block';
 import { bell, normalize } from '../math';
-import { all, counting, mad, plus, times, toFloat, float } from '../simd';
+import { U, U_SPAN, V, V_SPAN } from '../planes';
+import { counting, float, mad, plus, splat, times, toFloat } from '../simd';
 import { readRun } from './pyramid';
 import { tapLevelX, tapLevelY } from './taps';
 import { Texture } from './texture';
 
-const MOST_TAPS = 12;
+const MAX_TAPS = 12;
 
 @unmanaged
 class Axis {
@@ -28,26 +29,26 @@ function weigh(level: i32, size: i32, place: f32, span: f32): Axis {
   const width = sqrt(max<f32>(1, texels * texels - 1 + 1 / float(1 << min(2 * level, 30))));
   const centre = (min<f32>(max<f32>(place, -0.6), 0.6) + 0.5) * <f32>size - 0.5;
 
-  const axis = changetype<Axis>(push(offsetof<Axis>() + MOST_TAPS * 4));
+  const axis = changetype<Axis>(push(offsetof<Axis>() + MAX_TAPS * 4));
   axis.first = <i32>ceil(centre - 1.5 * width);
   axis.taps = <i32>floor(centre + 1.5 * width) - axis.first + 1;
-  for (let tap = 0; tap < MOST_TAPS; tap += 4) {
+  for (let tap = 0; tap < MAX_TAPS; tap += 4) {
     v128.store(axis.weights + tap * 4, bell(times(plus(toFloat(counting(axis.first + tap)), -centre), 1 / width)));
   }
-  normalize(axis.weights, MOST_TAPS / 4);
+  normalize(axis.weights, MAX_TAPS / 4);
   return axis;
 }
 
 export function filterSmoothly(texture: Texture, p: usize): v128 {
   const levelX = max(tapLevelX(p) - 1, 0);
   const levelY = max(tapLevelY(p) - 1, 0);
-  const line = push(MOST_TAPS * 16);
+  const line = push(MAX_TAPS * 16);
   const across = weigh(levelX, texture.widthAt(levelX), load<f32>(p, U), load<f32>(p, U_SPAN));
   const down = weigh(levelY, texture.heightAt(levelY), load<f32>(p, V), load<f32>(p, V_SPAN));
-  let sum = all(0);
+  let sum = splat(0);
   for (let y = 0; y < down.taps; y++) {
     readRun(texture, levelX, levelY, across.first, down.first + y, across.taps, line);
-    let row = all(0);
+    let row = splat(0);
     for (let x = 0; x < across.taps; x++)
       row = mad(v128.load(line + x * 16), v128.load32_splat(across.weights + x * 4), row);
     sum = mad(row, v128.load32_splat(down.weights + y * 4), sum);

@@ -1,21 +1,32 @@
 /**
- * A texture and its pyramid. Level (x, y) is the bitmap halved x times across and y times down, each axis on its own
- * because the poles of a sphere map shrink on one only. Levels are reached through a table with a slot for each row,
- * which holds 0 until some sample needs that row.
+ * A texture and its pyramid. Level (x, y) is the bitmap halved x times across and y times down. Each axis is halved on
+ * its own, because the poles of a sphere map shrink on one only.
+ *
+ * Every row of every level has a slot, which holds the row's address, or 0 until some sample needs it. With the height
+ * rounded up to a power of two H, level y has at most H / 2^y rows, so all levels with the same x fit into 2H slots:
+ *
+ *     |◄─────────────── x = 0 ───────────────►|◄─────────────── x = 1 ──── . . .
+ *     | y = 0             | y = 1   | 2  |3 |…| y = 0             | y = 1
+ *     0                   H        3H/2       2H
+ *
+ * Level y begins 2H / 2^y before the end of its group, so row r has slot (x + 1)·2H − 2H / 2^y + r. The rows of a window
+ * are then neighbouring slots, wherever their texels lie in memory.
  */
-import { Edges, Texel } from '../../codes';
-import { forwardX, forwardY, forwardZ, rightX, rightY, rightZ, upX, upY, upZ } from '../frame';
+import { Edges, Ringing, Texel } from '../../codes';
 import { allocate } from '../heap';
+import { elementOf, Matrix } from '../matrix';
+import { Address } from '../planes';
 
 @unmanaged
 export class Texture {
-  /** Of the pages that its levels take. */
+  /** It owns the pages that the levels take. */
   owner: i32;
   format: Texel;
   edges: Edges;
   opaque: bool;
-  /** The usual brightness, against which a sun or a star stands out; 0 where none can. */
-  typical: f32;
+  ringing: Ringing;
+  /** What a sun or a star stands out against. It is only read where ringing is suppressed. */
+  typicalBrightness: f32;
   width: i32;
   height: i32;
   lastLevelX: i32;
@@ -23,7 +34,7 @@ export class Texture {
   /** The slots of all levels with the same x: twice the height, rounded up to a power of two. */
   slotsPerLevelX: i32;
   slots: usize;
-  /** A byte for each slot. That of a strip's first row says that a thread has begun the strip. */
+  /** A byte for each slot. A thread that begins a strip sets the byte of its first row. */
   claims: usize;
 
   /** The faces of a cube form a ring, and each knows its frame. */
@@ -72,7 +83,7 @@ function halvingsToOne(size: i32): i32 {
  */
 export function createTexture(
   owner: i32,
-  texels: usize,
+  texels: Address,
   rowBytes: usize,
   width: i32,
   height: i32,
@@ -80,8 +91,9 @@ export function createTexture(
   format: Texel,
   edges: Edges,
   opaque: bool,
-  typical: f32,
-): usize {
+  ringing: Ringing,
+  typicalBrightness: f32,
+): Texture {
   const slotsPerLevelX = 2 << halvingsToOne(height);
   const slotCount = (halvingsToOne(width) + 1) * slotsPerLevelX;
   const start = allocate(owner, <u32>offsetof<Texture>() + slotCount * 5);
@@ -92,7 +104,8 @@ export function createTexture(
   texture.format = format;
   texture.edges = edges;
   texture.opaque = opaque;
-  texture.typical = typical;
+  texture.ringing = ringing;
+  texture.typicalBrightness = typicalBrightness;
   texture.width = width;
   texture.height = height;
   texture.lastLevelX = halvingsToOne(width);
@@ -102,21 +115,20 @@ export function createTexture(
   texture.claims = texture.slots + slotCount * 4;
   for (let row = 0; row < height; row++)
     store<usize>(texture.slot(0, 0, row), texels + min(row, storedRows - 1) * rowBytes);
-  return start;
+  return texture;
 }
 
-/** Makes a texture the cube face that the current frame looks at. */
-export function joinCube(face: usize, nextFace: usize, welded: bool): void {
-  const texture = changetype<Texture>(face);
-  texture.nextFace = changetype<Texture>(nextFace);
+/** Makes a texture the cube face that `frame` looks at. */
+export function joinCube(texture: Texture, nextFace: Texture, frame: Matrix, welded: bool): void {
+  texture.nextFace = nextFace;
   texture.faceSpan = welded ? <f32>max(1, texture.width - 1) / <f32>texture.width : 1;
-  texture.rightX = rightX;
-  texture.rightY = rightY;
-  texture.rightZ = rightZ;
-  texture.upX = upX;
-  texture.upY = upY;
-  texture.upZ = upZ;
-  texture.forwardX = forwardX;
-  texture.forwardY = forwardY;
-  texture.forwardZ = forwardZ;
+  texture.rightX = elementOf(frame, 0, 0);
+  texture.rightY = elementOf(frame, 0, 1);
+  texture.rightZ = elementOf(frame, 0, 2);
+  texture.upX = elementOf(frame, 1, 0);
+  texture.upY = elementOf(frame, 1, 1);
+  texture.upZ = elementOf(frame, 1, 2);
+  texture.forwardX = elementOf(frame, 2, 0);
+  texture.forwardY = elementOf(frame, 2, 1);
+  texture.forwardZ = elementOf(frame, 2, 2);
 }

@@ -4,9 +4,9 @@
  * sample's own Nyquist frequency and the cost stays at 6×6 taps.
  */
 import { Filter } from '../../codes';
-import { WEIGHT_TABLES } from '../heap';
+import { WEIGHTS } from '../heap';
 import { bell, normalize, power, sinc, sinPi, tent } from '../math';
-import { above, all, below, counting, magnitude, mul, plus, root, times, toFloat, where } from '../simd';
+import { above, abs, below, counting, mul, plus, splat, sqrt, times, toFloat, where } from '../simd';
 import { INTEGER_ONE } from './texel';
 
 export const PHASE_BITS = 8;
@@ -16,7 +16,7 @@ export const PHASES = 1 << PHASE_BITS;
 export const WIDENING_STEPS_PER_TEXEL: f32 = 16;
 export const WIDENINGS = 9;
 
-/** An entry is known by its offset into the table of integers, which holds six of 16 bits in units of 1/16384. */
+/** An entry is known by its offset into the integer weights, where it has six of 16 bits in units of 1/16384. */
 export const ENTRY_BITS = 4;
 const ENTRIES = 4 * WIDENINGS * PHASES;
 
@@ -25,11 +25,11 @@ export function firstEntryOf(filter: Filter): usize {
 }
 
 export function integerWeights(entry: usize): usize {
-  return WEIGHT_TABLES + entry;
+  return WEIGHTS + entry;
 }
 
 export function floatWeights(entry: usize): usize {
-  return WEIGHT_TABLES + (ENTRIES << ENTRY_BITS) + 2 * entry;
+  return WEIGHTS + (ENTRIES << ENTRY_BITS) + 2 * entry;
 }
 
 /**
@@ -37,14 +37,14 @@ export function floatWeights(entry: usize): usize {
  * up to 2%, so the window is raised to this power, which was fitted to keep that band flat.
  */
 function taper(widening: f32): f32 {
-  return 1 + <f32>0.5 * f32x4.extract_lane(sinPi(root(all(2 * (widening - 1)))), 0);
+  return 1 + <f32>0.5 * f32x4.extract_lane(sinPi(sqrt(splat(2 * (widening - 1)))), 0);
 }
 
 function kernel(filter: Filter, x: v128, widening: f32): v128 {
-  if (filter == Filter.Nearest) return where(v128.andnot(above(x, -0.5), above(x, 0.5)), all(1));
+  if (filter == Filter.Nearest) return where(v128.andnot(above(x, -0.5), above(x, 0.5)), splat(1));
   if (filter == Filter.Smooth) return bell(times(x, 1 / widening));
   if (filter == Filter.Linear) return tent(times(x, 1 / widening));
-  const window = where(below(magnitude(x), 3), sinc(times(x, 1.0 / 3)));
+  const window = where(below(abs(x), 3), sinc(times(x, 1.0 / 3)));
   return mul(sinc(times(x, 1 / widening)), power(window, taper(widening)));
 }
 

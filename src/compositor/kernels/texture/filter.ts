@@ -1,43 +1,32 @@
-/** Samples a texture at the places that a kernel of `place.ts` has left. */
-import { Edges, Filter, Texel } from '../../codes';
-import { ALPHA, BLUE, COVER, FILTERED, GREEN, planes, planesEnd, pop, push, RED } from '../block';
+/** Filters a texture at the places that a kernel of `place.ts` has found. */
+import { Edges, Filter, Ringing, Texel } from '../../codes';
+import { planeBytes, pop, push } from '../block';
 import { storeColor } from '../color';
-import {
-  above,
-  add,
-  all,
-  highHalves,
-  inverseOrZero,
-  lowHalves,
-  mul,
-  pick,
-  times,
-  where,
-  zipHigh,
-  zipLow,
-  float,
-} from '../simd';
+import { Address, ALPHA, BLUE, Colors, COVER, GREEN, Places, RED } from '../planes';
+import { above, add, float, highHalves, inverseOrZero, lowHalves, mul, select, splat, times, where } from '../simd';
+import { zipHigh, zipLow } from '../simd';
 import { filterBytes } from './bytes';
 import { filterColumns, looksUpright } from './columns';
 import { readRun } from './pyramid';
-import { findTaps } from './taps';
+import { FILTERED, findTaps } from './taps';
 import { Texture } from './texture';
 
 /** Writes straight colour. Samples that are not covered become clear, except that a cube face leaves them to another. */
-export function sample(address: usize, filter: Filter, color: usize): void {
-  const texture = changetype<Texture>(address);
-  findTaps(texture, filter);
-  const format = texture.format;
-  const mindsSuns = filter == Filter.Lanczos && format != Texel.Rgb8;
-  if (format == Texel.Rgb8 && !looksUpright()) filterBytes(texture);
-  else filterColumns(texture, mindsSuns ? texture.typical : 0);
+export function filterTexture(color: Colors, places: Places, texture: Texture, filter: Filter): void {
+  findTaps(places, texture, filter);
+  const isBytes = texture.format == Texel.Rgb8;
+  // The other filters have no negative lobes.
+  const suppressRinging = texture.ringing == Ringing.Suppress && filter == Filter.Lanczos && !isBytes;
+  if (isBytes && !looksUpright(places)) filterBytes(places, texture);
+  else filterColumns(places, texture, suppressRinging);
 
+  // Each result is one vector, so four at a time are transposed into the colour planes.
   const opaque = texture.opaque;
   const isFace = texture.edges == Edges.Cube;
-  const end = planesEnd;
-  let p = planes;
+  const end = places + planeBytes;
+  let p = places;
   let c = color;
-  let from = planes + FILTERED;
+  let from = places + FILTERED;
   do {
     const cover = v128.load(p, COVER);
     const covered = above(cover, 0);
@@ -58,10 +47,10 @@ export function sample(address: usize, filter: Filter, color: usize): void {
       alpha = mul(filteredAlpha, cover);
     }
     if (isFace) {
-      red = pick(covered, red, v128.load(c, RED));
-      green = pick(covered, green, v128.load(c, GREEN));
-      blue = pick(covered, blue, v128.load(c, BLUE));
-      alpha = pick(covered, alpha, v128.load(c, ALPHA));
+      red = select(covered, red, v128.load(c, RED));
+      green = select(covered, green, v128.load(c, GREEN));
+      blue = select(covered, blue, v128.load(c, BLUE));
+      alpha = select(covered, alpha, v128.load(c, ALPHA));
     }
     storeColor(c, red, green, blue, alpha);
     c += 16;
@@ -70,13 +59,12 @@ export function sample(address: usize, filter: Filter, color: usize): void {
 }
 
 /** Writes the mean premultiplied colour of `count` rows from `top` to `out`, as four floats. */
-export function averageRows(address: usize, top: i32, count: i32, out: usize): void {
-  const texture = changetype<Texture>(address);
+export function averageRows(out: Address, texture: Texture, top: i32, count: i32): void {
   const line = push(texture.width * 16);
-  let sum = all(0);
+  let sum = splat(0);
   for (let y = top; y < top + count; y++) {
     readRun(texture, 0, 0, 0, y, texture.width, line);
-    let row = all(0);
+    let row = splat(0);
     for (let x = 0; x < texture.width; x++) row = add(row, v128.load(line + x * 16));
     sum = add(sum, row);
   }

@@ -10,7 +10,7 @@ export interface Octave {
   readonly seed: number;
 }
 
-export interface CloudRecipe {
+export interface CloudOctaves {
   /** Pushes the points about along x, y and z, which draws the shapes out into wisps. */
   readonly warp: readonly Octave[];
   /** Together these have a standard deviation of 1. */
@@ -31,7 +31,7 @@ const scaled = ([right, up, forward]: Frame, factor: number): Frame => [
   scale(forward, factor),
 ];
 
-export function cloudRecipe(size: number, octaves: number, seed: number, deck: boolean): CloudRecipe {
+export function cloudOctaves(size: number, octaves: number, seed: number, deck: boolean): CloudOctaves {
   const random = seededRandom(seed);
   const octave = (frequency: number, amplitude: number): Octave => {
     const frame = scaled(turned(360 * random(), 180 * random(), 360 * random()), frequency);
