@@ -11,6 +11,11 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   };
 }
 
+/** A part of a file, as a file of its own. */
+export function sliceOf(source: ByteSource, start: number, end: number): ByteSource {
+  return { size: end - start, readInto: (target, offset) => source.readInto(target, start + offset) };
+}
+
 export const truncated = () => new ImageError('the file is truncated');
 export const damaged = (cause: string) => new ImageError(`the file is damaged: ${cause}`);
 

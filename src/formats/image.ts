@@ -31,6 +31,8 @@ export interface Panorama {
   readonly top: number;
   readonly width: number;
   readonly height: number;
+  /** The compass bearing of the centre, in degrees. Only a copy of the file makes use of it. */
+  readonly poseHeading?: number | undefined;
   /** How the camera leaned, in degrees. */
   readonly posePitch: number;
   readonly poseRoll: number;
@@ -96,8 +98,8 @@ export interface EncodeOptions {
   readonly bitDepth: 8 | 16 | 32;
   /** 1 to 100. */
   readonly quality?: number | undefined;
-  /** The picture is a whole, unwelded sphere map. Formats that can say so, do. */
-  readonly panorama?: boolean | undefined;
+  /** The picture is a whole, unwelded sphere map, or this part of one. Formats that can say so, do. */
+  readonly panorama?: boolean | Panorama | undefined;
 }
 
 /** Finished pixels in the encoder's layout, with packed rows. They may be shared memory, and are not to be changed. */

@@ -2,6 +2,7 @@
 import { readHead } from './bytes.js';
 import { ImageError, type ByteSource, type Format, type OpenImage, type OpenOptions } from './image.js';
 import { formatByExtension, FORMATS } from './table.js';
+import { notRead, unreadByContent, unreadByExtension } from './unread.js';
 
 /** Enough to get past the comments that open an SVG or a Radiance file. */
 const HEAD_BYTES = 4096;
@@ -14,7 +15,12 @@ export async function openImage(
 ): Promise<OpenImage & { format: Format }> {
   if (source.size === 0) throw new ImageError('the file is empty');
   const head = readHead(source, HEAD_BYTES);
-  const format = FORMATS.find((candidate) => candidate.recognises(head)) ?? formatByExtension(extension);
+  const recognised = FORMATS.find((candidate) => candidate.recognises(head));
+  // Camera raw files often pass for TIFF.
+  const mayBeUnread = !recognised || recognised === formatByExtension('tif');
+  const unread = mayBeUnread && (unreadByContent(head) ?? unreadByExtension(extension));
+  if (unread) throw notRead(unread);
+  const format = recognised ?? formatByExtension(extension);
   if (!format) throw new ImageError('it is not an image in any format that Skyloom reads');
   const reader = await format.loadReader();
   return { ...(await reader.open(source, options)), format };

@@ -19,6 +19,7 @@ import {
 
 const HEADER_BYTES = 18;
 const FOOTER_BYTES = 26;
+const SIGNATURE = 'TRUEVISION-XFILE';
 const ALPHA_TYPE_OFFSET = 494;
 
 /** Image types, and the bit that makes any of them run-length coded. */
@@ -95,7 +96,7 @@ export function open(source: ByteSource): OpenImage {
 function declaredAlpha(source: ByteSource, { kind, palette, descriptor }: Header) {
   if (source.size >= HEADER_BYTES + FOOTER_BYTES) {
     const footer = readBytes(source, source.size - FOOTER_BYTES, FOOTER_BYTES);
-    const extension = footer.includes('TRUEVISION-XFILE', 8) ? footer.readUInt32LE(0) : 0;
+    const extension = footer.includes(SIGNATURE, 8) ? footer.readUInt32LE(0) : 0;
     if (extension !== 0 && extension + ALPHA_TYPE_OFFSET < source.size) {
       const type = readBytes(source, extension + ALPHA_TYPE_OFFSET, 1).readUInt8(0);
       return type < 3 ? 'none' : type === 4 ? 'premultiplied' : 'straight';
@@ -151,7 +152,7 @@ function mirror(row: Uint8Array, channels: number): void {
   for (let i = 0; i < row.length; i += channels) row.subarray(i, i + channels).reverse();
 }
 
-/** Raw and bottom row first: Quake III ignores the top-down bit. */
+/** Raw and bottom row first: Quake III ignores the top-down bit. Luanti refuses a file without the footer. */
 export function encode({ width, height, surfaces }: Picture, { alpha }: EncodeOptions): Uint8Array[] {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt8(TRUE_COLOUR, 2);
@@ -159,5 +160,6 @@ export function encode({ width, height, surfaces }: Picture, { alpha }: EncodeOp
   header.writeUInt16LE(height, 14);
   header.writeUInt8(alpha ? 32 : 24, 16);
   header.writeUInt8(alpha ? 8 : 0, 17);
-  return [header, surfaces[0]![0]!];
+  // The footer starts with the offsets of two optional areas, which are left out.
+  return [header, surfaces[0]![0]!, Buffer.concat([Buffer.alloc(8), Buffer.from(`${SIGNATURE}.\0`)])];
 }

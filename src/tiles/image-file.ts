@@ -1,7 +1,14 @@
 /** Joins the codecs to the disk. */
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { ImageError, type ByteSource, type Chunks, type Format, type OpenImage } from '../formats/image.js';
+import {
+  ImageError,
+  type ByteSource,
+  type Chunks,
+  type Format,
+  type OpenImage,
+  type OpenOptions,
+} from '../formats/image.js';
 import { openImage } from '../formats/open.js';
 
 /** One system call moves no more than this. */
@@ -26,10 +33,11 @@ export async function withImage<T>(
   path: string,
   extension: string,
   use: (image: OpenImage & { format: Format }) => Promise<T> | T,
+  options?: OpenOptions,
 ): Promise<T> {
   const descriptor = openSync(path, 'r');
   try {
-    return await use(await openImage(fileSource(path, descriptor), extension));
+    return await use(await openImage(fileSource(path, descriptor), extension, options));
   } finally {
     closeSync(descriptor);
   }

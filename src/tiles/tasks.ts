@@ -37,12 +37,13 @@ function withSource<T>(
   { path, source, address }: DecodeTask,
   use: (image: OpenImage, pixels: Uint8Array) => Promise<T> | T,
 ): Promise<T> {
-  return withImage(path, source.extension, (image) => {
+  const checkAndUse = (image: OpenImage) => {
     if (decodedBytes(image.info) !== decodedBytes(source.info) || image.info.width !== source.info.width) {
       throw new ImageError('the file changed while it was being read');
     }
     return use(image, machine.bytes(address, decodedBytes(image.info)));
-  });
+  };
+  return withImage(path, source.extension, checkAndUse, { hdr: source.hdr });
 }
 
 /** Each can be run again from the start, should its thread die. */

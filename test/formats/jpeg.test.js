@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { ImageError } from '../../dist/formats/image.js';
 import { readPlainHeader } from '../../dist/formats/jpeg/header.js';
 import { decodePlain } from '../../dist/formats/jpeg/read.js';
+import { readSegments } from '../../dist/formats/jpeg/segments.js';
 import { random } from '../support/images.js';
 import { decode, open, refusal, sharesJoinUp, strictSource } from './helpers.js';
 
@@ -18,7 +19,7 @@ function photograph(width, height, options) {
 }
 
 async function decodesAsLibvipsDoes(file) {
-  const header = readPlainHeader(strictSource(file));
+  const header = readPlainHeader(readSegments(strictSource(file)));
   const pixels = new Uint8Array(header.width * header.height * 3);
   return (
     decodePlain(strictSource(file), header, pixels) && Buffer.from(pixels).equals(await sharp(file).raw().toBuffer())
@@ -62,7 +63,7 @@ async function withRestarts(count) {
         .toBuffer(),
     ),
   );
-  const { scanOffset } = readPlainHeader(strictSource(files[0]));
+  const { scanOffset } = readPlainHeader(readSegments(strictSource(files[0])));
   const head = Buffer.from(files[0].subarray(0, scanOffset));
   head.writeUInt16BE(16 * count, head.indexOf('ffc0', 0, 'hex') + 7);
   const scans = files.flatMap((file, i) => [
@@ -114,6 +115,15 @@ test('a truncated JPEG, or one too short for its size, is refused', async (t) =>
   file.writeUInt32BE(0x50005000, file.indexOf('ffc0', 0, 'hex') + 5);
   await t.throwsAsync(open(file), refusal(/truncated/));
 });
+
+for (const progressive of [false, true]) {
+  test(`a ${progressive ? 'progressive' : 'plain'} JPEG may lack its end marker, but no pixels`, async (t) => {
+    const file = await photograph(40, 40, { progressive }).toBuffer();
+    const whole = await decode(file);
+    for (const cut of [1, 2]) t.deepEqual(await decode(file.subarray(0, -cut)), whole);
+    for (const cut of [4, 9, 30]) await t.throwsAsync(decode(file.subarray(0, -cut)), refusal(/damaged|truncated/));
+  });
+}
 
 test('a mutated JPEG gives a picture or a clear error', async (t) => {
   const file = await withRestarts(3);

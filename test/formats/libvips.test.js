@@ -2,46 +2,10 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { crc32, deflateSync } from 'node:zlib';
 import test from 'ava';
 import sharp from 'sharp';
-import {
-  bytes,
-  decode,
-  encode,
-  f32,
-  open,
-  raster,
-  refusal,
-  samplesOf,
-  u16,
-  u32,
-  worstError,
-  zeros,
-} from './helpers.js';
-
-const be32 = (...values) => u32(...values).swap32();
-const [GREY, RGB, GREY_ALPHA, RGBA] = [0, 2, 4, 6];
-
-/** One row of pixels, whatever size the header claims. */
-function png({ type, depth = 8, width = 1, height = 1, profile }, samples) {
-  const chunk = (name, data) => bytes(be32(data.length), name, data, be32(crc32(bytes(name, data))));
-  return bytes(
-    '\x89PNG\r\n\x1a\n',
-    chunk('IHDR', bytes(be32(width, height), [depth, type, 0, 0, 0])),
-    profile ? chunk('iCCP', bytes('profile\0\0', deflateSync(profile))) : [],
-    chunk('IDAT', deflateSync(bytes([0], depth === 16 ? u16(...samples).swap16() : samples))),
-    chunk('IEND', zeros(0)),
-  );
-}
-
-/** One uncompressed pixel. */
-function floatTiff(samples) {
-  const count = samples.length;
-  const tags = { 256: 1, 257: 1, 258: 32, 262: count < 3 ? 1 : 2, 273: 8, 277: count, 279: 4 * count, 339: 3 };
-  const entries = Object.entries(tags).map(([tag, value]) => bytes(u16(tag, 3), u32(1, value)));
-  return bytes('II*\0', u32(8 + 4 * count), f32(...samples), u16(entries.length), ...entries, u32(0));
-}
+import { bytes, decode, encode, open, raster, refusal, samplesOf, worstError, zeros } from './helpers.js';
+import { be32, floatTiff, GREY, GREY_ALPHA, png, RGB, RGBA } from './photographs.js';
 
 /** An ICC profile for grey with a gamma of 1. */
 function linearGreyProfile() {

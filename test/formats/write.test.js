@@ -70,12 +70,13 @@ for (const { name, extensions, write } of FORMATS.filter((format) => format.writ
 const BYTES = { alpha: false, hdr: false, bitDepth: 8 };
 const HALVES = { alpha: false, hdr: true, bitDepth: 16 };
 
-test('TGA is a bottom-first header and the very pixels it was given', async (t) => {
+test('TGA is a bottom-first header, the very pixels it was given, and the footer of version 2', async (t) => {
   const pixels = new Uint8Array(3 * 2 * 3);
   const writer = await formatByExtension('tga').write.load();
-  const [header, body] = writer.encode({ width: 3, height: 2, surfaces: [[pixels]] }, BYTES);
+  const [header, body, footer] = writer.encode({ width: 3, height: 2, surfaces: [[pixels]] }, BYTES);
   t.deepEqual(header, bytes([0, 0, 2], zeros(9), u16(3, 2), [24, 0]));
   t.is(body, pixels);
+  t.deepEqual(footer, bytes(zeros(8), 'TRUEVISION-XFILE.\0'));
 });
 
 test('Radiance has the signature, axes and coded scanlines that strict readers need', async (t) => {

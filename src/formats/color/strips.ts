@@ -3,14 +3,18 @@ import { asFloats } from '../bytes.js';
 import { bytesPerPixel, rgbeUnit, type ImageInfo } from '../image.js';
 import { BINARY } from './kernel-binary.js';
 import type { instantiate } from './kernel-exports.js';
-import { COLUMNS, END, FROM_ROOT, GAINS, OFFSETS, PACKED, STRIP_PIXELS, TO_LIGHT, WEIGHTS } from './layout.js';
+import { GAIN_ENTRIES, GAIN_MAP, GAIN_SUBSTEPS, GAINS, OFFSETS, PLACEMENT } from './layout.js';
+import { COLUMNS, FROM_ROOT, PACKED, STRIP_PIXELS, TO_LIGHT, WEIGHTS } from './layout.js';
 import type { Matrix, Triple } from './primaries.js';
 import { hlgGain, linearToSrgb, type Curve } from './transfer.js';
 
-/** A gain map at the size of its picture. Light becomes (light + `before`) × gain − `after`. */
+/** A gain map, of any size. Light becomes (light + `before`) × gain − `after`. */
 export interface Gains {
-  readonly bytes: Uint8Array;
-  readonly channels: 1 | 3;
+  readonly rgb: Uint8Array;
+  readonly width: number;
+  readonly height: number;
+  /** From a place in the picture to the same place in the map, both from 0 to 1. It may turn and mirror. */
+  placeOf(x: number, y: number): readonly [x: number, y: number];
   /** The gain that a byte stands for in red (0), green or blue. */
   gainOf(byte: number, channel: number): number;
   readonly before: Triple;
@@ -34,17 +38,37 @@ type Kernels = Awaited<ReturnType<typeof instantiate>>;
 /** With this many steps in the square root of light, sRGB's integers are off by under 0.05 in 8 bits, and 1 in 16. */
 const ROOT_STEPS = { u8: 4095, u16: 65535 };
 
-let loaded: Kernels | undefined;
+let compiled: WebAssembly.Module | undefined;
+let kept: Kernels | undefined;
 
-function loadKernels(): Kernels {
-  const module = new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-  const kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
-  kernels.memory.grow(END >> 16);
+/** Memory never shrinks, so kernels that have held a gain map are not kept. */
+function kernelsFor({ gains }: Conversion): Kernels {
+  if (kept && !gains) return kept;
+  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
+  const kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+  // The kernel reads one row beyond the map.
+  kernels.memory.grow((GAIN_MAP + (gains ? 3 * gains.width * (gains.height + 1) : 0)) >>> 16);
+  if (!gains) kept = kernels;
   return kernels;
 }
 
 function tabulate(table: Float32Array | Int32Array, valueAt: (index: number) => number): void {
   for (let index = 0; index < table.length; index++) table[index] = valueAt(index);
+}
+
+function storeGains(memory: ArrayBuffer, gains: Gains, picture: ImageInfo): void {
+  new Uint8Array(memory, GAIN_MAP).set(gains.rgb);
+  new Float32Array(memory, OFFSETS, 8).set([...gains.before, 0, ...gains.after, 0]);
+  tabulate(new Float32Array(memory, GAINS, 3 * GAIN_ENTRIES), (index) =>
+    gains.gainOf((index % GAIN_ENTRIES) / GAIN_SUBSTEPS, Math.floor(index / GAIN_ENTRIES)),
+  );
+  const inMap = (column: number, row: number) => {
+    const [x, y] = gains.placeOf((column + 0.5) / picture.width, (row + 0.5) / picture.height);
+    return [x * gains.width - 0.5, y * gains.height - 0.5, 0, 0];
+  };
+  const first = inMap(0, 0);
+  const stepTo = (next: number[]) => next.map((value, lane) => value - first[lane]!);
+  new Float32Array(memory, PLACEMENT, 12).set([...first, ...stepTo(inMap(1, 0)), ...stepTo(inMap(0, 1))]);
 }
 
 function fillTables(memory: ArrayBuffer, { from, curve, hlgWeights, gains, matrix, to }: Conversion): void {
@@ -55,10 +79,7 @@ function fillTables(memory: ArrayBuffer, { from, curve, hlgWeights, gains, matri
     floats(WEIGHTS, 3).set(hlgWeights);
     tabulate(floats(FROM_ROOT, 65536), (index) => hlgGain((index / 65535) ** 4));
   }
-  if (gains) {
-    floats(OFFSETS, 8).set([...gains.before, 0, ...gains.after, 0]);
-    tabulate(floats(GAINS, 3 * 256), (index) => gains.gainOf(index & 255, index >> 8));
-  }
+  if (gains) storeGains(memory, gains, from);
   if (matrix) tabulate(floats(COLUMNS, 12), (index) => matrix[3 * (index & 3) + (index >> 2)] ?? 0);
   if (to.sample === 'u8' || to.sample === 'u16') {
     const [steps, white] = [ROOT_STEPS[to.sample], to.sample === 'u8' ? 255 : 65535];
@@ -77,7 +98,7 @@ function applyCurve(floats: Float32Array, channels: number, curve: Curve): void 
 /** `input` may be the end of `output`: a strip is read before it is written, and writing never overtakes reading. */
 export function convertPixels(conversion: Conversion, input: Uint8Array, output: Uint8Array): void {
   const { from, curve, hlgWeights, gains, matrix, to } = conversion;
-  const kernels = (loaded ??= loadKernels());
+  const kernels = kernelsFor(conversion);
   fillTables(kernels.memory.buffer, conversion);
   const packed = new Uint8Array(kernels.memory.buffer, PACKED);
   const [inputBytes, outputBytes, { channels }] = [bytesPerPixel(from), bytesPerPixel(to), from];
@@ -92,10 +113,7 @@ export function convertPixels(conversion: Conversion, input: Uint8Array, output:
     else kernels.readIntegers(count, channels, from.sample === 'u16');
 
     if (hlgWeights) kernels.applyHlgGain(count);
-    if (gains) {
-      packed.set(gains.bytes.subarray(first * gains.channels, (first + count) * gains.channels));
-      kernels.applyGainMap(count, gains.channels);
-    }
+    if (gains) kernels.applyGainMap(count, first, from.width, gains.width, gains.height);
     if (matrix) kernels.applyMatrix(count);
 
     if (to.sample === 'u8' || to.sample === 'u16') {

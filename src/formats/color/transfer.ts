@@ -33,6 +33,8 @@ export const TRANSFERS = {
   gamma22: { name: 'gamma 2.2', curve: gamma(2.2) },
   gamma26: { name: 'gamma 2.6', curve: gamma(2.6) },
   gamma28: { name: 'gamma 2.8', curve: gamma(2.8) },
+  // SMPTE ST 428-1, in which white is 48 cd/m² of a possible 52.37.
+  cinema: { name: 'digital cinema', curve: (signal) => (52.37 / 48) * signal ** 2.6 },
   pq: { name: 'PQ', curve: pq },
   hlg: { name: 'HLG', curve: hlg },
 } satisfies Record<string, { name: string; curve: Curve }>;

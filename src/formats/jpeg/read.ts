@@ -3,12 +3,15 @@
  * filling that costs twice as much as the decoding. So plain JPEGs are decoded here, a strip at a time and straight
  * into place, to the same bytes. libvips takes every other kind, and any file that turns out to be irregular.
  */
-import { ImageError, type ByteSource, type OpenImage, type Rows } from '../image.js';
+import { ImageError, type ByteSource, type OpenImage, type OpenOptions, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
 import { readGpano } from '../metadata/gpano.js';
+import { withTags } from '../tags.js';
+import { findGainMap } from './gain-map.js';
 import { readPlainHeader, type PlainJpeg } from './header.js';
 import type { instantiate } from './kernel-exports.js';
 import { BINARY } from './kernel-binary.js';
+import { readSegments, withoutPictureIndex, xmpOf, type Segment } from './segments.js';
 
 type Decoder = Awaited<ReturnType<typeof instantiate>>;
 
@@ -40,13 +43,13 @@ export function decodePlain(
     if (!decoder.takeTables(index, dc.length)) return false;
   }
 
+  // The end marker may be missing. If pixels are missing too, the decoder runs out of bits and says so.
   let ended = false;
   for (let offset = scanOffset; offset < source.size && !ended; offset += CHUNK_BYTES) {
     const count = Math.min(CHUNK_BYTES, source.size - offset);
     source.readInto(memory.subarray(inbox, inbox + count), offset);
     ended = decoder.takeScan(count);
   }
-  if (!ended) return false;
 
   const strip = decoder.stripAddress();
   for (let row = rows.first; row < rows.end;) {
@@ -60,8 +63,8 @@ export function decodePlain(
 
 const openWithLibvips = async (source: ByteSource): Promise<OpenImage> => (await import('../libvips.js')).open(source);
 
-export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
-  const jpeg = source.size <= MOST_FILE_BYTES ? readPlainHeader(source) : undefined;
+function openBase(source: ByteSource, segments: readonly Segment[]): Promise<OpenImage> | OpenImage {
+  const jpeg = source.size <= MOST_FILE_BYTES ? readPlainHeader(segments) : undefined;
   if (!jpeg) return openWithLibvips(source);
   const { width, height } = jpeg;
   const info = checkLimits({ width, height, faces: 1, channels: 3, sample: 'u8', premultiplied: false });
@@ -69,7 +72,7 @@ export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
   checkRoom(info, (width * height) / 64 / 8, source.size);
   return {
     info,
-    tags: readGpano(jpeg.xmp, info),
+    tags: readGpano(xmpOf(segments), info),
     async decode(pixels) {
       if (decodePlain(source, jpeg, pixels)) return;
       const image = await openWithLibvips(source);
@@ -78,4 +81,17 @@ export function open(source: ByteSource): Promise<OpenImage> | OpenImage {
     },
     decodeRows: (pixels, rows) => decodePlain(source, jpeg, pixels, rows),
   };
+}
+
+export async function open(source: ByteSource, { hdr }: OpenOptions = {}): Promise<OpenImage> {
+  const segments = readSegments(source);
+  const map = findGainMap(source, segments);
+  const base = withoutPictureIndex(source, segments);
+  if (typeof map !== 'object') {
+    const warnings = hdr && map ? [`${map}, so only its base picture is used`] : [];
+    return withTags(await openBase(base, segments), { warnings });
+  }
+  if (!hdr) return withTags(await openBase(base, segments), { gainMap: true });
+  const image = await (await import('./hdr.js')).withGainMap(base, segments, map);
+  return withTags(image, { gainMap: true }, readGpano(xmpOf(segments), image.info));
 }

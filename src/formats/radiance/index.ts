@@ -1,8 +1,10 @@
 /** Radiance pictures (.hdr, .pic). */
 import { asFloats, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
+import { inWorkingSpace } from '../color/convert.js';
 import { rgbeUnit, type ByteSource, type OpenImage, type Picture, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
 import { rowOf } from '../unpack.js';
+import { exposureTags, statedPrimaries } from './header.js';
 import { canBeCoded, leastBytes, maxScanlineBytes, readScanlines, writeScanline } from './scanline.js';
 
 /** Radiance's tools append their command lines to the header, so it can be long. */
@@ -11,6 +13,9 @@ const MAX_HEADER_BYTES = 1 << 16;
 /** A blank line, then two axes: the order of the scanlines, and of the pixels in each. */
 const RESOLUTION = /\n\r?\n([-+][XY]) +(\d+) +([-+][XY]) +(\d+)[ \t\r]*\n/;
 
+/** XYZE is in cd/m² and RGBE in watts. Radiance converts between them with this efficacy of white light. */
+const LUMENS_PER_WATT = 179;
+
 export function open(source: ByteSource): OpenImage {
   const head = readHead(source, MAX_HEADER_BYTES).toString('latin1');
   const match = RESOLUTION.exec(head);
@@ -18,7 +23,8 @@ export function open(source: ByteSource): OpenImage {
   const [across, along] = [match[1]!, match[3]!];
   const [scanlines, length] = [Number(match[2]), Number(match[4])];
   const [width, height] = along.endsWith('X') ? [length, scanlines] : [scanlines, length];
-  const isXyz = head.slice(0, match.index).includes('FORMAT=32-bit_rle_xyze');
+  const header = head.slice(0, match.index);
+  const isXyz = header.includes('FORMAT=32-bit_rle_xyze');
   const sample = isXyz ? 'f32' : 'rgbe';
   const info = checkLimits({ width, height, faces: 1, channels: 3, sample, premultiplied: false });
 
@@ -39,11 +45,14 @@ export function open(source: ByteSource): OpenImage {
     return true;
   }
 
-  return {
+  const image: OpenImage = {
     info,
+    tags: { ...(isXyz && { colorSpace: 'XYZ' }), ...exposureTags(header) },
     decode: (pixels) => void decodeScanlines(pixels, { first: 0, end: scanlines }),
     decodeRows: across === '-Y' ? decodeScanlines : undefined,
   };
+  const primaries = isXyz ? undefined : statedPrimaries(header);
+  return primaries ? inWorkingSpace(image, { primaries, transfer: 'linear' }) : image;
 }
 
 /** Where an axis starts and how it advances, in pixels. Radiance's Y points up, so -Y is top first. */
@@ -56,7 +65,7 @@ function walk(axis: string, width: number, height: number) {
 function xyzToRgb(scanline: Int32Array, floats: Float32Array, to: number, step: number): void {
   for (let i = 0; i < scanline.length; i++, to += step) {
     const word = scanline[i]!;
-    const unit = rgbeUnit(word >>> 24);
+    const unit = rgbeUnit(word >>> 24) / LUMENS_PER_WATT;
     const x = (word & 255) * unit;
     const y = ((word >> 8) & 255) * unit;
     const z = ((word >> 16) & 255) * unit;

@@ -94,7 +94,9 @@ export class SourceCache {
       for (const [hash, claimed] of Object.entries(job.scene.sources)) {
         const entry = await this.#acquire(hash, job, signal);
         held.set(hash, entry);
-        if (!isDeepStrictEqual(await entry.source, claimed)) throw new SourceError(hash, FILE_CHANGED);
+        // With its gain map applied, a file has another header.
+        const actual = claimed.hdr ? (await probe(entry.path, claimed)).source : await entry.source;
+        if (!isDeepStrictEqual(actual, claimed)) throw new SourceError(hash, FILE_CHANGED);
       }
       return await use(new Map([...held].map(([hash, { path }]) => [hash, path])));
     } catch (error) {

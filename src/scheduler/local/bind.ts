@@ -45,6 +45,9 @@ async function decodeAsHashed(pool: Pool, task: DecodeTask, hash: string, paths:
   return decoding;
 }
 
+/** A file with a gain map holds two pictures. */
+const rasterKey = (scene: Scene, hash: string): string => (scene.sources[hash]!.hdr ? `${hash} hdr` : hash);
+
 function rasterRecipe(
   { machine, pool, emit }: Workshop,
   scene: Pick<Scene, 'sources'>,
@@ -54,7 +57,7 @@ function rasterRecipe(
   const source = scene.sources[hash]!;
   const path = paths.get(hash)!;
   return {
-    key: hash,
+    key: rasterKey(scene, hash),
     bytes: decodedBytes(source.info),
     from: [[path, hash]],
     async make(owner) {
@@ -115,7 +118,7 @@ function textureRecipe(
   const linear = scene.linear && !infos.every(isHdr);
   const from = layer.sources.map((hash) => [paths.get(hash)!, hash] as const);
   return {
-    key: JSON.stringify([layer.sources, mapping, linear]),
+    key: JSON.stringify([layer.sources.map((hash) => rasterKey(scene, hash)), mapping, linear]),
     bytes: infos.reduce((sum, info) => sum + workingBytes(info, linear), 0),
     from,
     async make(owner, hold) {

@@ -142,11 +142,16 @@ const isReshaped = ({ to, layout, size, layerKeys, outputKeys }: Conversion): bo
 
 /** Any image comes back unchanged as a sphere map on its own grid, a probe's corners and a dome's caps included. */
 function copyOf(conversion: Conversion, source: Sensed, keys: Keys): Project {
-  const { path, info } = source.file;
+  const { path, info, tags } = source.file;
   const grid = { type: 'sphere_map', width: info.width, height: info.height, non_closed_horizontally: 1 };
   const copy = projectOf(conversion, { type: 'sphere_map', bitmap: path }, { ...grid, ...keys });
   if (source.type === 'cube_map') copy.problems.warn(undefined, copiedCubeWarning(source));
-  return { ...copy, outputs: copy.outputs.map((plan) => ({ ...plan, verbatim: true })) };
+  // The copy is called a panorama only if its source was one.
+  const panorama = tags.panorama ?? (source.type === 'sphere_map' && info.width === 2 * info.height);
+  const outputs = copy.outputs.map(({ encoding, ...plan }) => {
+    return { ...plan, verbatim: true, encoding: { ...encoding, options: { ...encoding.options, panorama } } };
+  });
+  return { ...copy, outputs };
 }
 
 function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project {

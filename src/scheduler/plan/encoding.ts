@@ -12,7 +12,7 @@ export interface Encoding {
   readonly layout: PixelLayout;
 }
 
-export function encodingOf({ settings }: Output, report: Report): Encoding {
+export function encodingOf({ settings, shape }: Output, report: Report): Encoding {
   const extension = settings.output_image_format ?? (settings.hdr ? 'exr' : 'tga');
   const format = formatByExtension(extension)!;
   const support = format.write!;
@@ -40,6 +40,7 @@ export function encodingOf({ settings }: Output, report: Report): Encoding {
     hdr,
     bitDepth,
     quality: support.lossy ? settings.quality : undefined,
+    panorama: shape.kind === 'image' && shape.view.projection === 'sphere',
   };
   return { extension, format, support, options, layout: support.layout(options) };
 }

@@ -7,7 +7,14 @@ import type { Scene, Source } from '../../compositor/scene.js';
 import { distinctLayers, type Report, type Settings } from '../../definition/layers.js';
 import { equatorPixels } from '../../definition/output-types.js';
 import type { Problems } from '../../definition/problem.js';
-import { decodedBytes, isHdr, type ImageInfo } from '../../formats/image.js';
+import {
+  decodedBytes,
+  isHdr,
+  type Format,
+  type ImageInfo,
+  type OpenImage,
+  type OpenOptions,
+} from '../../formats/image.js';
 import { canvasBytes } from '../../tiles/canvas.js';
 import { withImage } from '../../tiles/image-file.js';
 import { WORKING_MEMORY_BYTES } from '../../tiles/memory.js';
@@ -25,19 +32,23 @@ export interface Probed extends Header {
   readonly source: Source;
 }
 
-export const probe = (path: string): Promise<Probed> =>
-  withImage(path, extname(path), ({ info, tags = {}, format, threaded = false }) => ({
+/** Only a source whose pixels depend on `hdr` is marked with it, so that other files are decoded once for all outputs. */
+export function probe(path: string, { hdr }: OpenOptions = {}): Promise<Probed> {
+  const describe = ({ info, tags = {}, format, threaded = false }: OpenImage & { format: Format }): Probed => ({
     info,
     tags,
-    source: { extension: format.extensions[0]!, info, threaded },
-  }));
+    source: { extension: format.extensions[0]!, info, threaded, ...(hdr && tags.gainMap && { hdr }) },
+  });
+  return withImage(path, extname(path), describe, { hdr });
+}
 
-/** Probes each file once, however many outputs ask. */
+/** Probes each file once for its HDR outputs and once for the others, however many ask. */
 export function sharedProbe(): typeof probe {
   const probes = new Map<string, Promise<Probed>>();
-  return (path) => {
-    const pending = probes.get(path) ?? probe(path);
-    probes.set(path, pending);
+  return (path, options) => {
+    const key = JSON.stringify([path, options?.hdr]);
+    const pending = probes.get(key) ?? probe(path, options);
+    probes.set(key, pending);
     return pending;
   };
 }
@@ -101,7 +112,7 @@ export async function probeSources(
   const byPath = new Map<string, Probed>();
   await mapInLanes(sourcesOf(plan.located), FILES_AT_ONCE, async (path) => {
     try {
-      byPath.set(path, await open(path));
+      byPath.set(path, await open(path, { hdr: plan.encoding.options.hdr }));
     } catch (error) {
       blameSource(plan, path, error, problems);
     }

@@ -125,7 +125,12 @@ const RADIANCE = {
     radiance('-Y 1 +X 1  ', rgbe(9), 'pfilt\nFORMAT=32-bit_rle_rgbe\nEXPOSURE=4\n'),
     greys(9),
   ),
-  XYZ: holds(radiance('-Y 1 +X 1', rgbe(9), '#?RADIANCE\nFORMAT=32-bit_rle_xyze\n'), greys(9), {}, 1e-3),
+  'XYZ, in cd/m²': holds(
+    radiance('-Y 1 +X 1', rgbe(9), '#?RADIANCE\nFORMAT=32-bit_rle_xyze\n'),
+    greys(9 / 179),
+    {},
+    1e-5,
+  ),
 };
 
 export const BITMAPS = { TGA, BMP, PCX, PFM, 'Radiance HDR': RADIANCE };
