@@ -2,6 +2,7 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
+import { crc32 } from 'node:zlib';
 import { build } from 'esbuild';
 
 const ENTRY_POINTS = { skyloom: 'src/cli/main.ts', worker: 'src/tiles/worker.ts' };
@@ -33,9 +34,14 @@ function bytecodeOf(code) {
 }
 
 async function addLauncher(stem) {
-  const bytecode = bytecodeOf(await readFile(`${stem}.bundle.js`, 'utf8'));
-  await writeFile(`${stem}.${process.version}-${process.platform}-${process.arch}.bytecode`, bytecode);
-  await writeFile(`${stem}.cjs`, await readFile('scripts/launcher.cjs'), { mode: 0o755 });
+  const source = await readFile(`${stem}.bundle.js`);
+  const bytecode = bytecodeOf(source.toString());
+  const checksum = Buffer.alloc(4);
+  checksum.writeUInt32LE(crc32(bytecode, crc32(source)));
+  await writeFile(`${stem}.${process.version}-${process.platform}-${process.arch}.bytecode`, [bytecode, checksum]);
+  // A carriage return would become part of the #! line.
+  const launcher = (await readFile('scripts/launcher.cjs', 'utf8')).replaceAll('\r\n', '\n');
+  await writeFile(`${stem}.cjs`, launcher, { mode: 0o755 });
 }
 
 export async function bundle(outdir) {

@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import test from 'ava';
 import * as skyloom from 'skyloom';
 import { scratch } from './support/project.js';
@@ -59,4 +61,64 @@ test('a signal aborts a build', async (t) => {
     any: true,
   });
   t.deepEqual(folder.list(), ['photo.png', 'sky.ini']);
+});
+
+test('a wrong option is refused by name before any work', async (t) => {
+  const folder = await scratch(t, PROJECT);
+  const wrong = {
+    threads: [NaN, 0, -1, 1.5, Infinity, 1e6, '2'],
+    tile: [NaN, 0],
+    memory: [NaN, '2G'],
+    only: ['a', [1]],
+    set: ['a.height=4'],
+    out: [1],
+    confine: [true],
+    force: ['false'],
+    signal: [new AbortController()],
+    onEvent: ['log'],
+  };
+  for (const call of [build, check, render]) {
+    for (const [name, values] of Object.entries(wrong)) {
+      const message = new RegExp(`^The option "${name}" must be`);
+      for (const value of values) await t.throwsAsync(call(folder.path('sky.ini'), { [name]: value }), { message });
+    }
+    await t.throwsAsync(call(), { instanceOf: TypeError, message: /must be a string/ });
+    await t.throwsAsync(call(folder.path('sky.ini'), 'fast'), { message: /options must be an object/ });
+  }
+  t.deepEqual(folder.list(), ['photo.png', 'sky.ini']);
+});
+
+/** Runs a program that uses the library, and returns what it prints as JSON. */
+async function runProgram(folder, text, launcher = []) {
+  await folder.write({ 'use.mjs': `import * as skyloom from '${import.meta.resolve('skyloom')}';\n${text}` });
+  const [program, ...args] = [...launcher, process.execPath, 'use.mjs'];
+  return JSON.parse((await promisify(execFile)(program, args, { cwd: folder.root })).stdout);
+}
+
+test('calls in turn share one working memory, and calls at once do not, with the same pixels', async (t) => {
+  const program = `
+    const memories = [];
+    WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
+      construct: (Memory, args) => memories[memories.push(new Memory(...args)) - 1],
+    });
+    const options = { threads: 1, force: true };
+    const pixels = async () => String((await skyloom.render('sky.ini', options))[0].pixels);
+    const pictures = [await pixels()];
+    await skyloom.build('sky.ini', options);
+    pictures.push(await pixels());
+    const inTurn = memories.length;
+    pictures.push(...(await Promise.all([pixels(), pixels()])));
+    console.log(JSON.stringify([inTurn, memories.length, new Set(pictures).size]));`;
+  t.deepEqual(await runProgram(await scratch(t, PROJECT), program), [1, 2, 1]);
+});
+
+(process.platform === 'linux' ? test : test.skip)('under ulimit -v, the library says what to raise', async (t) => {
+  const program = `
+    const { ok, projects } = await skyloom.build('sky.ini');
+    console.log(JSON.stringify(ok || projects[0].problems[0].message));`;
+  const launcher = ['sh', '-c', `ulimit -v ${8 << 20}; exec "$@"`, 'sh'];
+  const outcome = await runProgram(await scratch(t, PROJECT), program, launcher);
+  // The newest versions of Node do without guard pages by themselves.
+  if (outcome === true) t.true(parseInt(process.versions.node) > 22);
+  else t.regex(outcome, /raise `ulimit -v` by 10 GiB, or start Node with --disable-wasm-trap-handler/);
 });

@@ -10,11 +10,19 @@ import { addWatch } from './commands/watch.js';
 import { addWorker } from './commands/worker.js';
 import { hideCredentials } from './flags.js';
 import { logFailure } from './log.js';
+import { isRelaunched, needsRelaunch, relaunch, stopWithParent } from './relaunch.js';
+import { expandWildcards } from './wildcards.js';
 
 const WRONG_USAGE = 2;
 
 // libvips decodes and encodes on libuv's threads, of which there are only four unless this says otherwise.
 process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism() + 3);
+
+/** Serves every command whose argument is `<path...>`. */
+function expandPaths(command: Command): void {
+  const [first] = command.registeredArguments;
+  if (first?.variadic && first.name() === 'path') command.processedArgs[0] = expandWildcards(command.args);
+}
 
 const program = new Command('skyloom')
   .description('Compiles sky definitions into skyboxes.')
@@ -22,11 +30,14 @@ const program = new Command('skyloom')
   .showHelpAfterError('Add --help to see what this command takes.')
   .addHelpText('after', '\nExit status: 0, 1 if a project failed, 2 for wrong usage, 130 or 143 when interrupted.')
   .configureOutput({ outputError: (text, write) => write(hideCredentials(text, process.argv.slice(2))) })
+  .hook('preAction', (_, command) => expandPaths(command))
   .exitOverride();
 
 for (const add of [addInit, addBuild, addCheck, addConvert, addWatch, addPreview, addWorker]) add(program);
 
-program.parseAsync().catch((error: unknown) => {
+if (isRelaunched()) stopWithParent();
+
+(needsRelaunch() ? relaunch() : program.parseAsync()).catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   else logFailure(error);
 });

@@ -4,6 +4,10 @@ import { CommanderError } from 'commander';
 import type { BuildOptions } from '../scheduler/options.js';
 import { createLog, logFailure, type LogFlags } from './log.js';
 import { ProgressBar } from './progress.js';
+import { isRelaunched } from './relaunch.js';
+
+/** A terminal signals a relaunched command directly, and its parent passes the same signal on. That counts once. */
+const REPEATED_SIGNAL_MS = 500;
 
 export type Hooks = Required<Pick<BuildOptions, 'signal' | 'onEvent'>> & Pick<BuildOptions, 'onProgress'>;
 
@@ -13,9 +17,12 @@ export async function runSession(flags: LogFlags, work: (hooks: Hooks) => Promis
   const bar = wantsBar ? new ProgressBar() : undefined;
   const stop = new AbortController();
   let interrupted: number | undefined;
+  let ignoreUntil = 0;
   for (const name of ['SIGINT', 'SIGTERM'] as const) {
     process.on(name, () => {
+      if (performance.now() < ignoreUntil) return;
       if (interrupted !== undefined) process.exit(interrupted);
+      if (isRelaunched()) ignoreUntil = performance.now() + REPEATED_SIGNAL_MS;
       interrupted = 128 + constants.signals[name];
       stop.abort();
     });

@@ -7,7 +7,7 @@ import { canvasesOf } from '../tiles/canvas.js';
 import { BuildCache } from './disk/cache.js';
 import { formatDiagnostic, type Diagnostic } from './events.js';
 import { renderCanvases } from './in-memory.js';
-import type { PlanOptions, RunOptions } from './options.js';
+import { validateArguments, type PlanOptions, type RunOptions } from './options.js';
 import { diagnosticsOf, loadProject, plannerFor } from './plan/project.js';
 
 export interface RenderedImage {
@@ -40,6 +40,8 @@ export class DefinitionError extends Error {
  * @throws DefinitionError
  */
 export async function render(file: string, options: RenderOptions = {}): Promise<RenderedImage[]> {
+  if (typeof file !== 'string') throw new TypeError('The file must be a string.');
+  validateArguments(file, options);
   const { output, signal = new AbortController().signal } = options;
   const planner = plannerFor({
     set: options.set,

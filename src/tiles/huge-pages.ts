@@ -9,12 +9,14 @@ import type * as Koffi from 'koffi';
 import type { Machine } from '../compositor/machine.js';
 
 const SETTING = '/sys/kernel/mm/transparent_hugepage/enabled';
+const MADV_DONTNEED = 4;
 const MADV_HUGEPAGE = 14;
 
 /** Below this, loading koffi costs more than it saves. */
 const WORTHWHILE_BYTES = 8 * 2 ** 20;
 
 const advised = new WeakSet<Machine>();
+let madvise: ((start: Uint8Array, length: number, advice: number) => unknown) | undefined;
 
 export function expectToTouch(machine: Machine, bytes: number): void {
   if (bytes < WORTHWHILE_BYTES || process.platform !== 'linux' || advised.has(machine)) return;
@@ -22,9 +24,14 @@ export function expectToTouch(machine: Machine, bytes: number): void {
   try {
     if (!readFileSync(SETTING, 'utf8').includes('[madvise]')) return;
     const koffi = createRequire(import.meta.url)('koffi') as typeof Koffi;
-    const madvise = koffi.load(null).func('int madvise(void *start, size_t length, int advice)');
+    madvise ??= koffi.load(null).func('int madvise(void *start, size_t length, int advice)');
     madvise(machine.bytes(0, 1), machine.buffer.byteLength, MADV_HUGEPAGE);
   } catch {
     // Not installed, or a kernel without huge pages.
   }
+}
+
+/** Returns a memory's pages to the system at once, if koffi is loaded anyway. Otherwise they go when V8 collects it. */
+export function discardPages(machine: Machine): void {
+  madvise?.(machine.bytes(0, 1), machine.buffer.byteLength, MADV_DONTNEED);
 }

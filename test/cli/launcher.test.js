@@ -1,30 +1,109 @@
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
 import test from 'ava';
 import { ROOT, scratch } from '../support/project.js';
-import { PROJECT } from '../support/projects.js';
+import { endless, PROJECT } from '../support/projects.js';
 
 const DIST = join(ROOT, 'dist');
 const BYTECODES = readdirSync(DIST).filter((name) => name.endsWith('.bytecode'));
 
-test('V8 takes the bytecode of both bundles', (t) => {
-  t.is(BYTECODES.length, 2);
-  for (const name of BYTECODES) {
-    const code = readFileSync(join(DIST, name.replace(/\..*/, '.bundle.js')), 'utf8');
-    t.false(new Script(code, { cachedData: readFileSync(join(DIST, name)) }).cachedDataRejected, name);
+const onLinux = process.platform === 'linux' ? test : test.skip;
+const UNDER_8_GIB = { launcher: ['sh', '-c', `ulimit -v ${8 << 20}; exec "$@"`, 'sh'] };
+
+/** A project with an install of its own in `copy/`, and a function that runs that install. */
+async function installed(t, files = PROJECT) {
+  const folder = await scratch(t, files);
+  for (const name of ['dist', 'config/fog', 'package.json'])
+    cpSync(join(ROOT, name), folder.path('copy', name), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), folder.path('copy/node_modules'), 'junction');
+  const options = { cwd: folder.root, encoding: 'utf8' };
+  return { folder, run: (...args) => spawnSync(process.execPath, ['copy/dist/skyloom.cjs', ...args], options) };
+}
+
+/** Runs the command after a script that changes its process. */
+async function runAfter(folder, script, args) {
+  await folder.write({ 'before.cjs': script });
+  return folder.run(args, { env: { ...process.env, NODE_OPTIONS: '--require ./before.cjs' } });
+}
+
+test('V8 takes the bytecode of both bundles', async (t) => {
+  const spy = `
+    const vm = require('node:vm');
+    vm.Script = class extends vm.Script {
+      constructor(...args) {
+        super(...args);
+        require('node:fs').writeSync(1, this.cachedDataRejected + ' ');
+      }
+    };`;
+  const { stdout } = await runAfter(await scratch(t, PROJECT), spy, ['build', 'sky.ini', '--threads', 1]);
+  t.is(stdout, 'false false ');
+});
+
+test('the command works where its bytecode is missing, cut short or damaged', async (t) => {
+  const { folder, run } = await installed(t);
+  const harms = {
+    damaged: (path) => writeFileSync(path, readFileSync(path).fill(0xff, 2000, 50_000)),
+    short: (path) => writeFileSync(path, Buffer.alloc(2)),
+    missing: (path) => rmSync(path),
+  };
+  for (const [name, harm] of Object.entries(harms)) {
+    for (const file of BYTECODES) harm(folder.path('copy/dist', file));
+    t.is(run('build', 'sky.ini', '--force', '--threads', '1').status, 0, name);
   }
 });
 
-test('the command works where its bytecode is missing, or is not V8’s', async (t) => {
+test('a bundle that was edited runs in place of its bytecode, even at the same length', async (t) => {
+  const { folder, run } = await installed(t);
+  const path = folder.path('copy/dist/skyloom.bundle.js');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('Compiles sky', 'COMPILES SKY'));
+  t.regex(run('--help').stdout, /COMPILES SKY/);
+});
+
+test('init from a read-only install writes files that can be edited', async (t) => {
+  const { folder, run } = await installed(t, {});
+  chmodSync(folder.path('copy/config/fog/sky.ini'), 0o444);
+  t.is(run('init', 'fog').status, 0);
+  t.truthy(statSync(folder.path('sky.ini')).mode & 0o200);
+});
+
+test('a Node outside `engines` is told so', async (t) => {
+  t.is(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).engines.node, '^20.19 || >=22.12');
+  const folder = await scratch(t);
+  const runAs = (version) =>
+    runAfter(folder, `Object.defineProperty(process.versions, 'node', { value: '${version}' });`, ['--version']);
+  for (const version of ['20.18.3', '21.7.3', '22.11.0']) {
+    const { status, stderr } = await runAs(version);
+    t.is(status, 1);
+    t.true(stderr.startsWith(`skyloom: Node ${version} is not supported. Install`));
+  }
+  for (const version of ['20.19.0', '22.12.0', '23.0.0']) t.is((await runAs(version)).status, 0, version);
+});
+
+onLinux('under ulimit -v of 8 GiB the command writes the same bytes, and keeps its exit status', async (t) => {
   const folder = await scratch(t, PROJECT);
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), folder.path('copy', name), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), folder.path('copy/node_modules'), 'junction');
-  rmSync(folder.path('copy/dist', BYTECODES[0]));
-  writeFileSync(folder.path('copy/dist', BYTECODES[1]), Buffer.alloc(4096, 1));
-  execFileSync(process.execPath, ['copy/dist/skyloom.cjs', 'build', 'sky.ini', '--out', 'out', '--log-level', 'warn'], {
-    cwd: folder.root,
-  });
-  t.true(folder.list('out').length > 0);
+  const limited = await folder.run(['build', 'sky.ini', '--out', 'limited', '--threads', 2], UNDER_8_GIB);
+  t.is(limited.status, 0, limited.stderr);
+  await folder.run(['build', 'sky.ini', '--out', 'free']);
+  t.deepEqual(folder.snapshot('limited'), folder.snapshot('free'));
+  t.is((await folder.run(['biuld'], UNDER_8_GIB)).status, 2);
+});
+
+onLinux('under ulimit -v the command still stops cleanly, however it is signalled', async (t) => {
+  const ways = [
+    [({ pid }) => process.kill(pid, 'SIGTERM'), 143],
+    // A terminal signals the whole process group.
+    [({ pid }) => process.kill(-pid, 'SIGINT'), 130],
+    [({ pid }) => process.kill(pid, 'SIGKILL'), 'SIGKILL'],
+  ];
+  for (const [signal, status] of ways) {
+    const folder = await scratch(t, { ...PROJECT, 'sky.ini': endless() });
+    const args = ['build', 'sky.ini', '--threads', 1, '--log-level', 'debug'];
+    const build = folder.start(args, { ...UNDER_8_GIB, detached: true });
+    await build.next('source.decoded');
+    signal(build.child);
+    // This waits for the log to close, and so for every process that has it.
+    t.is(await build.exited, status);
+    t.deepEqual(folder.list(), ['photo.png', 'sky.ini']);
+  }
 });

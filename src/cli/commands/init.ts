@@ -1,4 +1,4 @@
-import { constants, copyFileSync, lstatSync, mkdirSync, readdirSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
@@ -24,7 +24,8 @@ function init(template: string): void {
   const taken = files.filter((file) => lstatSync(file, { throwIfNoEntry: false }));
   if (taken.length > 0) throw new Error(`this folder already has ${taken.join(' and ')}, so nothing was written`);
   for (const file of files) mkdirSync(dirname(file), { recursive: true });
-  for (const file of files) copyFileSync(join(folder, file), file, constants.COPYFILE_EXCL);
+  // A copy would keep the mode of the template, which is read-only in some installs.
+  for (const file of files) writeFileSync(file, readFileSync(join(folder, file)), { flag: 'wx' });
   console.log(`Wrote ${files.join(', ')}. Next:\n\n  skyloom preview sky.ini\n  skyloom build sky.ini`);
 }
 

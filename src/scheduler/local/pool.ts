@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Piscina } from 'piscina';
 import type { Machine } from '../../compositor/machine.js';
 import { toError, type Outcome } from '../../tiles/failure.js';
+import { recycleMachine } from '../../tiles/memory.js';
 import { perform, type TaskInput, type TaskName, type TaskResult } from '../../tiles/tasks.js';
 import type { Message } from '../../tiles/worker.js';
 import type { Emit } from '../events.js';
@@ -51,8 +52,10 @@ export class Pool {
     return perform(this.#machine, name, input);
   }
 
+  /** Ends the threads and gives up the machine's memory, which nothing may use afterwards. */
   async close(): Promise<void> {
     await this.#piscina?.destroy();
+    recycleMachine(this.#machine);
   }
 
   async #attempt(message: Message): Promise<Outcome<unknown>> {
