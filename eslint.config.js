@@ -7,8 +7,14 @@ import ts from 'typescript-eslint';
 const FOLDERS = [
   'cli',
   'preview',
+  'library',
+  'batch',
   'scheduler',
+  'plan',
+  'disk',
+  'report',
   'tiles',
+  'passes',
   'compositor',
   'recognition',
   'formats',
@@ -16,7 +22,7 @@ const FOLDERS = [
   'geometry',
 ];
 /** These folders compute; files, threads and the network belong to the ones above. */
-const PURE = ['compositor', 'recognition', 'formats', 'definition', 'geometry'];
+const PURE = ['passes', 'compositor', 'recognition', 'formats', 'definition', 'geometry'];
 
 const importsPointDown = FOLDERS.map((folder, depth) => {
   const above = ['index\\.js$', ...FOLDERS.slice(0, depth).map((name) => `${name}/`)];

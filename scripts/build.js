@@ -11,7 +11,6 @@ import { bundlePage } from './bundle-page.js';
 import { compileKernels } from './compile-kernels.js';
 import { stampVersion } from './stamp-version.js';
 import { vendorTextures } from './vendor-textures.js';
-import { vendorExr } from './vendor-exr.js';
 
 function compileLibrary() {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
@@ -24,13 +23,7 @@ async function stripTypes() {
 }
 
 await rm('dist', { recursive: true, force: true });
-await Promise.all([
-  stampVersion(),
-  compileKernels('dist'),
-  vendorExr('dist'),
-  vendorTextures('dist/vendor'),
-  bundlePage('dist/page'),
-]);
+await Promise.all([stampVersion(), compileKernels('dist'), vendorTextures('dist/vendor'), bundlePage('dist/page')]);
 if (process.argv.includes('--quick')) await stripTypes();
 else compileLibrary();
 await bundle('dist');

@@ -10,12 +10,6 @@ const ENTRY_POINTS = { skyloom: 'src/cli/main.ts', worker: 'src/tiles/worker.ts'
 /** These have native code or worker scripts of their own, or are seldom needed. */
 const EXTERNAL = ['sharp', 'koffi', 'piscina', 'chokidar', 'bullmq', 'ioredis', 'valibot'];
 
-const keepExrLoaderApart = {
-  name: 'exr-loader',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /\/loader\.js$/ }, () => ({ path: './formats/exr/loader.js', external: true })),
-};
-
 async function noticesFor(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const notices = [...folders].sort().map(async (folder) => {
@@ -60,7 +54,6 @@ export async function bundle(outdir) {
     minifyWhitespace: true,
     lineLimit: 200,
     external: EXTERNAL,
-    plugins: [keepExrLoaderApart],
     // It only ever goes to createRequire, which takes a path as well.
     define: { 'import.meta.url': '__filename' },
     metafile: true,

@@ -3,7 +3,7 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 
 /** The code that decides an output's bytes. */
 const RENDERING =
-  /^(geometry|definition|formats|recognition|compositor|tiles|scheduler\/(plan|local))\/.*(?<!\.d|-binary)\.ts$/;
+  /^(geometry|definition|formats|recognition|compositor|passes|tiles|plan|scheduler\/local)\/.*(?<!\.d|-binary)\.ts$/;
 
 /** Writes `src/version.ts`. The renderer's version is a hash of its code, so nobody has to remember to raise it. */
 export async function stampVersion() {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
 import { keyTables } from '../dist/definition/sky.js';
-import { VOCABULARY } from '../dist/scheduler/plan/vocabulary.js';
+import { VOCABULARY } from '../dist/plan/vocabulary.js';
 import { compass, paintView, sphereView } from './support/images.js';
 import { ROOT, scratch } from './support/project.js';
 

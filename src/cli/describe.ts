@@ -1,6 +1,6 @@
 /** The level and the words of each event. */
 import { basename, dirname, join } from 'node:path';
-import { formatDiagnostic, type BuildEvent } from '../scheduler/events.js';
+import { formatDiagnostic, type BuildEvent } from '../report/events.js';
 
 interface Description {
   readonly level: 'debug' | 'info' | 'warn' | 'error';

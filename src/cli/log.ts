@@ -1,8 +1,8 @@
 /** Events → pino → standard error, as JSON lines or for people. */
 import { format } from 'node:util';
 import { pino, type Level, type Logger } from 'pino';
-import type { BuildEvent, Emit } from '../scheduler/events.js';
-import { explain } from '../scheduler/explain.js';
+import type { BuildEvent, Emit } from '../report/events.js';
+import { explain } from '../report/explain.js';
 import { describe } from './describe.js';
 import type { ProgressBar } from './progress.js';
 

@@ -1,7 +1,7 @@
 /** What every long command needs: a log, a progress bar, and a clean end on a signal. */
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
-import type { BuildOptions } from '../scheduler/options.js';
+import type { BuildOptions } from '../batch/options.js';
 import { createLog, logFailure, type LogFlags } from './log.js';
 import { ProgressBar } from './progress.js';
 import { isRelaunched } from './relaunch.js';

@@ -1,8 +1,8 @@
 /** Expands wildcards in paths. A Unix shell has done so already, but cmd.exe and PowerShell pass them on as they are. */
 import { readdirSync } from 'node:fs';
 import { join, parse, sep } from 'node:path';
-import { statOrNothing } from '../scheduler/disk/paths.js';
-import { explain, shown } from '../scheduler/explain.js';
+import { statOrNothing } from '../disk/paths.js';
+import { explain, shown } from '../report/explain.js';
 
 const IS_WINDOWS = sep === '\\';
 const WILDCARD = /[*?]/;

@@ -1,15 +1,16 @@
 /** One definition, kept in step with the disk, and the warm renderer that all its viewers share. */
 import { Problems } from '../definition/problem.js';
-import { BuildCache } from '../scheduler/disk/cache.js';
-import { statOrNothing } from '../scheduler/disk/paths.js';
-import { formatDiagnostic, type Diagnostic, type Emit } from '../scheduler/events.js';
-import { explain, shown } from '../scheduler/explain.js';
-import { renderCanvases, type MemoryOrder, type Rendered } from '../scheduler/in-memory.js';
-import type { PlanOptions, RunOptions } from '../scheduler/options.js';
-import { sourcesOf } from '../scheduler/plan/locate.js';
-import { diagnosticsOf, failedProject, plannerFor, type Project } from '../scheduler/plan/project.js';
+import { BuildCache } from '../disk/cache.js';
+import { statOrNothing } from '../disk/paths.js';
+import { formatDiagnostic, type Diagnostic, type Emit } from '../report/events.js';
+import { explain, shown } from '../report/explain.js';
+import { renderCanvases, type MemoryOrder, type Rendered } from '../batch/render-to-memory.js';
+import type { PlanOptions } from '../plan/options.js';
+import type { RunOptions } from '../scheduler/options.js';
+import { sourcesOf } from '../plan/locate.js';
+import { diagnosticsOf, failedProject, plannerFor, type Project } from '../plan/project.js';
 import { Renderer } from '../scheduler/renderer.js';
-import { Workspace } from '../scheduler/watch/workspace.js';
+import { Workspace } from '../batch/watch/workspace.js';
 
 export interface Attempt {
   readonly rendered: Rendered | undefined;

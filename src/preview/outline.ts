@@ -2,7 +2,7 @@
 import type { SceneLayer } from '../compositor/scene.js';
 import type { Layer } from '../definition/layers.js';
 import { foldName } from '../definition/syntax.js';
-import { hashOf } from '../scheduler/disk/fingerprint.js';
+import { hashOf } from '../disk/fingerprint.js';
 import type { LayerEntry, Wish } from './protocol.js';
 
 export const ID_LENGTH = 12;

@@ -1,6 +1,6 @@
 /** Cuts an output into panels, and settles how large they are in the draft and in the full picture. */
 import type { View } from '../geometry/view.js';
-import type { PlannedOutput } from '../scheduler/plan/project.js';
+import type { PlannedOutput } from '../plan/project.js';
 import { canvasesOf, type Canvas } from '../tiles/canvas.js';
 import type { Panel, Picture, Wish } from './protocol.js';
 

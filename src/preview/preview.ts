@@ -1,8 +1,9 @@
 /** The sky in a browser, live. */
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { shown } from '../scheduler/explain.js';
-import type { PlanOptions, RunOptions } from '../scheduler/options.js';
+import { shown } from '../report/explain.js';
+import type { PlanOptions } from '../plan/options.js';
+import type { RunOptions } from '../scheduler/options.js';
 import { LiveSky } from './live-sky.js';
 import { serve } from './server.js';
 import { Viewer } from './viewer.js';

@@ -3,7 +3,7 @@
  * lasts until the tab wishes for something else. The server therefore remembers nothing of a tab that has gone.
  */
 import type { Rect, Size, View } from '../geometry/view.js';
-import type { Diagnostic } from '../scheduler/events.js';
+import type { Diagnostic } from '../report/events.js';
 
 export const STREAM_PATH = '/stream';
 

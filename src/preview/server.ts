@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { explain } from '../scheduler/explain.js';
+import { explain } from '../report/explain.js';
 import { Channel } from './channel.js';
 import { STREAM_PATH, type Wish } from './protocol.js';
 import { checkHost, readWish, Refusal } from './requests.js';

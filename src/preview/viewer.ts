@@ -2,9 +2,9 @@
 import type { Scene } from '../compositor/scene.js';
 import { foldName } from '../definition/syntax.js';
 import type { PixelLayout } from '../formats/image.js';
-import type { Diagnostic } from '../scheduler/events.js';
-import { explain, shown } from '../scheduler/explain.js';
-import { diagnosticsOf, type Project } from '../scheduler/plan/project.js';
+import type { Diagnostic } from '../report/events.js';
+import { explain, shown } from '../report/explain.js';
+import { diagnosticsOf, type Project } from '../plan/project.js';
 import type { Channel } from './channel.js';
 import type { LiveSky } from './live-sky.js';
 import { keepShown, outlineOf } from './outline.js';

@@ -2,7 +2,7 @@
 import type { Scene } from '../compositor/scene.js';
 import type { Target } from '../compositor/shader.js';
 import type { Rect, View } from '../geometry/view.js';
-import type { Fingerprint } from './disk/fingerprint.js';
+import type { Fingerprint } from '../disk/fingerprint.js';
 
 /** A piece of work: a rectangle of one view. */
 export interface Part {
@@ -46,15 +46,4 @@ export interface Executor {
   /** This and `Session.render` throw a `SourceError` for a source that cannot be decoded. */
   open(scene: Scene, paths: SourcePaths, signal: AbortSignal): Promise<Session>;
   close(): Promise<void>;
-}
-
-export class SourceError extends Error {
-  readonly hash: string;
-  /** The file, where the thrower's caller does not know it by its hash. */
-  path?: string | undefined;
-
-  constructor(hash: string, cause: string) {
-    super(cause);
-    this.hash = hash;
-  }
 }

@@ -1,16 +1,4 @@
-import { inspect } from 'node:util';
-import type { Emit } from './events.js';
-
-export interface PlanOptions {
-  /** Builds these outputs alone. */
-  readonly only?: readonly string[] | undefined;
-  /** Takes the place of every `output_path`. */
-  readonly out?: string | undefined;
-  /** Each `section.key=value`, in place of the definition's own. */
-  readonly set?: readonly string[] | undefined;
-  /** Refuses to read or write outside this folder. */
-  readonly confine?: string | undefined;
-}
+import type { Emit } from '../report/events.js';
 
 export interface RunOptions {
   /** One for each core by default. */
@@ -21,67 +9,4 @@ export interface RunOptions {
   readonly memory?: number | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly onEvent?: Emit | undefined;
-}
-
-export interface BuildOptions extends PlanOptions, RunOptions {
-  /** Builds even what is up to date. */
-  readonly force?: boolean | undefined;
-  /** The `redis://` or `rediss://` URL of a farm. Its workers then render, and this process encodes. */
-  readonly redis?: string | undefined;
-  /** From 0 to 1. */
-  readonly onProgress?: ((fraction: number) => void) | undefined;
-}
-
-interface Rule {
-  readonly expected: string;
-  accepts(value: unknown): boolean;
-}
-
-/** More threads than any machine has cores. Starting a million would hang the host program. */
-const MAX_THREADS = 1024;
-
-const isText = (value: unknown): boolean => typeof value === 'string';
-const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
-
-const TEXT: Rule = { expected: 'a string', accepts: isText };
-const TEXT_LIST: Rule = { expected: 'an array of strings', accepts: isTextList };
-const CALLBACK: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
-
-const wholeNumber = (max = Infinity): Rule => ({
-  expected: `a whole number from 1${max === Infinity ? '' : ` to ${max}`}`,
-  accepts: (value) => typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= max,
-});
-
-const RULES: Readonly<Record<keyof BuildOptions | 'output', Rule>> = {
-  only: TEXT_LIST,
-  set: TEXT_LIST,
-  out: TEXT,
-  output: TEXT,
-  confine: TEXT,
-  redis: TEXT,
-  threads: wholeNumber(MAX_THREADS),
-  tile: wholeNumber(),
-  memory: wholeNumber(),
-  force: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' || value === 0 || value === 1 },
-  signal: { expected: 'an AbortSignal', accepts: (value) => typeof value === 'object' && 'aborted' in value! },
-  onEvent: CALLBACK,
-  onProgress: CALLBACK,
-};
-
-/**
- * Checks what a caller without types may get wrong. An option that is undefined or null counts as left out.
- * @throws TypeError, or RangeError for a number, with the name of the argument or option.
- */
-export function validateArguments(paths: unknown, options: unknown): void {
-  if (!isText(paths) && !isTextList(paths)) throw new TypeError(`A path must be a string, not ${inspect(paths)}.`);
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw new TypeError('The options must be an object.');
-  for (const [name, rule] of Object.entries(RULES)) {
-    const value = (options as Record<string, unknown>)[name];
-    if (value === undefined || value === null || rule.accepts(value)) continue;
-    // Whatever was given for a Redis URL may hold a password.
-    const given = name === 'redis' ? '' : `, not ${inspect(value, { depth: 0 })}`;
-    const isOutOfRange = typeof value === 'number' && rule.accepts(1);
-    throw new (isOutOfRange ? RangeError : TypeError)(`The option "${name}" must be ${rule.expected}${given}.`);
-  }
 }

@@ -4,7 +4,7 @@ import { readings } from '../../dist/definition/encoding.js';
 import { Problems } from '../../dist/definition/problem.js';
 import { readSky } from '../../dist/definition/sky.js';
 import { parseSections } from '../../dist/definition/syntax.js';
-import { VOCABULARY } from '../../dist/scheduler/plan/vocabulary.js';
+import { VOCABULARY } from '../../dist/plan/vocabulary.js';
 
 const CLEAN = `[project]
 output=day

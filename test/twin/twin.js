@@ -6,7 +6,7 @@ import sharp from 'sharp';
 import { equatorPixels } from '../../dist/definition/output-types.js';
 import { mirror, turned } from '../../dist/geometry/vector.js';
 import { directionAt, pixelAngleRad } from '../../dist/geometry/view.js';
-import { loadProject, plannerFor } from '../../dist/scheduler/plan/project.js';
+import { loadProject, plannerFor } from '../../dist/plan/project.js';
 import { composite, MODES } from './blend.js';
 import { GENERATED } from './generated.js';
 import { CLEAR, LAYERS } from './layers.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { build } from '../../scheduler/build.js';
-import { statOrNothing } from '../../scheduler/disk/paths.js';
-import type { BuildOptions } from '../../scheduler/options.js';
+import { build } from '../../library/build.js';
+import { statOrNothing } from '../../disk/paths.js';
+import type { BuildOptions } from '../../batch/options.js';
 import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
 import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { check, type CheckOptions } from '../../scheduler/check.js';
+import { check, type CheckOptions } from '../../library/check.js';
 import { withLogFlags, withPlanFlags } from '../flags.js';
 import { createLog, printable, type LogFlags } from '../log.js';
 

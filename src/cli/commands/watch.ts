@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { BuildOptions } from '../../scheduler/options.js';
+import type { BuildOptions } from '../../batch/options.js';
 import { withFarmFlags, withLogFlags, withPlanFlags, withRunFlags } from '../flags.js';
 import { keepHeapSmall } from '../heap.js';
 import type { LogFlags } from '../log.js';
@@ -15,7 +15,7 @@ export function addWatch(program: Command): void {
     (paths: string[], flags: BuildOptions & LogFlags) =>
       runSession(flags, async (hooks) => {
         keepHeapSmall();
-        const { watch } = await import('../../scheduler/watch/watch.js');
+        const { watch } = await import('../../batch/watch/watch.js');
         await watch(paths, { ...flags, ...hooks });
         return true;
       }),

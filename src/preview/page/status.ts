@@ -1,5 +1,5 @@
 /** How things stand: the light in the corner, the problems, and notices over the picture. */
-import type { Diagnostic } from '../../scheduler/events.js';
+import type { Diagnostic } from '../../report/events.js';
 import type { Status } from '../protocol.js';
 import { element, part, say } from './dom.js';
 

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { open, stat } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
-import { SourceError } from '../executor.js';
-import { explain } from '../explain.js';
+import { SourceError } from '../../report/source-error.js';
+import { explain } from '../../report/explain.js';
 
 export const FILE_CHANGED = 'the file changed while it was being read';
 

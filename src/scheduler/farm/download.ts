@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import { SourceError } from '../executor.js';
+import { SourceError } from '../../report/source-error.js';
 import { FILE_CHANGED } from './chunked-file.js';
 import { channelOf, chunkKey, MAX_POLL_MS } from './keys.js';
 import type { Notification } from './replies.js';

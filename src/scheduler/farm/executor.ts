@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import type { Machine } from '../../compositor/machine.js';
 import type { Scene } from '../../compositor/scene.js';
-import type { Emit } from '../events.js';
+import type { Emit } from '../../report/events.js';
 import { FARM_WIDTH, type Executor, type Session, type SourcePaths } from '../executor.js';
 import { parseAddress, type Address } from './address.js';
 import { sizeOf } from './chunked-file.js';

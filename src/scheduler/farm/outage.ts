@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import type { Emit } from '../events.js';
+import type { Emit } from '../../report/events.js';
 import type { Address } from './address.js';
 import { causeOf } from './connection.js';
 import { isRefusal } from './refusals.js';

@@ -1,6 +1,6 @@
 /** Tells a Redis that refuses a command from one that is away, and says what to do about a refusal. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { explain } from '../explain.js';
+import { explain } from '../../report/explain.js';
 
 /** How long a refusal may last before work fails. Other builds free their memory within a job or two. */
 export const REFUSAL_PATIENCE_MS = 5000;

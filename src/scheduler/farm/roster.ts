@@ -1,7 +1,7 @@
 /** The list of running workers. Each registers itself on every heartbeat, so a dead one soon drops out. */
 import type { Redis } from 'ioredis';
 import * as v from 'valibot';
-import type { Emit } from '../events.js';
+import type { Emit } from '../../report/events.js';
 import { resultsOf } from './connection.js';
 import { versionClash, Versions, whole } from './job.js';
 import { workerKey, HEARTBEAT_MS, ROSTER_KEY } from './keys.js';

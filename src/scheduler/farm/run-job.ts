@@ -2,9 +2,9 @@
 import { UnrecoverableError } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { OutOfMemory } from '../../compositor/machine.js';
-import { stopwatch, type Emit } from '../events.js';
-import { SourceError } from '../executor.js';
-import { explain } from '../explain.js';
+import { stopwatch, type Emit } from '../../report/events.js';
+import { SourceError } from '../../report/source-error.js';
+import { explain } from '../../report/explain.js';
 import type { Renderer } from '../renderer.js';
 import { resultsOf } from './connection.js';
 import { BuildGone } from './download.js';

@@ -13,8 +13,8 @@ import { FORMATS } from '../../formats/table.js';
 import type { Face } from '../../geometry/cube.js';
 import { dot, length } from '../../geometry/vector.js';
 import type { Part } from '../executor.js';
-import { explain } from '../explain.js';
-import { reviewBitmap } from '../plan/scene.js';
+import { explain } from '../../report/explain.js';
+import { reviewBitmap } from '../../plan/scene.js';
 import { MOST_JOB_BYTES, pixelsIn } from './bands.js';
 import { JobSchema, unpack, versionClash, Versions, type Job } from './job.js';
 

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { RENDERER_VERSION } from '../../version.js';
-import type { Emit } from '../events.js';
+import type { Emit } from '../../report/events.js';
 import type { RunOptions } from '../options.js';
 import { Renderer } from '../renderer.js';
 import { parseAddress, type Address } from './address.js';

@@ -11,10 +11,11 @@ import { decodedBytes, isHdr } from '../../formats/image.js';
 import type { DecodedImage } from '../../recognition/borders.js';
 import { settleAll } from '../../tiles/settle.js';
 import type { DecodeTask } from '../../tiles/tasks.js';
-import { isUnchanged, stampOf } from '../disk/fingerprint.js';
-import { stopwatch, type Emit } from '../events.js';
-import { SourceError, type SourcePaths, type SourceWarning } from '../executor.js';
-import { explain, shown } from '../explain.js';
+import { isUnchanged, stampOf } from '../../disk/fingerprint.js';
+import { stopwatch, type Emit } from '../../report/events.js';
+import { SourceError } from '../../report/source-error.js';
+import type { SourcePaths, SourceWarning } from '../executor.js';
+import { explain, shown } from '../../report/explain.js';
 import { decode } from './decode.js';
 import type { Pool } from './pool.js';
 import type { Lease, Recipe, Store } from './store.js';
@@ -46,7 +47,8 @@ async function decodeAsHashed(pool: Pool, task: DecodeTask, hash: string, paths:
 }
 
 /** A file with a gain map holds two pictures. */
-const rasterKey = (scene: Scene, hash: string): string => (scene.sources[hash]!.hdr ? `${hash} hdr` : hash);
+const rasterKey = (scene: Pick<Scene, 'sources'>, hash: string): string =>
+  scene.sources[hash]!.hdr ? `${hash} hdr` : hash;
 
 function rasterRecipe(
   { machine, pool, emit }: Workshop,

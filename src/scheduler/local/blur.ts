@@ -13,7 +13,7 @@ import { LAYER_KEYS } from '../../definition/layers.js';
 import { defaultsOf } from '../../definition/section-reader.js';
 import { clamp, toRadians } from '../../geometry/vector.js';
 import { newOwner } from '../../tiles/memory.js';
-import { hashOf } from '../disk/fingerprint.js';
+import { hashOf } from '../../disk/fingerprint.js';
 import type { Workshop } from './bind.js';
 import { dispatch, tilingOf } from './dispatch.js';
 import type { Recipe } from './store.js';

@@ -5,8 +5,8 @@ import { toError, type Outcome } from '../../tiles/failure.js';
 import { recycleMachine } from '../../tiles/memory.js';
 import { perform, type TaskInput, type TaskName, type TaskResult } from '../../tiles/tasks.js';
 import type { Message } from '../../tiles/worker.js';
-import type { Emit } from '../events.js';
-import { explain } from '../explain.js';
+import type { Emit } from '../../report/events.js';
+import { explain } from '../../report/explain.js';
 
 /** A task that kills this many threads is at fault itself. */
 const MOST_ATTEMPTS = 4;

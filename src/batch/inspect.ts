@@ -1,0 +1,22 @@
+/** Lets planning look at the pixels of sources, without their being hashed or decoded again when they are rendered. */
+import { Problems } from '../definition/problem.js';
+import { BuildCache, type HashMemo } from '../disk/cache.js';
+import { SourceError } from '../report/source-error.js';
+import { hashSources } from '../plan/build-key.js';
+import type { Inspect } from '../plan/sense.js';
+import type { Renderer } from '../scheduler/renderer.js';
+import { sourcePaths } from './write-output.js';
+
+export const inspector =
+  (start: () => Promise<Renderer>, memo: HashMemo): Inspect =>
+  async (plan, files, use) => {
+    const hashing = hashSources([plan], new BuildCache(undefined, memo), new Problems());
+    const [renderer, hashes] = await Promise.all([start(), hashing]);
+    const order = files.map(({ path }) => hashes.get(path)!.hash);
+    const sources = Object.fromEntries(files.map(({ source }, index) => [order[index]!, source]));
+    const paths = sourcePaths({ plan, hashes });
+    return renderer.inspect(sources, order, paths, use).catch((error: unknown) => {
+      if (error instanceof SourceError) error.path = paths.get(error.hash);
+      throw error;
+    });
+  };

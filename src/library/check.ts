@@ -1,0 +1,32 @@
+import type { BuildResult, ProjectResult } from '../report/events.js';
+import type { PlanOptions } from '../plan/options.js';
+import type { RunOptions } from '../scheduler/options.js';
+import { checkForCircle, loadBatch } from '../plan/batch.js';
+import { Claims } from '../plan/claims.js';
+import { plannerFor } from '../plan/project.js';
+import { probeSources, resolveScene, sharedProbe } from '../plan/scene.js';
+import { announce } from '../batch/results.js';
+
+export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
+
+/** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
+export async function check(paths: string | readonly string[], options: CheckOptions = {}): Promise<BuildResult> {
+  const batch = loadBatch([paths].flat(), plannerFor(options));
+  const claims = new Claims(batch);
+  const projects: ProjectResult[] = [];
+  for (const project of batch) {
+    checkForCircle(project, claims);
+    claims.check(project);
+    const open = sharedProbe();
+    const { problems } = project;
+    const sound = !problems.failed;
+    for (const whole of project.outputs.filter(({ selected }) => selected)) {
+      const plan = claims.withoutUnbuilt(whole);
+      await (sound && plan.located.complete
+        ? resolveScene(plan, new Map(), problems, open)
+        : probeSources(plan, problems, open));
+    }
+    projects.push(announce(project, options.onEvent ?? (() => undefined)));
+  }
+  return { ok: projects.every(({ ok }) => ok), projects };
+}

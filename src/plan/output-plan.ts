@@ -1,0 +1,99 @@
+/** An output → the files that it will write. */
+import { dirname, join, resolve } from 'node:path';
+import type { Report } from '../definition/layers.js';
+import type { Problems } from '../definition/problem.js';
+import type { Output } from '../definition/sky.js';
+import { canvasBytes, canvasesOf, type Canvas } from '../tiles/canvas.js';
+import { matchCase, statOrNothing, type Guard } from '../disk/paths.js';
+import { shown } from '../report/explain.js';
+import { encodingOf, type Encoding } from './encoding.js';
+import { engineFiles, type TextFile } from './engine-files.js';
+import { reviewForEngine } from './engine-limits.js';
+import { reviewForWindows } from './file-names.js';
+import { reportAt } from './report.js';
+
+/** The pixels of one file lie in memory together, and must leave room for the sources. */
+const MOST_CANVAS_BYTES = 3 * 2 ** 30;
+
+export interface PlannedImage {
+  readonly path: string;
+  /** Where it would be without `--out`, which is where other projects look for it. */
+  readonly usualPath: string;
+  readonly canvas: Canvas;
+}
+
+export interface OutputPlan {
+  readonly output: Output;
+  /** False if `--only` leaves it out. */
+  readonly selected: boolean;
+  readonly encoding: Encoding;
+  /** Where all of its files go. */
+  readonly folder: string;
+  readonly images: readonly PlannedImage[];
+  readonly texts: readonly TextFile[];
+}
+
+export interface Site {
+  /** The definition's folder. */
+  readonly folder: string;
+  /** Takes the place of every `output_path`. */
+  readonly out: string | undefined;
+  readonly guard: Guard;
+}
+
+export const filesOf = ({ images, texts }: OutputPlan): string[] => [...images, ...texts].map(({ path }) => path);
+
+function checkSize(canvas: Canvas, { format, support, layout }: Encoding, report: Report): void {
+  const size = `${canvas.width}×${canvas.height}`;
+  if (Math.max(canvas.width, canvas.height) > support.maxSide) {
+    report.error('height', `${size} is over the limit of ${format.name}, which is ${support.maxSide} pixels a side.`);
+  } else if (canvasBytes(canvas, layout) > MOST_CANVAS_BYTES) {
+    report.error('height', `${size} as ${format.name} is over the limit of 3 GiB of pixels in one file.`);
+  }
+}
+
+function checkPaths(paths: readonly string[], guard: Guard, report: Report): void {
+  for (const path of paths) {
+    const refusal = guard(path);
+    if (refusal !== undefined) return report.error('output_path', `Cannot write ${shown(path)}: ${refusal}.`);
+  }
+}
+
+export function planOutput(output: Output, site: Site, selected: boolean, problems: Problems): OutputPlan {
+  const { shape, settings } = output;
+  const report = reportAt(output.origin, problems);
+  const encoding = encodingOf(output, report);
+  const { container } = encoding.support;
+  const canvases = canvasesOf(shape, {
+    samples: settings.supersampling,
+    container,
+    mipmaps: container && settings.mipmaps,
+    srgb: !encoding.options.hdr,
+  });
+  checkSize(canvases[0]!, encoding, report);
+  if (container && settings.mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {
+    report.warn(
+      'mipmaps',
+      'A sheet of faces has no mipmaps. With layout=faces the whole cube and its mipmaps go in one file.',
+    );
+  }
+
+  const usualFolder = matchCase(resolve(site.folder, settings.output_path));
+  const stemIn = (folder: string): string => join(folder, output.name.replaceAll('\\', '/'));
+  const [stem, usualStem] = [stemIn(site.out ?? usualFolder), stemIn(usualFolder)];
+  const pathOf = (canvas: Canvas, extension: string, start = stem): string => `${start}${canvas.suffix}.${extension}`;
+  const images = canvases.map((canvas) => ({
+    path: pathOf(canvas, encoding.extension),
+    usualPath: pathOf(canvas, encoding.extension, usualStem),
+    canvas,
+  }));
+  const paths = images.map(({ path }) => path);
+  const texts = settings.engine_files ? engineFiles(shape, stem, paths, report) : [];
+  const plan = { output, selected, encoding, folder: dirname(paths[0]!), images, texts };
+  checkPaths(filesOf(plan), site.guard, report);
+  canvases.every(({ suffix }) =>
+    reviewForWindows(`${output.name}${suffix}.${encoding.extension}`, output.origin.line, problems),
+  );
+  reviewForEngine(shape, encoding, (other) => !!statOrNothing(pathOf(canvases[0]!, other)), report);
+  return plan;
+}

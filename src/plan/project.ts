@@ -1,0 +1,190 @@
+/** A definition file → its outputs, with their sources found and their files named. No image is opened yet. */
+import { readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { readings } from '../definition/encoding.js';
+import { LIMITS } from '../definition/limits.js';
+import { Problems } from '../definition/problem.js';
+import { readSky, type Output } from '../definition/sky.js';
+import { applyOverrides, foldName, parseOverride, parseSections } from '../definition/syntax.js';
+import type { Override, Sections } from '../definition/syntax.js';
+import { CACHE_FOLDER } from '../disk/cache.js';
+import { hashOf } from '../disk/fingerprint.js';
+import { confineTo, type Guard } from '../disk/paths.js';
+import type { Diagnostic } from '../report/events.js';
+import { explain, shown } from '../report/explain.js';
+import type { PlanOptions } from './options.js';
+import type { Entry } from './discover.js';
+import { reviewOutputPath } from './file-names.js';
+import { locate, sourcesOf, type Located, type Reader } from './locate.js';
+import { Outlook, type Writer } from './outlook.js';
+import { planOutput, type OutputPlan, type Site } from './output-plan.js';
+import { VOCABULARY } from './vocabulary.js';
+
+export interface PlannedOutput extends OutputPlan {
+  readonly located: Located;
+  /** It copies one bitmap pixel for pixel, so that bitmap's proportions are no concern. */
+  readonly verbatim?: boolean;
+}
+
+export interface Project {
+  readonly file: string;
+  readonly outputs: readonly PlannedOutput[];
+  readonly problems: Problems;
+  readonly cacheFile: string | undefined;
+}
+
+/** A project whose files have been named. Its sources depend on what the rest of its batch writes. */
+export interface Draft extends Writer {
+  finish(outlook: Outlook): Project;
+}
+
+/** `PlanOptions`, made ready once for many projects. */
+export interface Planner {
+  readonly guard: Guard;
+  readonly overrides: readonly Override[];
+  readonly only: ReadonlySet<string> | undefined;
+  readonly out: string | undefined;
+}
+
+export function plannerFor({ confine, set = [], only, out }: PlanOptions): Planner {
+  const overrides = set.map((text) => {
+    const override = parseOverride(text);
+    if (!override) throw new TypeError(`"${text}" is not section.key=value.`);
+    return override;
+  });
+  return {
+    guard: confineTo(confine),
+    overrides,
+    only: only?.length ? new Set(only.map(foldName)) : undefined,
+    out: out === undefined ? undefined : resolve(out),
+  };
+}
+
+function nameFiles(outputs: readonly Output[], site: Site, only: Planner['only'], problems: Problems): OutputPlan[] {
+  return outputs.map((output) => {
+    const selected = only?.has(foldName(output.name)) ?? true;
+    return planOutput(output, site, selected, selected ? problems : new Problems());
+  });
+}
+
+function findSources(plans: readonly OutputPlan[], reader: Reader, problems: Problems): PlannedOutput[] {
+  return plans.map((plan) => ({
+    ...plan,
+    located: locate(plan.output, reader, plan.selected ? problems : new Problems()),
+  }));
+}
+
+/** For outputs that come from no definition. Nothing records what they wrote, so they take the disk as it is. */
+export function planOutputs(outputs: readonly Output[], site: Site, problems: Problems): PlannedOutput[] {
+  const reader = { ...site, file: '', outlook: new Outlook([]) };
+  return findSources(nameFiles(outputs, site, undefined, problems), reader, problems);
+}
+
+/** Other programs keep .ini files too. One with a slip in its [project] is still ours, and must not pass in silence. */
+function looksLikeSky(sections: Sections): boolean {
+  if (sections.get('project')?.entries.has('output')) return true;
+  return [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
+}
+
+function reviewOutputPaths(outputs: readonly OutputPlan[], sections: Sections, problems: Problems): void {
+  for (const { output } of outputs.filter(({ selected }) => selected)) {
+    const entries = [output.origin, sections.get('project')].map((section) => section?.entries.get('output_path'));
+    const entry = entries.find((candidate) => candidate?.value);
+    if (entry) reviewOutputPath(entry, problems);
+  }
+}
+
+function readDefinition(file: string, guard: Guard): Buffer {
+  const refusal = guard(file);
+  if (refusal !== undefined) throw new Error(refusal);
+  const stats = statSync(file);
+  if (!stats.isFile()) throw new Error('it is not a file');
+  if (stats.size > LIMITS.definitionBytes) throw new Error('it is over the limit of 16 MiB');
+  return readFileSync(file);
+}
+
+export function failedProject(file: string, message: string): Project {
+  const problems = new Problems();
+  problems.error(undefined, message);
+  return { file, outputs: [], problems, cacheFile: undefined };
+}
+
+/** Definitions from several folders can share one `--out`, and many are called sky.ini. */
+function cachePathOf(file: string, out: string | undefined): string {
+  const tag = out === undefined ? '' : `-${hashOf(relative(out, file)).slice(0, 8)}`;
+  return join(out ?? dirname(file), CACHE_FOLDER, `${basename(file)}${tag}.json`);
+}
+
+/** One way to decode a definition's bytes, and the files that it then writes. */
+interface Reading {
+  readonly plans: readonly OutputPlan[];
+  readonly problems: Problems;
+}
+
+function readText(text: string, named: boolean, site: Site, planner: Planner): Reading | undefined {
+  const [syntax, problems] = [new Problems(), new Problems()];
+  const sections = parseSections(text, syntax);
+  if (!named && !looksLikeSky(sections)) return undefined;
+  // An image or an archive would otherwise get a warning for each line.
+  if (sections.has('project')) for (const problem of syntax.list()) problems.add(problem);
+  applyOverrides(sections, planner.overrides);
+  const plans = nameFiles(readSky(sections, VOCABULARY, problems), site, planner.only, problems);
+  if (site.out === undefined) reviewOutputPaths(plans, sections, problems);
+  return { plans, problems };
+}
+
+const bitmapCount = (outputs: readonly PlannedOutput[]): number =>
+  outputs.reduce((sum, { located }) => sum + located.bitmaps.size, 0);
+
+/** The first reading under which all sources are found, or else the one that finds the most. */
+function likeliest(candidates: readonly Reading[], reader: Reader): Pick<Project, 'outputs' | 'problems'> {
+  let best;
+  for (const reading of candidates) {
+    const problems = new Problems();
+    for (const problem of reading.problems.list()) problems.add(problem);
+    const outputs = findSources(reading.plans, reader, problems);
+    if (outputs.every(({ located }) => located.complete)) return { outputs, problems };
+    if (!best || bitmapCount(outputs) > bitmapCount(best.outputs)) best = { outputs, problems };
+  }
+  return best!;
+}
+
+/** Nothing, for a file that was found in a folder and is no sky definition. */
+export function loadDraft({ file, named, subfolder }: Entry, planner: Planner): Draft | undefined {
+  const { guard } = planner;
+  const site = {
+    folder: dirname(file),
+    out: planner.out === undefined ? undefined : join(planner.out, subfolder),
+    guard,
+  };
+  const cachePath = cachePathOf(file, site.out);
+  const records = [...new Set([cachePath, cachePathOf(file, undefined)])].filter((path) => guard(path) === undefined);
+  const cacheFile = records.includes(cachePath) ? cachePath : undefined;
+  let bytes;
+  try {
+    bytes = readDefinition(file, guard);
+  } catch (error) {
+    const message = `Cannot read this definition: ${explain(error)}.`;
+    return { file, records, outputs: [], finish: () => failedProject(file, message) };
+  }
+  const candidates = readings(bytes).flatMap((text) => readText(text, named, site, planner) ?? []);
+  if (!candidates[0]) return undefined;
+  const finish = (outlook: Outlook): Project => ({
+    file,
+    cacheFile,
+    ...likeliest(candidates, { ...site, file, outlook }),
+  });
+  const draft = { file, records, outputs: candidates[0].plans, finish };
+  return candidates.length === 1 ? draft : { ...draft, outputs: finish(new Outlook([draft])).outputs };
+}
+
+/** A project on its own, with no batch around it. */
+export function loadProject(entry: Entry, planner: Planner): Project | undefined {
+  const draft = loadDraft(entry, planner);
+  return draft?.finish(new Outlook([draft]));
+}
+
+export const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
+
+export const diagnosticsOf = ({ file, problems }: Project): Diagnostic[] =>
+  problems.list().map((problem) => ({ ...problem, file: shown(file) }));

@@ -1,0 +1,151 @@
+/** A planned output → the scene that the renderer is given, once the headers of its sources have been read. */
+import { extname } from 'node:path';
+import { MAX_TEXTURE_SIDE } from '../compositor/codes.js';
+import type { BitmapUse, Header } from '../compositor/layer-type.js';
+import { LAYER_TYPES } from '../compositor/layers/table.js';
+import type { Scene, Source } from '../compositor/scene.js';
+import { distinctLayers, type Report, type Settings } from '../definition/layers.js';
+import { equatorPixels } from '../definition/output-types.js';
+import type { Problems } from '../definition/problem.js';
+import {
+  decodedBytes,
+  isHdr,
+  type Format,
+  type ImageInfo,
+  type OpenImage,
+  type OpenOptions,
+} from '../formats/image.js';
+import { canvasBytes } from '../tiles/canvas.js';
+import { withImage } from '../tiles/image-file.js';
+import { WORKING_MEMORY_BYTES } from '../tiles/memory.js';
+import { mapInLanes } from '../tiles/settle.js';
+import { shown } from '../report/explain.js';
+import { sourcesOf } from './locate.js';
+import type { PlannedOutput } from './project.js';
+import { blameSource, sceneLayers, type Hashes } from './build-key.js';
+import { reportAt } from './report.js';
+import { settleFaces } from './settle-faces.js';
+
+const FILES_AT_ONCE = 8;
+
+export interface Probed extends Header {
+  readonly source: Source;
+}
+
+/** Only a source whose pixels depend on `hdr` is marked with it, so that other files are decoded once for all outputs. */
+export function probe(path: string, { hdr }: OpenOptions = {}): Promise<Probed> {
+  const describe = ({ info, tags = {}, format, threaded = false }: OpenImage & { format: Format }): Probed => ({
+    info,
+    tags,
+    source: { extension: format.extensions[0]!, info, threaded, ...(hdr && tags.gainMap && { hdr }) },
+  });
+  return withImage(path, extname(path), describe, { hdr });
+}
+
+/** Probes each file once for its HDR outputs and once for the others, however many ask. */
+export function sharedProbe(): typeof probe {
+  const probes = new Map<string, Promise<Probed>>();
+  return (path, options) => {
+    const key = JSON.stringify([path, options?.hdr]);
+    const pending = probes.get(key) ?? probe(path, options);
+    probes.set(key, pending);
+    return pending;
+  };
+}
+
+/** Whether a layer can use files with these headers. */
+export function reviewBitmap(
+  use: BitmapUse<Settings>,
+  settings: Settings,
+  infos: readonly ImageInfo[],
+  report: Report,
+  equator: number,
+): void {
+  // A strip of six faces may be longer than a texture.
+  const widest = use.cube && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
+  if (infos.some(({ width, height }) => Math.max(width, height) > widest)) {
+    report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
+  } else if (infos[0]!.faces === 6 && !use.cube) {
+    report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
+  } else {
+    use.review?.(settings, infos, report, equator);
+  }
+}
+
+/** Checks each layer against its files' headers, and returns the plan with the settings that their tags imply. */
+function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>, problems: Problems): PlannedOutput {
+  const bitmaps = new Map(plan.located.bitmaps);
+  for (const [layer, found] of bitmaps) {
+    if (!found.files.every((file) => probed.has(file))) continue;
+    const report = reportAt(layer.origin, problems);
+    const bitmap = settleFaces(found, (file) => probed.get(file)!.info, report);
+    if (!bitmap) continue;
+    const headers = bitmap.files.map((file) => probed.get(file)!);
+    for (const file of bitmap.files) {
+      for (const warning of probed.get(file)!.tags.warnings ?? []) report.warn('bitmap', `${shown(file)}: ${warning}.`);
+    }
+    if (plan.verbatim) continue;
+    const use = LAYER_TYPES[layer.type]!.bitmap!;
+    const settings = use.resolve?.(bitmap.settings, headers, report, layer.common) ?? bitmap.settings;
+    const infos = headers.map(({ info }) => info);
+    reviewBitmap(use, settings, infos, report, equatorPixels(plan.output.shape));
+    bitmaps.set(layer, { ...bitmap, settings });
+  }
+  return { ...plan, located: { ...plan.located, bitmaps } };
+}
+
+/** A lower bound, which takes every alpha channel to be full and so dropped. */
+function checkMemory(plan: PlannedOutput, sources: readonly Source[], problems: Problems): void {
+  const sourceBytes = sources.reduce((sum, { info }) => sum + decodedBytes({ ...info, channels: 3 }), 0);
+  const bytes = sourceBytes + canvasBytes(plan.images[0]!.canvas, plan.encoding.layout);
+  if (bytes <= WORKING_MEMORY_BYTES) return;
+  const { name, line } = plan.output.origin;
+  problems.error(line, `[${name}] and its sources take ${(bytes / 2 ** 30).toFixed(1)} GiB, over the limit of 4 GiB.`);
+}
+
+/** Reports the sources whose headers cannot be read, and returns the rest. */
+export async function probeSources(
+  plan: PlannedOutput,
+  problems: Problems,
+  open = probe,
+): Promise<Map<string, Probed>> {
+  const byPath = new Map<string, Probed>();
+  await mapInLanes(sourcesOf(plan.located), FILES_AT_ONCE, async (path) => {
+    try {
+      byPath.set(path, await open(path, { hdr: plan.encoding.options.hdr }));
+    } catch (error) {
+      blameSource(plan, path, error, problems);
+    }
+  });
+  return byPath;
+}
+
+/** The scene is only good for rendering if `problems` has not failed. */
+export async function resolveScene(
+  plan: PlannedOutput,
+  hashes: Hashes,
+  problems: Problems,
+  open = probe,
+): Promise<Scene> {
+  const byPath = await probeSources(plan, problems, open);
+  const resolved = resolveBitmaps(plan, byPath, problems);
+  const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path)?.hash ?? path, source]));
+  checkMemory(plan, Object.values(sources), problems);
+
+  const { settings, layers, shape } = plan.output;
+  const { options, layout } = plan.encoding;
+  const physical =
+    Object.values(sources).some(({ info }) => isHdr(info)) ||
+    distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
+  const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
+  const { exposure, tonemap, dither, debug } = settings;
+  return {
+    layers: sceneLayers(resolved, hashes),
+    sources,
+    linear,
+    mirrored: settings.flip,
+    equator: equatorPixels(shape),
+    blurDeg: settings.blur,
+    finish: { alpha: options.alpha, exposure, tonemap, toSrgb: linear && !options.hdr, dither, debug, layout },
+  };
+}
