@@ -34,7 +34,8 @@ test("the key reference is the parser's own tables, with their keywords and defa
   for (const [place, fields] of Object.entries(keyTables(VOCABULARY))) {
     const rows = documented[place] ?? {};
     t.deepEqual(Object.keys(rows).sort(), Object.keys(fields).sort(), place);
-    for (const [key, { choices = [], fallback }] of Object.entries(fields)) {
+    for (const [key, { description, fallback }] of Object.entries(fields)) {
+      const { choices = [] } = description;
       t.deepEqual(
         choices.filter((word) => !codeIn(rows[key]).includes(word)),
         [],

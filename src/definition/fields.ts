@@ -7,7 +7,21 @@ import { keyword, unquote } from './syntax.js';
 /** Says what is wrong with a value, to follow the key's name. */
 export class BadValue extends Error {}
 
+/** What a field takes, as plain data that survives JSON: enough for an editor to choose a slider or a picker. */
+export type FieldDescription =
+  | {
+      readonly kind: 'number' | 'integer';
+      /** A limit that is left out does not exist. */
+      readonly min?: number;
+      readonly max?: number;
+      /** `min` itself is refused. */
+      readonly excludesMin?: boolean;
+    }
+  | { readonly kind: 'choice'; readonly choices: readonly string[] }
+  | { readonly kind: 'flag' | 'color' | 'stops' | 'path' | 'names' | 'text' };
+
 export interface Field<T> {
+  readonly description: FieldDescription;
   /** @throws BadValue */
   parse(text: string): T;
   /** Whether `parse` could have given this. It is asked of values that come from another machine. */
@@ -15,8 +29,12 @@ export interface Field<T> {
   /** The value of a key that is left out. It also stands in for a wrong one, so that reading can go on. */
   readonly fallback: T;
   readonly required?: boolean;
-  /** The keywords that it takes, if it is a choice. */
-  readonly choices?: readonly string[];
+  /**
+   * The value at `fraction` (between 0 and 1) of the way from one parsed value to another, for `A..B`.
+   * In a field without this, `..` is ordinary text.
+   * @throws BadValue if the two have nothing between them.
+   */
+  interpolate?(from: T, to: T, fraction: number): T;
 }
 
 export type Fields = Readonly<Record<string, Field<unknown>>>;
@@ -47,8 +65,16 @@ export function parseNumber(written: string): number {
   return Number(text);
 }
 
+/** Never outside its ends, even by a rounding error, so it keeps to whatever limits they keep to. */
+export const interpolateNumber = (from: number, to: number, fraction: number): number =>
+  clamp(from + (to - from) * fraction, Math.min(from, to), Math.max(from, to));
+
+const limits = (min: number, max: number) => ({ ...(min > -Infinity && { min }), ...(max < Infinity && { max }) });
+
 export function number(fallback: number, low = -Infinity, high = Infinity): Field<number> {
   return {
+    description: { kind: 'number', ...limits(low, high) },
+    interpolate: interpolateNumber,
     fallback,
     holds: (value) => isNumber(value, low, high),
     parse(text) {
@@ -77,13 +103,19 @@ function refined(field: Field<number>, passes: (value: number) => boolean, compl
   };
 }
 
-export const positive = (fallback: number, high = Infinity): Field<number> =>
-  refined(number(fallback, -Infinity, high), (value) => value > 0, 'is not greater than 0');
+export const positive = (fallback: number, high = Infinity): Field<number> => ({
+  ...refined(number(fallback, -Infinity, high), (value) => value > 0, 'is not greater than 0'),
+  description: { kind: 'number', ...limits(0, high), excludesMin: true },
+});
 
-export const integer = (fallback: number, low: number, high: number): Field<number> =>
-  refined(number(fallback, low, high), Number.isInteger, 'is not a whole number');
+export const integer = (fallback: number, low: number, high: number): Field<number> => ({
+  ...refined(number(fallback, low, high), Number.isInteger, 'is not a whole number'),
+  description: { kind: 'integer', ...limits(low, high) },
+  interpolate: (from, to, fraction) => Math.round(interpolateNumber(from, to, fraction)),
+});
 
 export const flag: Field<boolean> = {
+  description: { kind: 'flag' },
   fallback: false,
   holds: (value) => typeof value === 'boolean',
   parse(text) {
@@ -100,8 +132,8 @@ export function choice<const T extends string>(
 ): Field<T> {
   const known = new Map<string, T>([...choices.map((name) => [name, name] as const), ...Object.entries(synonyms)]);
   return {
+    description: { kind: 'choice', choices },
     fallback: choices[0]!,
-    choices,
     holds: (value) => choices.includes(value as T),
     parse(text) {
       const found = known.get(keyword(text.trim()));
@@ -111,6 +143,10 @@ export function choice<const T extends string>(
     },
   };
 }
+
+/** The keywords that a field takes, if it is a choice. */
+export const choicesOf = ({ description }: Field<unknown>): readonly string[] | undefined =>
+  description.kind === 'choice' ? description.choices : undefined;
 
 function parseHex(text: string): number[] {
   if (!/^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(text)) {
@@ -133,16 +169,29 @@ export function parseColor(text: string): Rgba {
 export const isColor = (value: unknown): value is Rgba =>
   Array.isArray(value) && value.length === 4 && value.every((part) => isNumber(part));
 
-export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({ fallback, holds: isColor, parse: parseColor });
+export function interpolateColor(from: Rgba, to: Rgba, fraction: number): Rgba {
+  const part = (index: 0 | 1 | 2 | 3): number => interpolateNumber(from[index], to[index], fraction);
+  return [part(0), part(1), part(2), part(3)];
+}
+
+export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({
+  description: { kind: 'color' },
+  fallback,
+  holds: isColor,
+  parse: parseColor,
+  interpolate: interpolateColor,
+});
 
 /** A file or folder, with `/` between its parts whichever way they were written. */
 export const path: Field<string> = {
+  description: { kind: 'path' },
   fallback: '',
   holds: (value) => typeof value === 'string',
   parse: (text) => text.replaceAll('\\', '/'),
 };
 
 export const names: Field<readonly string[]> = {
+  description: { kind: 'names' },
   fallback: [],
   holds: (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string'),
   parse(text) {

@@ -45,6 +45,7 @@ function normalised(text: string): string {
 
 /** The poses of a cube's six pictures, kept as text. */
 export const posesField: Field<string> = {
+  description: { kind: 'text' },
   fallback: '',
   parse: normalised,
   holds: (value) => typeof value === 'string' && normalised(value) === value,

@@ -114,7 +114,7 @@ test('every field of a layer holds what it parses, and no object', (t) => {
     }
   };
   for (const [key, field] of fields) {
-    for (const value of [...texts, ...(field.choices ?? [])].flatMap((text) => parsed(field, text)))
+    for (const value of [...texts, ...(field.description.choices ?? [])].flatMap((text) => parsed(field, text)))
       t.true(field.holds(value), key);
     for (const value of [{}, null, NaN, Infinity, [{}]]) t.false(field.holds(value), key);
   }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { BadValue, choice, number, type Field } from '../../definition/fields.js';
+import { BadValue, choice, choicesOf, number, type Field } from '../../definition/fields.js';
 import { LIMITS } from '../../definition/limits.js';
 import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../../definition/output-types.js';
 import { TONEMAPS } from '../../definition/sky.js';
@@ -27,7 +27,8 @@ Examples:
 
 /** A flag whose value is read as the key of the same name would be. */
 function keyFlag(flags: string, help: string, field: Field<unknown>): Option {
-  return new Option(flags, field.choices ? `${help}: ${field.choices.join(', ')}` : help).argParser((text) => {
+  const choices = choicesOf(field);
+  return new Option(flags, choices ? `${help}: ${choices.join(', ')}` : help).argParser((text) => {
     try {
       return field.parse(text);
     } catch (error) {
@@ -110,7 +111,7 @@ export function addConvert(program: Command): void {
     .addOption(
       keyFlag('--from-layout <layout>', 'of the cube map to read', {
         ...choice(CONVENTION_NAMES),
-        choices: undefined,
+        description: { kind: 'text' },
       }),
     )
     .addOption(

@@ -21,6 +21,7 @@ const isStop = (value: unknown): value is Stop =>
   Array.isArray(value) && value.length === 2 && isNumber(value[0], 0, 180) && isColor(value[1]);
 
 const stopList: Field<readonly Stop[]> = {
+  description: { kind: 'stops' },
   fallback: [],
   holds: (value) =>
     Array.isArray(value) &&
