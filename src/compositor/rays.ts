@@ -1,5 +1,7 @@
 /** Hands each projection to its kernel. */
-import { distinctColumns, latitudeRad, longitudeRad, type GlobeView, type Rect, type View } from '../geometry/view.js';
+import type { GlobeView } from '../geometry/projections/globe.js';
+import { PROJECTIONS, type ProjectionName, type ViewOf } from '../geometry/projections/table.js';
+import type { Rect } from '../geometry/rect.js';
 import { offset, type Rays } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, Lens } from './codes.js';
 import type { Machine } from './machine.js';
@@ -20,21 +22,22 @@ export interface RayOptions extends Loans {
 }
 
 function globeCaster(view: GlobeView, { machine, samples, withSteps, rays, floats: lend }: RayOptions): RayCaster {
-  const period = distinctColumns(view);
+  const globe = PROJECTIONS[view.projection];
+  const period = globe.period(view);
   const columns = new Float32Array(period * samples * 2);
   for (let x = 0; x < period * samples; x++) {
-    const longitude = longitudeRad(view, (x + 0.5) / samples);
+    const longitude = globe.longitudeRad(view, (x + 0.5) / samples);
     columns[2 * x] = Math.sin(longitude);
     columns[2 * x + 1] = Math.cos(longitude);
   }
   const rows = new Float32Array(view.height * samples * 3);
   for (let y = 0; y < view.height * samples; y++) {
-    const latitude = latitudeRad(view, (y + 0.5) / samples);
+    const latitude = globe.latitudeRad(view, (y + 0.5) / samples);
     rows[3 * y] = Math.sin(latitude);
     rows[3 * y + 1] = Math.cos(latitude);
-    rows[3 * y + 2] = latitudeRad(view, (y + 1) / samples) - latitudeRad(view, y / samples);
+    rows[3 * y + 2] = globe.latitudeRad(view, (y + 1) / samples) - globe.latitudeRad(view, y / samples);
   }
-  const longitudeStep = longitudeRad(view, 1 / samples) - longitudeRad(view, 0);
+  const longitudeStep = globe.longitudeRad(view, 1 / samples) - globe.longitudeRad(view, 0);
   const count = 2 * BLOCK_WIDTH + 3 * BLOCK_HEIGHT;
   const table = lend(count);
   const floats = machine.floats(table, count);
@@ -53,32 +56,28 @@ function globeCaster(view: GlobeView, { machine, samples, withSteps, rays, float
   };
 }
 
-export function rayCaster(view: View, options: RayOptions): RayCaster {
-  const { machine, samples, withSteps, rays, matrix } = options;
-  const { kernels } = machine;
-  const spacing = 1 / samples;
-  switch (view.projection) {
-    case 'plane': {
-      const axes = matrix([view.face.right, view.face.down, view.face.centre]);
-      return (_, i, j) => {
-        kernels.planeRays(
-          rays,
-          axes,
-          view.width,
-          view.height,
-          (i + 0.5) * spacing,
-          (j + 0.5) * spacing,
-          spacing,
-          withSteps,
-        );
-      };
-    }
-    case 'disc': {
-      const [lens, turns] = [LENS_CODES[view.lens], view.fovDeg / 360];
-      return (_, i, j) =>
-        kernels.discRays(rays, lens, turns, view.width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
-    }
-    default:
-      return globeCaster(view, options);
-  }
-}
+type Casters = { readonly [Name in ProjectionName]: (view: ViewOf<Name>, options: RayOptions) => RayCaster };
+
+/** A projection without a row here does not compile. */
+const CASTERS: Casters = {
+  sphere: globeCaster,
+  welded: globeCaster,
+  dome: globeCaster,
+
+  plane({ face, width, height }, { machine: { kernels }, samples, withSteps, rays, matrix }) {
+    const axes = matrix([face.right, face.down, face.centre]);
+    const spacing = 1 / samples;
+    return (_, i, j) =>
+      kernels.planeRays(rays, axes, width, height, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing, withSteps);
+  },
+
+  disc({ lens, fovDeg, width }, { machine: { kernels }, samples, rays }) {
+    const [code, turns, spacing] = [LENS_CODES[lens], fovDeg / 360, 1 / samples];
+    return (_, i, j) => kernels.discRays(rays, code, turns, width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+  },
+};
+
+export const rayCaster = <Name extends ProjectionName>(
+  view: ViewOf<Name> & { readonly projection: Name },
+  options: RayOptions,
+): RayCaster => CASTERS[view.projection](view, options);

@@ -49,3 +49,16 @@ export function domeLatitudeRad({ rings, rowsPerBand }: Dome, row: number): numb
     upper.radius + along * (lower.radius - upper.radius),
   );
 }
+
+/** The inverse of `domeLatitudeRad`. Above the first ring it is negative. */
+export function domeRow({ rings, rowsPerBand }: Dome, latitudeRad: number): number {
+  const [sin, cos] = [Math.sin(latitudeRad), Math.cos(latitudeRad)];
+  // How far each ring lies above the ray, measured square to the ray. Along a band, that changes linearly.
+  const above = rings.map(({ radius, height }) => height * cos - radius * sin);
+  const band = clamp(
+    above.findLastIndex((distance) => distance >= 0),
+    0,
+    rings.length - 2,
+  );
+  return (band + above[band]! / (above[band]! - above[band + 1]!)) * rowsPerBand;
+}

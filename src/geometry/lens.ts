@@ -22,6 +22,10 @@ export function angleAtRadius(optics: Optics, radius: number): number {
   return optics.lens === 'mirror_ball' ? 2 * Math.asin(Math.min(1, distance / 2)) : distance;
 }
 
+/** The inverse of `angleAtRadius`. */
+export const radiusAtAngle = (optics: Optics, angleRad: number): number =>
+  (2 * (optics.lens === 'mirror_ball' ? 2 * Math.sin(angleRad / 2) : angleRad)) / diameterRad(optics);
+
 /** Where the point (u, v) of the unit disc looks. u runs to the right, and v down. */
 export function directionThroughLens(optics: Optics, u: number, v: number): Vec3 {
   const radius = Math.max(Math.sqrt(u * u + v * v), 1e-12);

@@ -63,3 +63,9 @@ export function turned(yawDeg: number, pitchDeg: number, rollDeg: number): Frame
 }
 
 export const angleBetween = (a: Vec3, b: Vec3): number => Math.acos(clamp(dot(a, b), -1, 1));
+
+/** Of the spherical triangle between three unit vectors, by the formula of Van Oosterom and Strackee. */
+export function triangleSolidAngle(a: Vec3, b: Vec3, c: Vec3): number {
+  const normal: Vec3 = [b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]];
+  return 2 * Math.atan2(Math.abs(dot(a, normal)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
+}

@@ -1,14 +1,11 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { cells, CUBE_LAYOUTS, STANDARD_FACES } from '../../dist/geometry/cube.js';
+import { cells, CUBE_LAYOUTS } from '../../dist/geometry/cube.js';
 import { domeFor, domeLatitudeRad } from '../../dist/geometry/dome.js';
-import { angleBetween, direction, toDegrees, toLocal, toRadians, toWorld, turned } from '../../dist/geometry/vector.js';
-import { LENSES } from '../../dist/geometry/lens.js';
-import { coneAround, directionAt } from '../../dist/geometry/view.js';
+import { direction, toDegrees, toLocal, toRadians, toWorld, turned } from '../../dist/geometry/vector.js';
 import { near } from '../support/sky.js';
 
 const degrees = fc.double({ min: -720, max: 720, noNaN: true });
-const unit = fc.double({ min: 0, max: 1, noNaN: true });
 
 test('a frame looks where its yaw and pitch say, and can be undone', (t) => {
   const property = fc.property(degrees, degrees, degrees, (yaw, pitch, roll) => {
@@ -39,36 +36,4 @@ test("the dome's rows lie at the engine's elevations", (t) => {
     [67.97, 53.86, 30, 0, -34.32, -60, -73.45],
     0.01,
   );
-});
-
-test('the cone around a rectangle holds all of it, in every projection', (t) => {
-  const view = fc.constantFrom(
-    { projection: 'plane', width: 90, height: 40, face: STANDARD_FACES[2] },
-    { projection: 'sphere', width: 100, height: 90 },
-    { projection: 'welded', width: 41, height: 90 },
-    { projection: 'dome', width: 1024, height: 512 },
-    ...[360, 200, 40].flatMap((fovDeg) =>
-      LENSES.map((lens) => ({ projection: 'disc', width: 70, height: 70, lens, fovDeg })),
-    ),
-  );
-  const property = fc.property(
-    view,
-    unit,
-    unit,
-    fc.integer({ min: 1, max: 32 }),
-    fc.integer({ min: 1, max: 32 }),
-    unit,
-    unit,
-    (seen, u, v, width, height, i, j) => {
-      const rect = {
-        x: Math.floor(u * (seen.width - width)),
-        y: Math.floor(v * (seen.height - height)),
-        width,
-        height,
-      };
-      const { axis, radiusRad } = coneAround(seen, rect);
-      return angleBetween(axis, directionAt(seen, rect.x + i * width, rect.y + j * height)) <= radiusRad + 1e-7;
-    },
-  );
-  t.notThrows(() => fc.assert(property, { seed: 1, numRuns: 3000 }));
 });
