@@ -50,13 +50,14 @@ export class Builder {
   readonly #builds = new Map<string, ProjectBuild>();
   /** How many of those builds read each source. */
   readonly #readers = new Map<string, number>();
+  readonly #stopAll = (): void => this.#builds.forEach(({ stop }) => stop.abort());
   #renderer: Promise<Renderer> | undefined;
 
   constructor(options: BuildOptions, daemon?: DaemonHooks) {
     this.#options = options;
     this.#emit = options.onEvent ?? (() => undefined);
     this.#daemon = daemon;
-    options.signal?.addEventListener('abort', () => this.#builds.forEach(({ stop }) => stop.abort()), { once: true });
+    options.signal?.addEventListener('abort', this.#stopAll);
   }
 
   /** Loaded on first use: confirming that nothing has changed needs neither threads nor kernels. */
@@ -105,6 +106,8 @@ export class Builder {
 
   async close(): Promise<void> {
     await this.idle();
+    // A signal that serves many calls would otherwise keep each one's builder and memory alive.
+    this.#options.signal?.removeEventListener('abort', this.#stopAll);
     await (await this.#renderer?.catch(() => undefined))?.close();
   }
 

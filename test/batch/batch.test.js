@@ -1,9 +1,10 @@
+import { getEventListeners } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import { setImmediate as tick } from 'node:timers/promises';
 import test from 'ava';
 import { Budget } from '../../dist/scheduler/budget.js';
 import { scratch } from '../support/project.js';
-import { built, named, plain, redOf, twoOutputs } from '../support/projects.js';
+import { built, builtHere, named, plain, PROJECT, redOf, twoOutputs } from '../support/projects.js';
 
 const reading = (bitmap, keys) => twoOutputs({ bitmap, ...keys });
 
@@ -73,6 +74,12 @@ test('an empty folder, or an --only that names nothing, is an error', async (t) 
   const folder = await scratch(t, { 'empty/notes.txt': '', 'sky.ini': twoOutputs(), 'photo.png': plain(1) });
   t.regex((await built(folder, 'empty')).log, /no sky definition/);
   t.regex((await built(folder, 'sky.ini', '--only', 'aa')).log, /no output called "aa"\. Did you mean "a"/);
+});
+
+test("a build leaves nothing of itself on the caller's signal", async (t) => {
+  const { signal } = new AbortController();
+  t.true((await builtHere(await scratch(t, PROJECT), { signal })).ok);
+  t.deepEqual(getEventListeners(signal, 'abort'), []);
 });
 
 test('the budget holds work back in order, and runs oversized work alone', async (t) => {
