@@ -34,3 +34,8 @@ export function reviewOutputPath({ value, line }: Entry, problems: Problems): vo
     problems.warn(line, `All of ${quote(value)} is the folder's name. A comment after a value starts with " ;".`);
   reviewForWindows(value.slice(parse(value).root.length), line, problems);
 }
+
+/** A folder from the command line is meant for this machine alone, so only Windows objects to it. */
+export function reviewGivenFolder(folder: string, problems: Problems): void {
+  if (process.platform === 'win32') reviewForWindows(folder.slice(parse(folder).root.length), undefined, problems);
+}

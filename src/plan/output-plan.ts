@@ -9,7 +9,7 @@ import { shown } from '../report/explain.js';
 import { encodingOf, type Encoding } from './encoding.js';
 import { engineFiles, type TextFile } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
-import { reviewForWindows } from './file-names.js';
+import { reviewForWindows, reviewGivenFolder } from './file-names.js';
 import { reportAt } from './report.js';
 
 /** The pixels of one file lie in memory together, and must leave room for the sources. */
@@ -91,6 +91,7 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
   const texts = settings.engine_files ? engineFiles(shape, stem, paths, report) : [];
   const plan = { output, selected, encoding, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
+  if (site.out !== undefined) reviewGivenFolder(site.out, problems);
   canvases.every(({ suffix }) =>
     reviewForWindows(`${output.name}${suffix}.${encoding.extension}`, output.origin.line, problems),
   );

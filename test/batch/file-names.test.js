@@ -11,11 +11,11 @@ const skyNamed = (name, output_path = 'out', type = 'sphere_map') => ({
   paint: twoOutputs().paint,
 });
 
-async function problemsOn(platform, t, sky) {
+async function problemsOn(platform, t, sky, out) {
   const folder = await scratch(t, { 'sky.ini': sky });
   const real = process.platform;
   Object.defineProperty(process, 'platform', { value: platform });
-  const { projects } = await check(folder.root).finally(() =>
+  const { projects } = await check(folder.root, { out: out && folder.path(out) }).finally(() =>
     Object.defineProperty(process, 'platform', { value: real }),
   );
   return projects[0].problems.map(({ severity, line, message }) => `${severity} ${line}: ${message}`).join('\n');
@@ -36,6 +36,11 @@ for (const [name, path, line, culprit] of [
     }
   });
 }
+
+test.serial('a device as --out is an error on Windows alone', async (t) => {
+  t.regex(await problemsOn('win32', t, skyNamed('sky'), 'aux'), /^error .*Windows cannot write "aux"/);
+  t.is(await problemsOn('linux', t, skyNamed('sky'), 'aux'), '');
+});
 
 test.serial('names that only resemble reserved ones, or comments, pass', async (t) => {
   for (const sky of [skyNamed('console', '../a/./Level #2'), skyNamed('con', '.', 'cube_map'), skyNamed('é☁')])
