@@ -4,7 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { listen } from './support/preview.js';
@@ -56,14 +56,29 @@ async function use(folder, source) {
   useLibrary(folder);
 }
 
+/** Each import, lazy or of types alone, that leads from a packed file to one that `files` leaves out. */
+function brokenImports(paths) {
+  return paths
+    .filter((path) => /(?<!\.bundle)\.js$|\.d\.ts$/.test(path) && !path.startsWith('dist/page/'))
+    .flatMap((path) =>
+      [...readFileSync(join(ROOT, path), 'utf8').matchAll(/(?:from |import[( ])['"](\.[^'"]*)\.js['"]/g)]
+        .map(([, stem]) => posix.join(posix.dirname(path), stem) + (path.endsWith('.ts') ? '.d.ts' : '.js'))
+        .filter((target) => !paths.includes(target))
+        .map((target) => `${path} needs ${target}`),
+    );
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'skyloom-install-'));
 try {
-  const [{ filename, files }] = JSON.parse(run(ROOT, 'npm', 'pack', '--json', '--pack-destination', scratch));
+  const [{ filename, files, size }] = JSON.parse(run(ROOT, 'npm', 'pack', '--json', '--pack-destination', scratch));
   const needed = /^(package\.json|README\.md|LICENSE|dist\/.*|config\/(\w+\/(sky\.ini|art\/.*)|[\w-]+\.service))$/;
+  const paths = files.map(({ path }) => path);
   assert.deepEqual(
-    files.map(({ path }) => path).filter((path) => !needed.test(path)),
+    paths.filter((path) => !needed.test(path)),
     [],
   );
+  assert.deepEqual(brokenImports(paths), []);
+  assert.ok(size < 5e6, `The package takes ${size} bytes.`);
   await use(join(scratch, 'packed'), join(scratch, filename));
   await use(join(scratch, 'cloned'), `git+${pathToFileURL(ROOT).href}`);
   console.log('Both installs work.');
