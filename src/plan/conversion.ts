@@ -154,6 +154,13 @@ function copyOf(conversion: Conversion, source: Sensed, keys: Keys): Project {
   return { ...copy, outputs };
 }
 
+/** The outer texels of OpenEXR's `envmap=latlong` lie on the seam and the poles, unless flags place it elsewhere. */
+function weldKeys({ type, file }: Sensed, { layerKeys }: Conversion): Keys {
+  const isPlaced = ['left', 'right', 'top', 'bottom'].some((side) => layerKeys[side] !== undefined);
+  const isWelded = type === 'sphere_map' && file.tags.envmap === 'latlong' && !isPlaced;
+  return isWelded ? { non_closed_horizontally: 0, non_closed_vertically: 0 } : {};
+}
+
 function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project {
   const { output, from, layout, size, layerKeys, outputKeys } = conversion;
   const write = formatByExtension(extname(output))!.write!;
@@ -171,6 +178,7 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
   });
   const layer = {
     type: source.type,
+    ...weldKeys(source, conversion),
     ...layerKeys,
     ...(source.stereo && { stereo: 1 }),
     ...(!source.inSet && { bitmap: source.file.path }),

@@ -82,7 +82,8 @@ test('GPano gives the sides as ratios, unless the keys do or the proportions hav
 
 test('an OpenEXR latlong map has its outer texels on the seam and the poles', async (t) => {
   const closed = { non_closed_horizontally: false, non_closed_vertically: false };
-  t.like(resolved({}, [24, 12], { envmap: 'latlong' }), closed);
+  t.regex(resolved({}, [24, 12], { envmap: 'latlong' }).warnings, /non_closed_horizontally=0 and/);
+  t.is(resolved(closed, [24, 12], { envmap: 'latlong' }).warnings, '');
   const files = { 'a.pfm': paint(24, 12, (x, y) => sky(-180 + (360 * x) / 23, 90 - (180 * y) / 11)) };
   const images = await renderSky(t, cube(33, { hdr: 1 }), { map: mapOf('a.pfm', closed) }, files);
   under(

@@ -98,8 +98,14 @@ function sidesOf({
 export function withTags<S extends ExtentKeys>(keys: S, size: Size, tags: ImageTags, report: Report): S {
   if (keys.vertical_angle !== 180) return keys;
   if (tags.envmap === 'latlong' && isWhole(extentOf(keys))) {
-    const { non_closed_horizontally = false, non_closed_vertically = false } = keys;
-    return { ...keys, non_closed_horizontally, non_closed_vertically };
+    // Obeying the tag would move the picture of a layer that was written before it was read.
+    if (keys.non_closed_horizontally !== undefined || keys.non_closed_vertically !== undefined) return keys;
+    report.warn(
+      'bitmap',
+      'This file says that its outer texels lie on the seam and the poles, but they are read as half a texel inside. ' +
+        'non_closed_horizontally=0 and non_closed_vertically=0 obey it, and 1 keeps this reading.',
+    );
+    return keys;
   }
   const { panorama } = tags;
   const isWelded = keys.non_closed_horizontally === false || keys.non_closed_vertically === false;
