@@ -104,9 +104,11 @@ async function senseSquare({ look }: Evidence, file: SourceFile): Promise<Sensed
     const warning = 'This square looks like a stereo pair, so its upper panorama is read. --from says otherwise.';
     return { type: 'sphere_map', file, stereo: true, warning };
   }
-  const warning =
-    'This square has picture in its corners, so it may be one face of a cube map, or a stereo pair (--stereo). ' +
-    'It is read as a light probe, which --from angular_map confirms.';
+  const doubt =
+    kind === 'cross'
+      ? 'This square seems to hold a cross of cube faces. To read that, crop or resize it until its faces are square.'
+      : 'This square has picture in its corners, so it may be one face of a cube map, or a stereo pair (--stereo).';
+  const warning = `${doubt} It is read as a light probe, which --from angular_map confirms.`;
   return { type: 'angular_map', file, warning };
 }
 

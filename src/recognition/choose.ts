@@ -14,7 +14,7 @@ import {
 import type { ColorReader, DecodedImage } from './borders.js';
 import { cuttingsOf, type Cell } from './cells.js';
 import { CONVENTIONS, rivalsOf, type ConventionName } from './conventions.js';
-import { seamsOf, skySeams, totalStep, type Borders, type CubeSeam } from './cube-seams.js';
+import { leadsBeyondChance, skySeams, totalStep, type Borders, type CubeSeam } from './cube-seams.js';
 import { faceOf, formatPoses, parsePoses, type Pose } from './pose.js';
 import { isFarBetter, mendFloor, mendSky } from './search.js';
 
@@ -115,12 +115,6 @@ function rivalsTo(named: Candidate, candidates: Candidates): Candidate[] {
 /** A cross whose edges are all black meets in any column, but only one reading leaves no picture out. */
 const wastesLess = (rival: Candidate, named: Candidate): boolean => 4 * rival.waste + LEVEL / 100 < named.waste;
 
-/** Whether a rival seems better only because it lays a border with a star on it against the floor. */
-function hidesStepsInFloor(rival: Candidate, named: Candidate): boolean {
-  const withFloor = ({ pictures, poses }: Candidate): number => totalStep(seamsOf(pictures, poses));
-  return withFloor(named) - withFloor(rival) < (totalStep(named.seams) - totalStep(rival.seams)) / 2;
-}
-
 function bestConvention(named: Candidate, candidates: Candidates): Candidate {
   if (named.seams.every(isInvisible) && named.waste === 0) return named;
   const rivals = rivalsTo(named, candidates);
@@ -128,7 +122,7 @@ function bestConvention(named: Candidate, candidates: Candidates): Candidate {
   if (thriftier.length > 0) return leastStep(thriftier);
   if (named.seams.every(isInvisible)) return named;
   const best = leastStep(rivals);
-  if (!named.seams.some(isGlaring) && hidesStepsInFloor(best, named)) return named;
+  if (!named.seams.some(isGlaring) && !leadsBeyondChance(best.seams, named.seams)) return named;
   // Plain skies tie, and noise must not break the tie. Without a fit, only a large lead counts.
   const isClearlyBetter = 1.25 * totalStep(best.seams) + LEVEL < totalStep(named.seams);
   return (best.seams.every(meets) ? isClearlyBetter : isFarBetter(best.seams, named.seams)) ? best : named;

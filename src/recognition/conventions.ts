@@ -106,23 +106,30 @@ export const DIGITS = family('minecraft', '0 1 2 3 4 5');
 /** When two families fit as many files, the earlier one counts. */
 export const NAME_FAMILIES: readonly NameFamily[] = [
   axisFamily('p*', 'n*'),
-  family('quake', 'ft rt bk lf|lt up dn'),
+  family('quake', 'ft rt bk lf|lt up|tp dn|bt'),
   family('unity', 'front right back left up down'),
   DIGITS,
   family('gzdoom', 'n e s w t|u b|d'),
-  family('faces', 'front|forward|fwd right back|backward|behind|rear left top|up bottom|down|bot'),
-  family('faces', 'north east south west top|up bottom|down'),
+  family(
+    'faces',
+    'front|forward|fwd right back|backward|behind|rear left top|up|zenith|ceiling bottom|down|bot|btm|nadir|floor|ground',
+  ),
+  family('faces', 'north east south west top|up|zenith bottom|down|nadir'),
   family('faces', 'fr rt bk lf|lt up dn'),
   family('faces', 'f r b l u|t d'),
   family('faces', 'front5 right1 back6 left2 top3 bottom4'),
+  family('unity', 'front+z right-x back-z left+x up+y down-y'),
+  family('unity', '0_front+z 3_right-x 1_back-z 2_left+x 4_up+y 5_down-y'),
   ...['', '_', '-'].flatMap((gap) => [
     axisFamily(`pos${gap}*`, `neg${gap}*`),
     axisFamily(`*${gap}pos`, `*${gap}neg`),
     axisFamily(`positive${gap}*`, `negative${gap}*`),
+    axisFamily(`*${gap}positive`, `*${gap}negative`),
     axisFamily(`plus${gap}*`, `minus${gap}*`),
     axisFamily(`*${gap}plus`, `*${gap}minus`),
   ]),
   axisFamily('*p', '*n'),
+  axisFamily('*p', '*m'),
   axisFamily('+*', '-*'),
   axisFamily('*+', '*-'),
 ];

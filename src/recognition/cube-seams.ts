@@ -10,6 +10,7 @@ export type Borders = readonly Border[];
 export interface CubeSeam extends Seam {
   /** The two pictures that touch here. */
   readonly pictures: readonly [number, number];
+  readonly borders: readonly [Border, Border];
   readonly touchesFloor: boolean;
 }
 
@@ -30,8 +31,8 @@ export function seamsOf(pictures: readonly Borders[], poses: readonly Pose[]): C
       if (sideA < 0) continue;
       const reversed = dot(runOf(faces[a]!, sideA), runOf(faces[b]!, sideB)) < 0;
       const touchesFloor = poses[a]!.name === 'ny' || poses[b]!.name === 'ny';
-      const seam = seamBetween(pictures[a]![sideA]!, pictures[b]![sideB]!, reversed);
-      seams.push({ ...seam, pictures: [a, b], touchesFloor });
+      const borders = [pictures[a]![sideA]!, pictures[b]![sideB]!] as const;
+      seams.push({ ...seamBetween(...borders, reversed), pictures: [a, b], borders, touchesFloor });
     }
   }
   return seams;
@@ -42,3 +43,22 @@ export const skySeams = (pictures: readonly Borders[], poses: readonly Pose[]): 
   seamsOf(pictures, poses).filter(({ touchesFloor }) => !touchesFloor);
 
 export const totalStep = (seams: readonly Seam[]): number => seams.reduce((sum, { step }) => sum + step, 0);
+
+/** How far noise and stars alone would scatter `totalStep`, as a variance. Each stretch is one sample of its seam. */
+function varianceOfTotal(seams: readonly Seam[]): number {
+  const ofSeam = ({ steps, step }: Seam): number =>
+    steps.reduce((sum, each) => sum + (each - step) ** 2, 0) / (steps.length * Math.max(1, steps.length - 1));
+  return seams.reduce((sum, seam) => sum + ofSeam(seam), 0);
+}
+
+/** In standard deviations. Among ten readings of a field of unrelated stars, one often leads by two. */
+const LEAST_LEAD = 3;
+
+/** Whether `better` has the smaller step along so much of its seams that a few lucky stars cannot explain it. */
+export function leadsBeyondChance(better: readonly CubeSeam[], worse: readonly CubeSeam[]): boolean {
+  // A seam that both readings share adds nothing to the lead, nor to its scatter.
+  const own = (seams: readonly CubeSeam[], others: readonly CubeSeam[]): CubeSeam[] =>
+    seams.filter(({ borders }) => !others.some((other) => borders.every((border) => other.borders.includes(border))));
+  const variance = varianceOfTotal(own(better, worse)) + varianceOfTotal(own(worse, better));
+  return totalStep(worse) - totalStep(better) > LEAST_LEAD * Math.sqrt(variance);
+}

@@ -52,6 +52,10 @@ interface Pattern {
 
 const SEPARATORS = ['_', '', '-', '.', ' '];
 
+/** A separator ends any face word. One that is too long to be there by chance may end as in `FrontHD` or `(front)`. */
+const endsWord = (word: string, after: string): boolean =>
+  /^([\s_.-]|$)/.test(after) || (word.length > 1 && /^\P{Ll}/u.test(after));
+
 /** The patterns in which `stem` is one of the faces. */
 function* patternsAround(stem: string): Generator<Pattern> {
   const folded = stem.toLowerCase();
@@ -60,7 +64,7 @@ function* patternsAround(stem: string): Generator<Pattern> {
       for (let at = folded.indexOf(word); at >= 0; at = folded.indexOf(word, at + 1)) {
         const [before, after] = [stem.slice(0, at), stem.slice(at + word.length)];
         const isLongerNumber = family === DIGITS && /\d$/.test(before);
-        if (/^([\s_.-]|$)/.test(after) && !isLongerNumber) yield { family, before, after };
+        if (endsWord(word, after) && !isLongerNumber) yield { family, before, after };
       }
     }
   }
@@ -86,7 +90,8 @@ function layoutThatWrites(names: readonly string[], before: string): CubeLayout 
 function gather({ family, before, after }: Pattern, extension: string, index: ImageIndex): FaceSet | undefined {
   const hasExtension = (name: string): boolean => foldName(name).endsWith(foldName(extension));
   const files = family.words.map((words) => {
-    const candidates = words.flatMap((word) => index.get(foldName(before + word + after)) ?? []);
+    // Of `Bottom` and `Floor`, the commoner word is the face, and the other file is more likely a texture.
+    const candidates = words.toReversed().flatMap((word) => index.get(foldName(before + word + after)) ?? []);
     const exact = candidates.find((name) => name === before + words[0]! + after + extension);
     return exact ?? candidates.findLast(hasExtension) ?? candidates.at(-1);
   });
@@ -112,7 +117,11 @@ function distinctSets(sets: readonly (FaceSet | undefined)[], preferred: Convent
   return sets
     .filter((set) => set !== undefined)
     .sort((a, b) => rank(b) - rank(a))
-    .filter(({ names }) => !names.some((name) => taken.has(name)) && names.every((name) => taken.add(name)));
+    .filter(({ names }) => {
+      if (names.some((name) => taken.has(name))) return false;
+      for (const name of names) taken.add(name);
+      return true;
+    });
 }
 
 /** The sets of which `name` is one face. Its extension may be left out. */

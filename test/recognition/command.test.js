@@ -1,6 +1,8 @@
 /** Other people's cube maps and photographs, through the command and the library. */
 import test from 'ava';
 import { build, check } from '../../dist/index.js';
+import { exr, FLOAT } from '../formats/files.js';
+import { f32 } from '../formats/helpers.js';
 import { oneOutput } from '../support/definitions.js';
 import { paint, paintView, pixelOf, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
@@ -99,6 +101,30 @@ test('the outer texels of an OpenEXR cube lie on its edges', async (t) => {
   const layer = { type: 'cube_map', bitmap: 'sky.pfm', layout: 'openexr' };
   const [image] = await renderSky(t, openSphere(64, { hdr: 1 }), { layer }, { 'sky.pfm': sheet });
   under(t, errorOf(image), 1.5 * LEVEL);
+});
+
+test('convert puts the outer texels of an OpenEXR latlong map on the seam and the poles', async (t) => {
+  const header = { channels: { Y: FLOAT }, window: [0, 0, 3, 1], attributes: [['envmap', 'envmap', [0]]] };
+  const files = {
+    'a.exr': exr(
+      header,
+      [0, 1].map((y) => [[y], f32(0.1, 0.6, 0.1, 0.1)]),
+    ),
+  };
+  const { stderr, image } = await convert(t, files, 'a.exr out.png --size 12');
+  t.notRegex(stderr, /warning/);
+  // The second of four texels lies at -60°, between two columns, and not at -45°.
+  const [west, east] = [3, 4].map((x) => pixelOf(image, x, 3)[0]);
+  t.true(Math.abs(west - east) < 0.04 && west > pixelOf(image, 5, 3)[0]);
+});
+
+test('a cross in a square is not taken for a light probe in silence', async (t) => {
+  const [cross] = imagesOf(SKY, 'cross', 24);
+  const stretched = paint(96, 96, (x, y) => pixelOf(cross, x, Math.floor(0.75 * y)));
+  const padded = paint(96, 96, (x, y) => (y >= 12 && y < 84 ? pixelOf(cross, x, y - 12) : [0, 0, 0]));
+  for (const square of [stretched, padded]) {
+    t.regex((await convert(t, { 'a.png': square }, 'a.png out.png --size 16')).stderr, /warning: .*a cross of cube/);
+  }
 });
 
 test('a cross that was stretched, or has a margin, is cut where its faces meet', async (t) => {

@@ -77,6 +77,18 @@ test('every family of names is found by a face, by its prefix and by its folder'
   }
 });
 
+test('a face word may have more of the name after it', (t) => {
+  for (const pattern of ['Sky*HD.png', '*2048.png', 'sky (*).png', '*_tex.png']) {
+    const names = ['Front', 'Right', 'Back', 'Left', 'Up', 'Down'].map((word) => pattern.replace('*', word));
+    t.like(setsAround(names[2], indexImages(names), 'faces')[0], { names, count: 6 });
+  }
+});
+
+test('of two words for one face, the commoner counts', (t) => {
+  const names = ['Front', 'Right', 'Back', 'Left', 'Top', 'Bottom'].map((word) => `${word}.png`);
+  t.like(setsAround(names[0], indexImages([...names, 'Floor.png']), 'faces')[0], { names });
+});
+
 test('numbered frames are not faces', (t) => {
   const frames = (count, name) => indexImages(Array.from({ length: count }, (_, i) => name(i)));
   t.deepEqual(
