@@ -32,13 +32,22 @@ export interface Field<T> {
   /**
    * The value at `fraction` (between 0 and 1) of the way from one parsed value to another, for `A..B`.
    * In a field without this, `..` is ordinary text.
-   * @throws BadValue if the two have nothing between them.
    */
   interpolate?(from: T, to: T, fraction: number): T;
+  /** For a value that has ranges among its parts. It then takes the place of `parse` and `interpolate`. */
+  parseAt?(text: string, moment: Moment): T;
+  /** For a value that has colours in it: the same, with plain numbers for each `srgb()`. */
+  inBlendSpace?(value: T, linear: boolean): T;
 }
 
 export type Fields = Readonly<Record<string, Field<unknown>>>;
 export type Values<F extends Fields> = { readonly [Key in keyof F]: F[Key]['fallback'] };
+
+/** How far a frame is through its output's values: `step` of `steps`. Whole numbers hit each keyframe exactly. */
+export interface Moment {
+  readonly step: number;
+  readonly steps: number;
+}
 
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
 
@@ -156,7 +165,7 @@ function parseHex(text: string): number[] {
   return digits.match(/../g)!.map((pair) => parseInt(pair, 16) / 255);
 }
 
-export function parseColor(text: string): Rgba {
+function parsePlainColor(text: string): Rgba {
   const items = text.split(',').filter((item) => item.trim() !== '');
   if (!text.startsWith('#') && (items.length < 3 || items.length > 4)) {
     const hint = items.length > 4 ? ' Decimals use a dot.' : '';
@@ -166,12 +175,41 @@ export function parseColor(text: string): Rgba {
   return [red, green, blue, alpha];
 }
 
+/**
+ * Until the blend space is known, an `srgb()` colour carries a second colour after its four numbers:
+ * the one that looks the same in linear space. `colorIn` chooses between them.
+ */
+const withLinearTwin = (stored: Rgba, linear: Rgba): Rgba => [...stored, linear] as unknown as Rgba;
+const linearTwinOf = (written: Rgba): Rgba | undefined => (written as readonly unknown[])[4] as Rgba | undefined;
+
+export const colorIn = (written: Rgba, linear: boolean): Rgba =>
+  (linear ? linearTwinOf(written) : undefined) ?? [written[0], written[1], written[2], written[3]];
+
+export const srgbToLinear = (signal: number): number =>
+  signal <= 0.04045 ? signal / 12.92 : ((signal + 0.055) / 1.055) ** 2.4;
+
+export function parseColor(text: string): Rgba {
+  const inner = /^srgb\s*\((.*)\)$/is.exec(text)?.[1];
+  if (inner === undefined) return parsePlainColor(text);
+  const [red, green, blue, alpha] = parsePlainColor(inner.trim());
+  const linear = [srgbToLinear(red), srgbToLinear(green), srgbToLinear(blue), alpha] as const;
+  if (!isColor(linear)) throw new BadValue(`${quote(text)} is beyond the limit of 3.4e38 in linear light.`);
+  return withLinearTwin([red, green, blue, alpha], linear);
+}
+
 export const isColor = (value: unknown): value is Rgba =>
   Array.isArray(value) && value.length === 4 && value.every((part) => isNumber(part));
 
-export function interpolateColor(from: Rgba, to: Rgba, fraction: number): Rgba {
+function mix(from: Rgba, to: Rgba, fraction: number): Rgba {
   const part = (index: 0 | 1 | 2 | 3): number => interpolateNumber(from[index], to[index], fraction);
   return [part(0), part(1), part(2), part(3)];
+}
+
+/** Colours mix in the blend space, as they do along a gradient. */
+export function interpolateColor(from: Rgba, to: Rgba, fraction: number): Rgba {
+  const stored = mix(from, to, fraction);
+  if (!linearTwinOf(from) && !linearTwinOf(to)) return stored;
+  return withLinearTwin(stored, mix(colorIn(from, true), colorIn(to, true), fraction));
 }
 
 export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({
@@ -180,6 +218,7 @@ export const color = (fallback: Rgba = [0, 0, 0, 1]): Field<Rgba> => ({
   holds: isColor,
   parse: parseColor,
   interpolate: interpolateColor,
+  inBlendSpace: colorIn,
 });
 
 /** A file or folder, with `/` between its parts whichever way they were written. */

@@ -2,6 +2,8 @@
 import { Document } from './document.js';
 import { choice, flag, integer, names, number, optional, path, required } from './fields.js';
 import type { Field, Fields, Values } from './fields.js';
+import { FrameReader, type Frame } from './frame-reader.js';
+import { FRAME_KEYS, START } from './frames.js';
 import { LAYER_KEYS, LayerReader, layerTypeField, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
 import { LIMITS } from './limits.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
@@ -18,7 +20,7 @@ export interface Vocabulary {
 
 export const TONEMAPS = ['none', 'reinhard', 'aces'] as const;
 
-const PROJECT_KEYS = { output: required(names), debug: flag };
+const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
 
 /** Keys that the project sets for all outputs, and that an output can override. */
 function inheritedKeys({ outputFormats }: Vocabulary) {
@@ -51,8 +53,9 @@ const OUTPUT_TYPE: Field<OutputTypeName | undefined> = optional(required(choice(
 type Inherited = ReturnType<typeof inheritedKeys>;
 
 export interface Output {
-  /** As written in the `output` list. It names the files. */
+  /** As written in the `output` list, and then the frame's number if it has one. It names the files. */
   readonly name: string;
+  readonly frame?: Frame;
   readonly shape: Shape;
   readonly settings: Values<Inherited> & Values<typeof OUTPUT_KEYS> & { readonly debug: boolean };
   /** Bottom first. */
@@ -60,13 +63,16 @@ export interface Output {
   readonly origin: Origin;
 }
 
+/** The names by which `--only` selects an output, folded. */
+export const namesOf = ({ name, frame }: Output): string[] => (frame ? [name, frame.of] : [name]).map(foldName);
+
 /** Every table of keys, by where it applies. */
 export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
   const tablesOf = (role: string, types: Readonly<Record<string, { keys: Fields }>>): Record<string, Fields> =>
     Object.fromEntries(Object.entries(types).map(([name, { keys }]) => [`${name} ${role}`, keys]));
   return {
     project: { ...PROJECT_KEYS, ...inheritedKeys(vocabulary) },
-    output: { type: OUTPUT_TYPE, ...STACK_KEYS, ...OUTPUT_KEYS },
+    output: { type: OUTPUT_TYPE, ...STACK_KEYS, ...OUTPUT_KEYS, ...FRAME_KEYS },
     ...tablesOf('output', OUTPUT_TYPES),
     layer: { type: layerTypeField(vocabulary.layerTypes), ...LAYER_KEYS },
     'group layer': STACK_KEYS,
@@ -90,34 +96,53 @@ function readShape(section: SectionReader): Shape {
  * The outputs that `sections` describe. Reading goes on past mistakes, so that all of them reach `problems`;
  * once that has failed, the outputs are good for further checks but not for rendering.
  */
-export function readSky(sections: Sections, vocabulary: Vocabulary, problems: Problems): Output[] {
+export function readSky(
+  sections: Sections,
+  vocabulary: Vocabulary,
+  problems: Problems,
+  warnsOfUnused = false,
+): Output[] {
   const document = new Document(sections, problems);
   const project = document.find('project');
   if (!project) {
     const slip = [...sections.values()].find(({ name }) => didYouMean(name, ['project']));
     const hint = slip ? `. Is [${slip.name}] meant to be it?` : ', so this is not a sky definition.';
-    problems.error(slip?.line ?? 1, `There is no [project] section${hint}`);
+    problems.error(slip?.line ?? { number: 1 }, `There is no [project] section${hint}`);
     return [];
   }
   const { output: listed, debug } = project.read(PROJECT_KEYS);
   const keys = inheritedKeys(vocabulary);
-  const inherited = withFallbacks(keys, project.read(keys));
-  const layerReader = new LayerReader(document, vocabulary.layerTypes);
+  project.read(keys);
+  const stillLayers = new LayerReader(document, vocabulary.layerTypes);
+  const readOutput = (name: string, section: SectionReader): Output => {
+    const inherited = withFallbacks(keys, project.read(keys));
+    const layerReader = document.moment === START ? stillLayers : new LayerReader(document, vocabulary.layerTypes);
+    return {
+      name,
+      shape: readShape(section),
+      settings: { ...section.read(inherited), ...section.read(OUTPUT_KEYS), debug },
+      layers: layerReader.read(section),
+      origin: section.origin,
+    };
+  };
 
-  const outputs = new Map<string, Output>();
+  const frames = new FrameReader(document);
+  const [seen, outputs] = [new Set<string>(), new Map<string, Output>()];
   for (const name of listed) {
     const section = document.follow(project, 'output', name);
-    if (outputs.has(foldName(name))) project.warn('output', `${quote(name)} is listed twice, and is built once.`);
-    else if (section) {
-      outputs.set(foldName(name), {
-        name,
-        shape: readShape(section),
-        settings: { ...section.read(inherited), ...section.read(OUTPUT_KEYS), debug },
-        layers: layerReader.read(section),
-        origin: section.origin,
-      });
+    if (!section) continue;
+    if (seen.has(foldName(name))) {
+      project.warn('output', `${quote(name)} is listed twice, and is built once.`);
+      continue;
+    }
+    seen.add(foldName(name));
+    for (const output of frames.read(section, () => readOutput(name, section))) {
+      if (outputs.has(foldName(output.name)))
+        project.error('output', `${quote(output.name)} is both an output and a frame.`);
+      outputs.set(foldName(output.name), output);
     }
   }
   document.reportUnread((key) => Object.values(keyTables(vocabulary)).some((table) => Object.hasOwn(table, key)));
+  if (warnsOfUnused && !problems.failed) document.reportUnusedLayers();
   return [...outputs.values()];
 }

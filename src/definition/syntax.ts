@@ -2,9 +2,30 @@
 import ini from 'ini';
 import { quote, type Line, type Problems } from './problem.js';
 
+/** A `${section.key}`, and where that key stands. */
+export interface Reference {
+  readonly text: string;
+  readonly line: Line;
+}
+
+/** A value, and how it came to its section. */
 export interface Entry {
   readonly value: string;
+  /** Each value that is written has a `Line` object to itself. It has a `file` if it came by `include`. */
   readonly line: Line;
+  /** It came from `--set`. */
+  readonly overrides?: boolean;
+  /** The section in which it is written, if it came by `extends`. */
+  readonly inheritedFrom?: string;
+  /** The value as it was written, if `references` have been replaced in it. */
+  readonly written?: string;
+  readonly references?: readonly Reference[];
+  /** Its references could not be followed, which has been reported. */
+  readonly broken?: boolean;
+  /** If it came from an included file: that file's folder, and the same with its `input_path`. */
+  readonly folder?: { readonly own: string; readonly input: string } | undefined;
+  /** The rest of its line, from the `;`. */
+  readonly comment?: string;
 }
 
 export interface Section {
@@ -13,6 +34,8 @@ export interface Section {
   readonly line: Line;
   /** By `keyword(key)`. */
   readonly entries: Map<string, Entry>;
+  /** No file has it: only `--set` names it. */
+  readonly implied?: boolean;
 }
 
 /** By `foldName(name)`. */
@@ -23,6 +46,8 @@ export interface Override {
   readonly section: string;
   readonly key: string;
   readonly value: string;
+  /** What messages about it start with. */
+  readonly label?: string;
 }
 
 export const foldName = (name: string): string => name.normalize().toLowerCase();
@@ -62,25 +87,28 @@ function parseLine(line: string): Statement {
 // eslint-disable-next-line no-control-regex
 const INVISIBLE = /[\ufeff\u200b\x1a\0]/g;
 
-export function parseSections(text: string, problems: Problems): Sections {
+/** `file` is given if it is not the project's own. */
+export function parseSections(text: string, problems: Problems, file?: string): Sections {
   const sections: Sections = new Map();
   let entries: Map<string, Entry> | undefined;
   for (const [index, raw] of text.split(/\r*\n|[\r\x85\u2028\u2029]/).entries()) {
-    const [line, trimmed] = [index + 1, raw.replace(INVISIBLE, '').trim()];
+    const [line, trimmed] = [{ file, number: index + 1 }, raw.replace(INVISIBLE, '').trim()];
     if (trimmed === '' || /^(;|#|\/\/)/.test(trimmed)) continue;
-    const statement = parseLine(withoutComment(trimmed).replace(/^(\[[^\]]*\])\s*(;|#|\/\/).*/, '$1'));
+    const code = withoutComment(trimmed);
+    const statement = parseLine(code.replace(/^(\[[^\]]*\])\s*(;|#|\/\/).*/, '$1'));
     if (statement.kind === 'section') {
       const { name } = statement;
       const first = sections.get(foldName(name));
       entries = new Map();
-      if (first) problems.warn(line, `[${name}] is repeated; the one on line ${first.line ?? 0} counts.`);
+      if (first) problems.warn(line, `[${name}] is repeated; the one on line ${first.line.number ?? 0} counts.`);
       else sections.set(foldName(name), { name, line, entries });
     } else if (statement.kind === 'pair') {
       const { key, value } = statement;
       const first = entries?.get(key);
       if (!entries) problems.warn(line, `${quote(key)} stands before any [section], and is ignored.`);
-      else if (first) problems.warn(line, `${quote(key)} is repeated; the one on line ${first.line ?? 0} counts.`);
-      else entries.set(key, { value, line });
+      else if (first)
+        problems.warn(line, `${quote(key)} is repeated; the one on line ${first.line.number ?? 0} counts.`);
+      else entries.set(key, { value, line, comment: trimmed.slice(code.length).trim() });
     } else if (trimmed.startsWith('[')) {
       problems.warn(line, `${quote(trimmed)} is not a whole [section] header; it and the keys below it are ignored.`);
       entries = new Map();
@@ -95,13 +123,19 @@ export function parseSections(text: string, problems: Problems): Sections {
 export function parseOverride(text: string): Override | undefined {
   const match = /^([^=]+)\.([^.=]+)=(.*)$/s.exec(text);
   if (!match) return undefined;
-  return { section: match[1]!.trim(), key: keyword(match[2]!.trim()), value: unquote(match[3]!.trim()) };
+  return {
+    section: match[1]!.trim(),
+    key: keyword(match[2]!.trim()),
+    value: unquote(match[3]!.trim()),
+    label: `--set ${text}`,
+  };
 }
 
 export function applyOverrides(sections: Sections, overrides: readonly Override[]): void {
-  for (const { section: name, key, value } of overrides) {
-    const section = sections.get(foldName(name)) ?? { name, line: undefined, entries: new Map<string, Entry>() };
+  for (const { section: name, key, value, label } of overrides) {
+    const line = { label };
+    const section = sections.get(foldName(name)) ?? { name, line, entries: new Map<string, Entry>(), implied: true };
     sections.set(foldName(name), section);
-    section.entries.set(key, { value, line: undefined });
+    section.entries.set(key, { value, line, overrides: true });
   }
 }

@@ -6,12 +6,14 @@ import { Claims } from '../plan/claims.js';
 import { plannerFor } from '../plan/project.js';
 import { probeSources, resolveScene, sharedProbe } from '../plan/scene.js';
 import { announce } from '../batch/results.js';
+import { validateArguments } from './arguments.js';
 
 export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
 
 /** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
 export async function check(paths: string | readonly string[], options: CheckOptions = {}): Promise<BuildResult> {
-  const batch = loadBatch([paths].flat(), plannerFor(options));
+  validateArguments(paths, options);
+  const batch = loadBatch([paths].flat(), { ...plannerFor(options), warnsOfUnused: true });
   const claims = new Claims(batch);
   const projects: ProjectResult[] = [];
   for (const project of batch) {

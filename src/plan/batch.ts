@@ -1,8 +1,8 @@
 /** Many projects: which there are, and in what order they can be built. */
 import { resolve } from 'node:path';
 import { Problems, quote } from '../definition/problem.js';
+import { namesOf } from '../definition/sky.js';
 import { didYouMean } from '../definition/suggest.js';
-import { foldName } from '../definition/syntax.js';
 import { withListingsKept } from '../disk/paths.js';
 import { shown } from '../report/explain.js';
 import type { Claims } from './claims.js';
@@ -18,7 +18,10 @@ export interface Member extends Project {
 
 /** Every project's files are named before any project's sources are looked for. */
 function loadTogether(entries: readonly Entry[], planner: Planner): Project[] {
-  const drafts = entries.flatMap((entry) => loadDraft(entry, planner) ?? []);
+  const all = entries.flatMap((entry) => loadDraft(entry, planner) ?? []);
+  // `build *.ini` also names the files that are only there to be included.
+  const included = new Set(all.flatMap(({ includes }) => includes));
+  const drafts = all.filter(({ file, listsOutputs }) => listsOutputs || !included.has(file));
   const outlook = new Outlook(drafts);
   return drafts.map((draft) => draft.finish(outlook));
 }
@@ -42,7 +45,7 @@ export function loadBatch(paths: readonly string[], planner: Planner): Project[]
 
   const failure = (message: string): Project[] => [...notices, failedProject(given[0] ?? resolve(), message)];
   if (projects.length === 0) return failure('There is no sky definition in this folder or below it.');
-  const names = new Set(projects.flatMap(({ outputs }) => outputs.map(({ output }) => foldName(output.name))));
+  const names = new Set(projects.flatMap(({ outputs }) => outputs.flatMap(({ output }) => namesOf(output))));
   const unknown = [...(planner.only ?? [])].find((name) => !names.has(name));
   if (unknown === undefined) return all;
   return failure(`There is no output called ${quote(unknown)}.${didYouMean(unknown, names)}`);

@@ -6,6 +6,7 @@ import { RENDERER_VERSION } from '../version.js';
 import type { BuildCache } from '../disk/cache.js';
 import { hashOf, type Fingerprint } from '../disk/fingerprint.js';
 import { explain, shown } from '../report/explain.js';
+import { inBlendSpace } from './colors.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { reportAt } from './report.js';
@@ -39,14 +40,16 @@ export async function hashSources(
   return hashes;
 }
 
-export function sceneLayers({ output, located }: PlannedOutput, hashes: Hashes): SceneLayer[] {
+/** Without `linear`, `srgb()` colours stay as they were written, which is good for a key but not for rendering. */
+export function sceneLayers({ output, located }: PlannedOutput, hashes: Hashes, linear?: boolean): SceneLayer[] {
   const done = new Map<Layer, SceneLayer>();
   const convert = (layer: Layer): SceneLayer => {
     const bitmap = located.bitmaps.get(layer);
+    const settings = bitmap ? { ...bitmap.settings, bitmap: '' } : layer.settings;
     const converted = done.get(layer) ?? {
       type: layer.type,
       common: layer.common,
-      settings: bitmap ? { ...bitmap.settings, bitmap: '' } : layer.settings,
+      settings: linear === undefined ? settings : inBlendSpace(layer.type, settings, linear),
       sources: bitmap?.files.map((file) => hashes.get(file)?.hash ?? file) ?? [],
       children: layer.children.map(convert),
     };

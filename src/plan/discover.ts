@@ -1,6 +1,7 @@
 /** Paths on the command line → the files that may be definitions. */
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { Sections } from '../definition/syntax.js';
 import { behindLink, realPath, statOrNothing, type Guard } from '../disk/paths.js';
 import { explain } from '../report/explain.js';
 
@@ -10,6 +11,8 @@ export interface Entry {
   readonly named: boolean;
   /** Its folder, from the folder that was named. `--out` keeps projects apart by this. */
   readonly subfolder: string;
+  /** Makes the sections of a definition that is an object. `file` then only names it, and gives it a folder. */
+  readonly sections?: () => Sections;
 }
 
 export const isIniFile = (path: string): boolean => /\.ini$/i.test(path);

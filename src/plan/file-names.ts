@@ -15,7 +15,7 @@ function objectionTo(name: string): string | undefined {
 }
 
 /** An error on Windows. Elsewhere it is a warning, since the files may be meant for it. Says whether all is well. */
-export function reviewForWindows(path: string, line: Line, problems: Problems): boolean {
+export function reviewForWindows(path: string, line: Line | undefined, problems: Problems): boolean {
   const severity = process.platform === 'win32' ? 'error' : 'warning';
   for (const name of path.split(/[\\/]/)) {
     const objection = objectionTo(name);

@@ -1,10 +1,9 @@
 /** A definition file → its outputs, with their sources found and their files named. No image is opened yet. */
-import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { readings } from '../definition/encoding.js';
-import { LIMITS } from '../definition/limits.js';
 import { Problems } from '../definition/problem.js';
-import { readSky, type Output } from '../definition/sky.js';
+import { namesOf, readSky, type Output } from '../definition/sky.js';
+import { didYouMean } from '../definition/suggest.js';
 import { applyOverrides, foldName, parseOverride, parseSections } from '../definition/syntax.js';
 import type { Override, Sections } from '../definition/syntax.js';
 import { CACHE_FOLDER } from '../disk/cache.js';
@@ -15,6 +14,7 @@ import { explain, shown } from '../report/explain.js';
 import type { PlanOptions } from './options.js';
 import type { Entry } from './discover.js';
 import { reviewOutputPath } from './file-names.js';
+import { Includer, readDefinition } from './includes.js';
 import { locate, sourcesOf, type Located, type Reader } from './locate.js';
 import { Outlook, type Writer } from './outlook.js';
 import { planOutput, type OutputPlan, type Site } from './output-plan.js';
@@ -35,6 +35,10 @@ export interface Project {
 
 /** A project whose files have been named. Its sources depend on what the rest of its batch writes. */
 export interface Draft extends Writer {
+  /** The files that it includes, or would if they were there. */
+  readonly includes: readonly string[];
+  /** Its [project] has an `output`. */
+  readonly listsOutputs: boolean;
   finish(outlook: Outlook): Project;
 }
 
@@ -44,6 +48,8 @@ export interface Planner {
   readonly overrides: readonly Override[];
   readonly only: ReadonlySet<string> | undefined;
   readonly out: string | undefined;
+  /** Spare layers are pointed out. Only `check` asks for this. */
+  readonly warnsOfUnused?: boolean;
 }
 
 export function plannerFor({ confine, set = [], only, out }: PlanOptions): Planner {
@@ -62,7 +68,7 @@ export function plannerFor({ confine, set = [], only, out }: PlanOptions): Plann
 
 function nameFiles(outputs: readonly Output[], site: Site, only: Planner['only'], problems: Problems): OutputPlan[] {
   return outputs.map((output) => {
-    const selected = only?.has(foldName(output.name)) ?? true;
+    const selected = !only || namesOf(output).some((name) => only.has(name));
     return planOutput(output, site, selected, selected ? problems : new Problems());
   });
 }
@@ -80,27 +86,23 @@ export function planOutputs(outputs: readonly Output[], site: Site, problems: Pr
   return findSources(nameFiles(outputs, site, undefined, problems), reader, problems);
 }
 
-/** Other programs keep .ini files too. One with a slip in its [project] is still ours, and must not pass in silence. */
-function looksLikeSky(sections: Sections): boolean {
-  if (sections.get('project')?.entries.has('output')) return true;
-  return [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
+/**
+ * Other programs keep .ini files too, and a file with no `output` may be there to be included.
+ * One with a slip in the words [project] or output is still a project, and must not pass in silence.
+ */
+function looksLikeSky(sections: Sections, text: string): boolean {
+  const keys = [...(sections.get('project')?.entries.keys() ?? [])];
+  if (keys.includes('output')) return true;
+  const hasSlip = /^[ \t]*output\b/im.test(text) || keys.some((key) => didYouMean(key, ['output']));
+  return hasSlip && [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
 }
 
 function reviewOutputPaths(outputs: readonly OutputPlan[], sections: Sections, problems: Problems): void {
   for (const { output } of outputs.filter(({ selected }) => selected)) {
     const entries = [output.origin, sections.get('project')].map((section) => section?.entries.get('output_path'));
     const entry = entries.find((candidate) => candidate?.value);
-    if (entry) reviewOutputPath(entry, problems);
+    if (entry && !entry.broken) reviewOutputPath(entry, problems);
   }
-}
-
-function readDefinition(file: string, guard: Guard): Buffer {
-  const refusal = guard(file);
-  if (refusal !== undefined) throw new Error(refusal);
-  const stats = statSync(file);
-  if (!stats.isFile()) throw new Error('it is not a file');
-  if (stats.size > LIMITS.definitionBytes) throw new Error('it is over the limit of 16 MiB');
-  return readFileSync(file);
 }
 
 export function failedProject(file: string, message: string): Project {
@@ -116,21 +118,30 @@ function cachePathOf(file: string, out: string | undefined): string {
 }
 
 /** One way to decode a definition's bytes, and the files that it then writes. */
-interface Reading {
+interface Reading extends Pick<Draft, 'includes' | 'listsOutputs'> {
   readonly plans: readonly OutputPlan[];
   readonly problems: Problems;
+  /** How many ways there are to decode the files that it includes. */
+  readonly count: number;
 }
 
-function readText(text: string, named: boolean, site: Site, planner: Planner): Reading | undefined {
-  const [syntax, problems] = [new Problems(), new Problems()];
-  const sections = parseSections(text, syntax);
-  if (!named && !looksLikeSky(sections)) return undefined;
-  // An image or an archive would otherwise get a warning for each line.
-  if (sections.has('project')) for (const problem of syntax.list()) problems.add(problem);
+/** A definition's own sections under one way to decode it, or nothing if it is no project. */
+type Parse = (reading: number, problems: Problems) => Sections | undefined;
+
+function read(parse: Parse, reading: number, file: string, site: Site, planner: Planner): Reading | undefined {
+  const problems = new Problems();
+  const sections = parse(reading, problems);
+  if (!sections) return undefined;
   applyOverrides(sections, planner.overrides);
-  const plans = nameFiles(readSky(sections, VOCABULARY, problems), site, planner.only, problems);
+  const project = sections.get('project');
+  const includer = new Includer(sections, planner.guard, problems, reading);
+  includer.follow(project, [file]);
+  // Every section of a file that could not be included would be reported as missing.
+  const outputs = problems.failed ? [] : readSky(sections, VOCABULARY, problems, planner.warnsOfUnused);
+  const plans = nameFiles(outputs, site, planner.only, problems);
   if (site.out === undefined) reviewOutputPaths(plans, sections, problems);
-  return { plans, problems };
+  const listsOutputs = project?.entries.has('output') ?? false;
+  return { plans, problems, listsOutputs, includes: [...includer.wants], count: includer.readingCount };
 }
 
 const bitmapCount = (outputs: readonly PlannedOutput[]): number =>
@@ -143,14 +154,29 @@ function likeliest(candidates: readonly Reading[], reader: Reader): Pick<Project
     const problems = new Problems();
     for (const problem of reading.problems.list()) problems.add(problem);
     const outputs = findSources(reading.plans, reader, problems);
-    if (outputs.every(({ located }) => located.complete)) return { outputs, problems };
-    if (!best || bitmapCount(outputs) > bitmapCount(best.outputs)) best = { outputs, problems };
+    if (outputs.length > 0 && outputs.every(({ located }) => located.complete)) return { outputs, problems };
+    if (!best || bitmapCount(outputs) > bitmapCount(best.outputs) || (outputs.length > 0 && best.outputs.length === 0))
+      best = { outputs, problems };
   }
   return best!;
 }
 
+function parserOf({ file, named, sections }: Entry, guard: Guard): { parse: Parse; count: number } {
+  if (sections) return { parse: () => sections(), count: 1 };
+  const texts = readings(readDefinition(file, guard));
+  const parse: Parse = (reading, problems) => {
+    const [text, syntax] = [texts[reading] ?? texts[0]!, new Problems()];
+    const parsed = parseSections(text, syntax);
+    // An image or an archive would otherwise get a warning for each line.
+    if (parsed.has('project')) for (const problem of syntax.list()) problems.add(problem);
+    return named || looksLikeSky(parsed, text) ? parsed : undefined;
+  };
+  return { parse, count: texts.length };
+}
+
 /** Nothing, for a file that was found in a folder and is no sky definition. */
-export function loadDraft({ file, named, subfolder }: Entry, planner: Planner): Draft | undefined {
+export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
+  const { file, subfolder } = entry;
   const { guard } = planner;
   const site = {
     folder: dirname(file),
@@ -160,21 +186,34 @@ export function loadDraft({ file, named, subfolder }: Entry, planner: Planner): 
   const cachePath = cachePathOf(file, site.out);
   const records = [...new Set([cachePath, cachePathOf(file, undefined)])].filter((path) => guard(path) === undefined);
   const cacheFile = records.includes(cachePath) ? cachePath : undefined;
-  let bytes;
+  let parser;
   try {
-    bytes = readDefinition(file, guard);
+    parser = parserOf(entry, guard);
   } catch (error) {
     const message = `Cannot read this definition: ${explain(error)}.`;
-    return { file, records, outputs: [], finish: () => failedProject(file, message) };
+    return {
+      file,
+      records,
+      outputs: [],
+      includes: [],
+      listsOutputs: false,
+      finish: () => failedProject(file, message),
+    };
   }
-  const candidates = readings(bytes).flatMap((text) => readText(text, named, site, planner) ?? []);
+  const candidates: Reading[] = [];
+  for (let reading = 0; reading < Math.max(parser.count, candidates[0]?.count ?? 0); reading++) {
+    const candidate = read(parser.parse, reading, file, site, planner);
+    if (candidate) candidates.push(candidate);
+  }
   if (!candidates[0]) return undefined;
   const finish = (outlook: Outlook): Project => ({
     file,
     cacheFile,
     ...likeliest(candidates, { ...site, file, outlook }),
   });
-  const draft = { file, records, outputs: candidates[0].plans, finish };
+  const { plans, listsOutputs } = candidates[0];
+  const includes = candidates.flatMap((candidate) => candidate.includes);
+  const draft = { file, records, outputs: plans, includes, listsOutputs, finish };
   return candidates.length === 1 ? draft : { ...draft, outputs: finish(new Outlook([draft])).outputs };
 }
 
@@ -187,4 +226,9 @@ export function loadProject(entry: Entry, planner: Planner): Project | undefined
 export const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
 
 export const diagnosticsOf = ({ file, problems }: Project): Diagnostic[] =>
-  problems.list().map((problem) => ({ ...problem, file: shown(file) }));
+  problems.list().map(({ severity, line, message }) => ({
+    severity,
+    line: line?.number,
+    message: line?.label === undefined ? message : `${line.label}: ${message}`,
+    file: shown(line?.file ?? file),
+  }));

@@ -140,7 +140,7 @@ export async function resolveScene(
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
   const { exposure, tonemap, dither, debug } = settings;
   return {
-    layers: sceneLayers(resolved, hashes),
+    layers: sceneLayers(resolved, hashes, linear),
     sources,
     linear,
     mirrored: settings.flip,

@@ -10,7 +10,9 @@ export const ID_LENGTH = 12;
 function entriesOf(layers: readonly Layer[], groupId: string): LayerEntry[] {
   const uses = new Map<Layer, number>();
   return layers.map((layer) => {
-    const { name, line } = layer.origin;
+    const { name, line: written } = layer.origin;
+    // The page shows lines of the project's own file.
+    const line = written.file === undefined ? written.number : undefined;
     uses.set(layer, (uses.get(layer) ?? 0) + 1);
     const id = hashOf([groupId, foldName(name), uses.get(layer)]).slice(0, ID_LENGTH);
     const children = entriesOf(layer.children, id);

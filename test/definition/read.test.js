@@ -30,7 +30,7 @@ function read(content) {
   return {
     outputs,
     meaning,
-    problems: problems.list().map(({ line, severity, message }) => `${line} ${severity}: ${message}`),
+    problems: problems.list().map(({ line, severity, message }) => `${line.number} ${severity}: ${message}`),
   };
 }
 

@@ -47,7 +47,7 @@ interface Tracked extends Pending {
 
 function track({ entry, draft }: Pending, outlook: Outlook): Tracked {
   const project = draft.finish(outlook);
-  const wants = [entry.file, ...project.outputs.flatMap(({ located }) => located.wants)];
+  const wants = [entry.file, ...draft.includes, ...project.outputs.flatMap(({ located }) => located.wants)];
   const files = [...new Set(project.outputs.flatMap(filesOf).flatMap((path) => [path, behindLink(path)]))];
   const [foldedWants, foldedFiles] = [new Set(wants.map(foldName)), new Set(files.map(foldName))];
   return { entry, draft, project, wants, foldedWants, files, foldedFiles };

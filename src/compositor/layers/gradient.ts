@@ -1,45 +1,8 @@
-import {
-  BadValue,
-  clamped,
-  color,
-  isColor,
-  isNumber,
-  optional,
-  parseColor,
-  parseNumber,
-} from '../../definition/fields.js';
-import type { Field, Rgba, Values } from '../../definition/fields.js';
+import { clamped, color, optional, type Rgba, type Values } from '../../definition/fields.js';
 import { quote } from '../../definition/problem.js';
-import { angleBetween, clamp, scale, toRadians, type Cone, type Vec3 } from '../../geometry/vector.js';
+import { stopList } from '../../definition/stops.js';
+import { angleBetween, scale, toRadians, type Cone, type Vec3 } from '../../geometry/vector.js';
 import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
-
-type Stop = readonly [angleDeg: number, color: Rgba];
-
-const MAX_STOPS = 256;
-
-const isStop = (value: unknown): value is Stop =>
-  Array.isArray(value) && value.length === 2 && isNumber(value[0], 0, 180) && isColor(value[1]);
-
-const stopList: Field<readonly Stop[]> = {
-  description: { kind: 'stops' },
-  fallback: [],
-  holds: (value) =>
-    Array.isArray(value) &&
-    isNumber(value.length, 2, MAX_STOPS) &&
-    value.every(isStop) &&
-    value.every(([angle], index) => angle >= (value[index - 1]?.[0] ?? 0)),
-  parse(text) {
-    const items = text.split(';').filter((item) => item.trim() !== '');
-    const stops = items.map((item): Stop => {
-      const [angle, shade, ...rest] = item.split(':');
-      if (shade === undefined || rest.length > 0) throw new BadValue(`${quote(item.trim())} is not angle:colour.`);
-      return [clamp(parseNumber(angle!), 0, 180), parseColor(shade.trim())];
-    });
-    if (stops.length < 2) throw new BadValue('it needs two stops or more. A ";" after a space starts a comment.');
-    if (stops.length > MAX_STOPS) throw new BadValue(`there are more stops than the limit of ${MAX_STOPS}.`);
-    return stops.sort(([a], [b]) => a - b);
-  },
-};
 
 const keys = {
   start_color: optional(color()),
