@@ -1,4 +1,5 @@
 /** Under a tight `ulimit -v`, the command runs itself again with a flag that Node only accepts as it starts. */
+import { once } from 'node:events';
 import { availableParallelism, constants } from 'node:os';
 import { freeAddressSpace, GUARDED_MEMORY_BYTES, hasGuardPages, NO_GUARD_PAGES } from '../tiles/address-space.js';
 
@@ -9,6 +10,9 @@ const THREAD_BYTES = 2 ** 30;
 export const needsRelaunch = (): boolean =>
   freeAddressSpace() < (1 + availableParallelism()) * (GUARDED_MEMORY_BYTES + THREAD_BYTES) && hasGuardPages();
 
+/** How V8 and libuv end a process in which a thread cannot reserve its memory. */
+const FATAL_SIGNALS = new Set(['SIGABRT', 'SIGTRAP', 'SIGILL']);
+
 /** Runs the same command in a child process, passes signals on to it, and takes its exit status. */
 export async function relaunch(): Promise<void> {
   const { spawn } = await import('node:child_process');
@@ -18,9 +22,12 @@ export async function relaunch(): Promise<void> {
     env: { MALLOC_ARENA_MAX: '2', ...process.env },
   });
   for (const name of ['SIGINT', 'SIGTERM'] as const) process.on(name, () => child.kill(name));
-  process.exitCode = await new Promise<number>((resolve, reject) => {
-    child.on('error', reject).on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal!]));
-  });
+  const [status, signal] = (await once(child, 'exit')) as [number, null] | [null, NodeJS.Signals];
+  if (signal !== null && FATAL_SIGNALS.has(signal))
+    throw new Error(
+      `Node died of ${signal}, most likely for want of address space; raise \`ulimit -v\`, or lower --threads`,
+    );
+  process.exitCode = status ?? 128 + constants.signals[signal];
 }
 
 export const isRelaunched = (): boolean => process.channel !== undefined && process.execArgv.includes(NO_GUARD_PAGES);

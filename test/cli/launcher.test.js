@@ -9,7 +9,8 @@ const DIST = join(ROOT, 'dist');
 const BYTECODES = readdirSync(DIST).filter((name) => name.endsWith('.bytecode'));
 
 const onLinux = process.platform === 'linux' ? test : test.skip;
-const UNDER_8_GIB = { launcher: ['sh', '-c', `ulimit -v ${8 << 20}; exec "$@"`, 'sh'] };
+const under = (gib) => ({ launcher: ['sh', '-c', `ulimit -c 0; ulimit -v ${gib << 20}; exec "$@"`, 'sh'] });
+const UNDER_8_GIB = under(8);
 
 /** A project with an install of its own in `copy/`, and a function that runs that install. */
 async function installed(t, files = PROJECT) {
@@ -87,6 +88,12 @@ onLinux('under ulimit -v of 8 GiB the command writes the same bytes, and keeps i
   await folder.run(['build', 'sky.ini', '--out', 'free']);
   t.deepEqual(folder.snapshot('limited'), folder.snapshot('free'));
   t.is((await folder.run(['biuld'], UNDER_8_GIB)).status, 2);
+});
+
+onLinux('under a ulimit -v that cannot hold its threads, the command says what to change', async (t) => {
+  const { status, stderr } = await (await scratch(t, PROJECT)).run(['build', 'sky.ini', '--threads', 64], under(2));
+  t.is(status, 1);
+  t.regex(stderr, /raise `ulimit -v`/);
 });
 
 onLinux('under ulimit -v the command still stops cleanly, however it is signalled', async (t) => {
