@@ -68,8 +68,16 @@ function brokenImports(paths) {
     );
 }
 
+/** Git for Windows turns LF into CRLF by default, which would break every script that has a #! line. */
+function checkLineEnds(folder) {
+  run(ROOT, 'git', '-c', 'core.autocrlf=true', 'checkout-index', '--all', `--prefix=${folder}/`);
+  for (const name of ['.ci/run', 'scripts/launcher.cjs', 'src/index.ts', 'docs/commands.md'])
+    assert.doesNotMatch(readFileSync(join(folder, name), 'utf8'), /\r/, `${name} is checked out with CRLF.`);
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'skyloom-install-'));
 try {
+  checkLineEnds(join(scratch, 'checkout'));
   const [{ filename, files, size }] = JSON.parse(run(ROOT, 'npm', 'pack', '--json', '--pack-destination', scratch));
   const needed = /^(package\.json|README\.md|LICENSE|dist\/.*|config\/(\w+\/(sky\.ini|art\/.*)|[\w-]+\.service))$/;
   const paths = files.map(({ path }) => path);

@@ -18,6 +18,7 @@ test('a folder build finds every definition, passes over other files, and goes o
     'desktop.ini': '[.ShellClassInfo]\nIconIndex=0',
     'other.ini': '[project]\nname=something else',
     'node_modules/x/sky.ini': reading('gone.png'),
+    '.hidden/sky.ini': reading('gone.png'),
   });
   symlinkSync(folder.root, folder.path('good/loop'));
   const { status, records } = await built(folder, '.', 'good/sky.ini');

@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node
 import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
 import { Deliveries } from '../../dist/batch/watch/deliveries.js';
+import { Retries } from '../../dist/batch/watch/retries.js';
 import { scratch, until } from '../support/project.js';
 import { endless, named, plain, redOf, twoOutputs } from '../support/projects.js';
 
@@ -196,6 +197,27 @@ test('a project that cannot be written is tried again ever more slowly, and one 
   await daemon.next('output.written');
   t.is(await redOf(folder, 'skies/one/out/a.tga'), 10);
   t.is(named(daemon.records, 'project.failed', 'project').filter((name) => name.includes('two')).length, 1);
+});
+
+test('the pause between tries doubles up to 30 s, and starts afresh after a success', (t) => {
+  const retries = new Retries(() => undefined);
+  const fail = () => retries.schedule('sky.ini') / 1000;
+  t.deepEqual(Array.from({ length: 7 }, fail), [1, 2, 4, 8, 16, 30, 30]);
+  retries.cancel('sky.ini');
+  t.is(fail(), 1);
+});
+
+test('CHOKIDAR_USEPOLLING hears saves without file events, and a removed definition keeps its outputs', async (t) => {
+  const deaf = `require('node:fs').watch = () => { throw new Error('no file events'); };`;
+  const folder = await scratch(t, { ...ONE, 'deaf.cjs': deaf });
+  const env = { ...process.env, CHOKIDAR_USEPOLLING: '1', NODE_OPTIONS: '--require ./deaf.cjs' };
+  const daemon = folder.start(['watch', 'skies'], { env });
+  await daemon.next('watch.ready');
+  await folder.write({ 'skies/one/photo.png': plain(40) });
+  await daemon.next('output.written');
+  rmSync(folder.path('skies/one/sky.ini'));
+  await daemon.next('project.removed');
+  t.is(await redOf(folder, 'skies/one/out/a.tga'), 40);
 });
 
 test('a file that is reported in another letter case is still known as an output', async (t) => {
