@@ -3,6 +3,7 @@ import ava from 'ava';
 import { FORMAT } from '../../dist/scheduler/farm/keys.js';
 import { register } from '../../dist/scheduler/farm/roster.js';
 import { scratch } from '../support/project.js';
+import { builtHere } from '../support/projects.js';
 import { builtLocally, eventsOf, openFarm, smallSky, test } from './helpers.js';
 
 const PASSWORD = 'hunter2/@ x';
@@ -50,6 +51,8 @@ for (const [state, signal, cause] of [
 ]) {
   test(`a Redis that is ${state} is one clear error`, async (t) => {
     const [{ redis }, folder] = await Promise.all([openFarm(t, { password: PASSWORD }), scratch(t, smallSky())]);
+    // Even a project that is up to date must not hide it.
+    t.true((await builtHere(folder)).ok);
     redis.signal(signal);
     for (const { status, stderr } of await Promise.all(
       COMMANDS.map((args) => folder.run([...args, '--redis', redis.url, '--log-format', 'pretty'])),

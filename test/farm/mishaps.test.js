@@ -60,6 +60,17 @@ test('a build outlives a Redis that restarts empty, and writes nothing until it 
   t.deepEqual(await farm.leftovers(), []);
 });
 
+test('a build gives up on a Redis that stays away for 60 s', async (t) => {
+  const fastClock = 'const now = performance.now.bind(performance); performance.now = () => 100 * now();';
+  const [farm, folder] = await Promise.all([openFarm(t), scratch(t, { ...smallSky(), 'clock.cjs': fastClock })]);
+  const build = farm.build(folder, 'sky.ini', { env: { ...process.env, NODE_OPTIONS: '--require ./clock.cjs' } });
+  await build.next('farm.waiting');
+  await farm.redis.kill();
+  t.is(await build.exited, 1);
+  t.regex(eventsOf(build, 'problem')[0].msg, /Redis at .* has not worked for 60 s/);
+  t.deepEqual(folder.list(), ['clock.cjs', 'photo.png', 'sky.ini']);
+});
+
 test('a job that is delivered twice, or after its build, does no harm', async (t) => {
   const { farm, folder, build, queue, job } = await waiting(t);
   const worker = await farm.worker('a');
