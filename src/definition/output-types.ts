@@ -1,7 +1,7 @@
 /** The table of output types. Each turns its keys into a shape: which views there are, and how large. */
 import { CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
 import { DOME_TEXTURE } from '../geometry/dome.js';
-import { LENSES } from '../geometry/lens.js';
+import { diameterRad, LENSES, type Optics } from '../geometry/lens.js';
 import { scale, toRadians, turned } from '../geometry/vector.js';
 import type { View } from '../geometry/view.js';
 import { choice, flag, integer, number, optional, positive, type Fields, type Values } from './fields.js';
@@ -12,9 +12,24 @@ export type Shape =
   | { readonly kind: 'image'; readonly view: View }
   | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout };
 
+/** Keys as a command gives them, before they are read. */
+export type GivenKeys = Readonly<Record<string, string | number | undefined>>;
+
+/** What `convert` knows of the size that it should write. */
+export interface Sizing {
+  /** The value of `--size`. */
+  readonly size: number | undefined;
+  /** The source's resolution, in pixels around the horizon. */
+  readonly equator: number;
+  /** The output's other keys. */
+  readonly keys: GivenKeys;
+}
+
 interface OutputType<F extends Fields = Fields> {
   readonly keys: F;
   shape(values: Values<F>, report: Report): Shape;
+  /** The keys that give it the size asked for, or else the source's resolution. */
+  sizeKeys(sizing: Sizing): GivenKeys;
 }
 
 const outputType = <F extends Fields>(type: OutputType<F>): OutputType => type;
@@ -33,6 +48,11 @@ function squareSide(values: Values<{ height: typeof side; width: typeof side }>,
   return values.height ?? values.width;
 }
 
+/** For a square whose side has so many pixels for each one around the horizon. */
+const squareKeys = ({ size, equator }: Sizing, share: number): GivenKeys => ({
+  height: size ?? Math.max(1, Math.round(equator * share)),
+});
+
 export const OUTPUT_TYPES = {
   sphere_map: outputType({
     keys: { height, sphere_width: width, width, non_closed_horizontally: flag },
@@ -42,21 +62,25 @@ export const OUTPUT_TYPES = {
       const projection = values.non_closed_horizontally ? 'sphere' : 'welded';
       return { kind: 'image', view: { projection, width: columns, height: rows } };
     },
+    sizeKeys: ({ size, equator }) => ({ width: size ?? equator, non_closed_horizontally: 1 }),
   }),
 
   q3_cube_map: outputType({
     keys: { height: side, width: side },
     shape: (values, report) => ({ kind: 'cube', size: squareSide(values, report) ?? 512, layout: 'quake' }),
+    sizeKeys: (sizing) => squareKeys(sizing, 1 / 4),
   }),
 
   cube_map: outputType({
     keys: { height: side, width: side, layout: choice(CUBE_LAYOUT_NAMES) },
     shape: (values, report) => ({ kind: 'cube', size: squareSide(values, report) ?? 512, layout: values.layout }),
+    sizeKeys: (sizing) => squareKeys(sizing, 1 / 4),
   }),
 
   gzdoom_sky: outputType({
     keys: {},
     shape: () => ({ kind: 'image', view: { projection: 'dome', ...DOME_TEXTURE } }),
+    sizeKeys: () => ({}),
   }),
 
   angular_map: outputType({
@@ -67,6 +91,10 @@ export const OUTPUT_TYPES = {
         kind: 'image',
         view: { projection: 'disc', width: size, height: size, lens: values.lens, fovDeg: values.fov },
       };
+    },
+    sizeKeys(sizing) {
+      const { lens = LENS_KEYS.lens.fallback, fov = LENS_KEYS.fov.fallback } = sizing.keys;
+      return squareKeys(sizing, diameterRad({ lens, fovDeg: fov } as Optics) / (2 * Math.PI));
     },
   }),
 
@@ -80,6 +108,7 @@ export const OUTPUT_TYPES = {
       const face = { centre, right: scale(right, reach), down: scale(up, (-reach * rows) / columns) };
       return { kind: 'image', view: { projection: 'plane', width: columns, height: rows, face } };
     },
+    sizeKeys: ({ size }) => ({ width: size }),
   }),
 } satisfies Record<string, OutputType>;
 

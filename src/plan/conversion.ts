@@ -3,14 +3,13 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import type { Header } from '../compositor/layer-type.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Report } from '../definition/layers.js';
-import type { OutputTypeName } from '../definition/output-types.js';
+import { OUTPUT_TYPES, type GivenKeys as Keys, type OutputTypeName } from '../definition/output-types.js';
 import { Problems, quote } from '../definition/problem.js';
 import { readSky } from '../definition/sky.js';
 import { applyOverrides, type Sections } from '../definition/syntax.js';
 import { isHdr, type ImageInfo, type WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
 import type { CubeLayout } from '../geometry/cube.js';
-import { diameterRad, type Optics } from '../geometry/lens.js';
 import { gridOf, type ConventionName } from '../recognition/conventions.js';
 import { confineTo } from '../disk/paths.js';
 import type { Emit } from '../report/events.js';
@@ -21,8 +20,6 @@ import { failedProject, planOutputs, type Project } from './project.js';
 import { probe } from './scene.js';
 import { copiedCubeWarning, sense, type Inspect, type Sensed, type SourceFile, type SourceType } from './sense.js';
 import { VOCABULARY } from './vocabulary.js';
-
-type Keys = Readonly<Record<string, string | number | undefined>>;
 
 export interface Conversion {
   readonly input: string;
@@ -83,25 +80,6 @@ function resolutionOf({ type, file, layout, inSet }: Sensed, conversion: Convers
   if (type !== 'cube_map') return equatorOf(type, file, conversion);
   const columns = inSet || !layout ? 1 : (gridOf(layout)?.columns ?? 1);
   return 4 * Math.floor(file.info.width / columns);
-}
-
-/** The keys that give an output the source's resolution, unless a size is asked for. */
-function sizeKeys(type: OutputTypeName, equator: number, { size, outputKeys }: Conversion): Keys {
-  switch (type) {
-    case 'sphere_map':
-      return { width: size ?? equator, non_closed_horizontally: 1 };
-    case 'cube_map':
-    case 'q3_cube_map':
-      return { height: size ?? Math.max(1, Math.round(equator / 4)) };
-    case 'angular_map': {
-      const optics = { lens: outputKeys.lens ?? 'equidistant', fovDeg: outputKeys.fov ?? 360 } as Optics;
-      return { height: size ?? Math.max(1, Math.round((equator * diameterRad(optics)) / (2 * Math.PI))) };
-    }
-    case 'perspective':
-      return { width: size };
-    case 'gzdoom_sky':
-      return {};
-  }
 }
 
 /** Keeps the source's alpha and depth where the format holds them, and its meaning as light. */
@@ -183,7 +161,7 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
     ...(source.stereo && { stereo: 1 }),
     ...(!source.inSet && { bitmap: source.file.path }),
   };
-  const sizes = sizeKeys(type, resolutionOf(source, conversion), conversion);
+  const sizes = OUTPUT_TYPES[type].sizeKeys({ size, equator: resolutionOf(source, conversion), keys: outputKeys });
   const project = projectOf(conversion, layer, { type, layout, ...sizes, ...keys });
   if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');
   return project;

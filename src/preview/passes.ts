@@ -1,5 +1,5 @@
 /** Cuts an output into panels, and settles how large they are in the draft and in the full picture. */
-import type { View } from '../geometry/view.js';
+import { projectionOf, type View } from '../geometry/view.js';
 import type { PlannedOutput } from '../plan/project.js';
 import { canvasesOf, type Canvas } from '../tiles/canvas.js';
 import type { Panel, Picture, Wish } from './protocol.js';
@@ -38,9 +38,8 @@ export function layOut({ output }: PlannedOutput): Layout {
   return { panels, files, trueSize: { width, height } };
 }
 
-/** The dome's rows have their latitudes at one size only. */
 function shrink(view: View, factor: number): View {
-  if (view.projection === 'dome') return view;
+  if (projectionOf(view).fixedSize) return view;
   const side = (pixels: number): number => Math.max(1, Math.round(pixels * factor));
   return { ...view, width: side(view.width), height: side(view.height) };
 }

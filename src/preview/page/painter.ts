@@ -1,6 +1,7 @@
 /** Puts a picture on the canvas, and reads its numbers back. */
 import { HALF_TO_FLOAT } from '../../formats/half.js';
 import { CAP_ROWS } from '../../geometry/dome.js';
+import { projectionOf } from '../../geometry/view.js';
 import type { Picture } from '../protocol.js';
 import type { Camera, Point } from './camera.js';
 import FRAGMENT from './fragment.glsl';
@@ -46,7 +47,9 @@ export class Painter {
   load(picture: Picture, halves: Uint16Array): void {
     const gl = this.#gl;
     const target = gl.TEXTURE_2D_ARRAY;
-    const { projection, width, height } = picture.panels[0]!.view;
+    const { view } = picture.panels[0]!;
+    const { width, height } = view;
+    const { outline } = projectionOf(view);
     this.#picture = picture;
     gl.deleteTexture(this.#texture);
     gl.bindTexture(target, (this.#texture = gl.createTexture()));
@@ -57,10 +60,10 @@ export class Painter {
     if (this.#mipmaps) gl.generateMipmap(target);
     gl.texParameteri(target, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
     // The poles of a sphere map are squeezed one way only, and plain mipmaps would smear them.
-    const anisotropy = projection === 'plane' ? null : gl.getExtension('EXT_texture_filter_anisotropic');
+    const anisotropy = outline === 'flat' ? null : gl.getExtension('EXT_texture_filter_anisotropic');
     if (anisotropy) gl.texParameterf(target, anisotropy.TEXTURE_MAX_ANISOTROPY_EXT, 16);
 
-    if (projection === 'dome') {
+    if (outline === 'capped') {
       const count = CAP_ROWS * width * 4;
       gl.uniform4fv(this.#uniform('caps'), [halves.subarray(0, count), halves.subarray(-count)].flatMap(meanColor));
     }
@@ -91,16 +94,16 @@ export class Painter {
     if (!this.#picture) return;
     const gl = this.#gl;
     const { panels, hdr, linear, quality } = this.#picture;
-    const { projection } = panels[0]!.view;
+    const { outline } = projectionOf(panels[0]!.view);
     const { inside } = camera;
-    const switches = { inside, hdr, linear, horizon, grid, capped: inside && projection === 'dome' };
+    const switches = { inside, hdr, linear, horizon, grid, capped: inside && outline === 'capped' };
     for (const [name, on] of Object.entries(switches)) gl.uniform1i(this.#uniform(name), Number(on));
     gl.uniform1f(this.#uniform('gain'), 2 ** stops);
     gl.uniform1f(this.#uniform('pixelRatio'), devicePixelRatio);
 
-    const wraps = inside && (projection === 'sphere' || projection === 'dome');
+    const wraps = inside && (outline === 'cylinder' || outline === 'capped');
     // Straight behind, a disc's whole rim is one point, and mipmaps would bring in its empty corners.
-    const mipmaps = this.#mipmaps && !(inside && projection === 'disc');
+    const mipmaps = this.#mipmaps && !(inside && outline === 'round');
     const crisp = !inside && quality === 'full';
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_WRAP_S, wraps ? gl.REPEAT : gl.CLAMP_TO_EDGE);
     gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_MIN_FILTER, mipmaps ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
