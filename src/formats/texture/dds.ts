@@ -5,7 +5,7 @@ import { checkRoom } from '../limits.js';
 import { BGRA } from '../unpack.js';
 import { BY_DXGI_FORMAT, BY_FOUR_CC, DXGI_RGBA16F, fourCC } from './dds-formats.js';
 import { lookUp, masked, unsupportedFormat, withoutAlpha, type Texels } from './texels.js';
-import { evenlySpaced, FACE_NAMES, Texture } from './texture.js';
+import { evenlySpaced, FACE_NAMES, TextureFile } from './texture.js';
 
 const HEADER_BYTES = 128;
 const DX10_HEADER_BYTES = 148;
@@ -68,7 +68,7 @@ export function open(source: ByteSource): OpenImage {
   if (!dx10 && header('greenMask') === 0xffc00) {
     warnings.push('its 10-bit masks are obeyed, but D3DX writes them with red and blue swapped; check the colours');
   }
-  const texture = new Texture({
+  const texture = new TextureFile({
     width: header('width'),
     height: header('height'),
     texels: isOpaque ? withoutAlpha(texels) : texels,

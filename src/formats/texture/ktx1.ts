@@ -5,7 +5,7 @@ import { checkRoom } from '../limits.js';
 import { CMGEN_TYPE, glTexels } from './gl-formats.js';
 import { orientationOf, paddedToFour, readKeys } from './ktx-keys.js';
 import { levelBytes, type Texels } from './texels.js';
-import { evenlySpaced, Texture } from './texture.js';
+import { evenlySpaced, TextureFile } from './texture.js';
 
 const IDENTIFIER = '\xabKTX 11\xbb\r\n\x1a\n';
 const HEADER_BYTES = 64;
@@ -43,7 +43,7 @@ export function open(source: ByteSource): OpenImage {
   if (keys.has('sh') && texels.sample === 'u8' && texels.channels === 4) {
     warnings.push('it may be RGBM from an old cmgen, but its alpha is read as transparency');
   }
-  const texture = new Texture({
+  const texture = new TextureFile({
     width: header('width'),
     height: Math.max(1, header('height')),
     texels: bigEndian && wordBytes > 1 ? byteSwapped(texels, wordBytes) : texels,

@@ -34,8 +34,8 @@ export const FACE_NAMES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'];
 export const evenlySpaced = (count: number, first: number, stride: number) =>
   Array.from({ length: count }, (_, face) => first + face * stride);
 
-/** A texture whose description has been checked. */
-export class Texture {
+/** A DDS, KTX or VTF file whose description has been checked. */
+export class TextureFile {
   readonly info: ImageInfo;
   private readonly texels: Texels;
   private readonly warnings: string[];

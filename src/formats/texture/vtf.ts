@@ -5,7 +5,7 @@ import { checkRoom } from '../limits.js';
 import { BGR, BGR555, BGR565, BGRA, BGRA4444, BGRA5551, makeOpaqueIfInvisible, RGB565 } from '../unpack.js';
 import { BLOCKS } from './blocks.js';
 import { levelBytes, lookUp, masked, plain, swizzled, withoutAlpha, type FormatTable } from './texels.js';
-import { Texture, type Description } from './texture.js';
+import { TextureFile, type Description } from './texture.js';
 import { COMPRESSED_HDR, INTEGER_HDR, judgeAlpha } from './vtf-hdr.js';
 
 /** Offsets of the fields in the file. `depth` came with 7.2, and the resources with 7.3. */
@@ -85,7 +85,7 @@ export function open(source: ByteSource): OpenImage {
     depth: minor >= 2 ? readBytes(source, AT.depth, 2).readUInt16LE() : 1,
     layers: frames,
   };
-  let texture = new Texture(description);
+  let texture = new TextureFile(description);
   const levelsAt = minor >= 3 ? imageResource(source) : header.readUInt32LE(AT.headerBytes) + thumbnailBytes(header);
   const start = levelsAt + frames * texture.smallerLevelBytes(header.readUInt8(AT.levels));
   checkRoom(texture.info, start + texture.faceBytes(), source.size);
@@ -93,12 +93,12 @@ export function open(source: ByteSource): OpenImage {
   const alpha = format === BGRA8888 ? judgeAlpha(source, start, texture.info) : 'plain';
   if (alpha === 'scale') {
     const warnings = ["its alpha looks like a scale, so it is read as Source's compressed HDR"];
-    texture = new Texture({ ...description, texels: COMPRESSED_HDR, warnings });
+    texture = new TextureFile({ ...description, texels: COMPRESSED_HDR, warnings });
   } else if (alpha === 'unknown') {
     const warnings = [
       "its alpha does not look like the scale of Source's compressed HDR, so it is read as plain colour",
     ];
-    texture = new Texture({ ...description, warnings });
+    texture = new TextureFile({ ...description, warnings });
   }
   const image = texture.open(source, { starts: [start] });
   return image.info.channels === 4 && image.info.sample === 'u8' ? opaqueIfInvisible(image) : image;

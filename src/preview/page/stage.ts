@@ -4,7 +4,7 @@ import type { Picture } from '../protocol.js';
 import { FlatCamera, InsideCamera, type Camera, type Label, type Point, type Setting } from './camera.js';
 import { byId, element, part } from './dom.js';
 import type { Gl } from './gl.js';
-import { Painter, type Look } from './painter.js';
+import { Display, type Look } from './display.js';
 import { showReadout, showSize } from './readout.js';
 
 function labelOf({ text, at: [x, y] }: Label, className: string): HTMLElement {
@@ -23,7 +23,7 @@ export class Stage implements Setting, Look {
   stops = 0;
   horizon = false;
   grid = false;
-  #painter: Painter;
+  #display: Display;
   #cursor: Point | undefined;
   #stale = true;
   #scheduled = false;
@@ -31,11 +31,11 @@ export class Stage implements Setting, Look {
   /** `onRestored` must bring the picture again: a context that was lost comes back empty. */
   constructor(canvas: HTMLCanvasElement, gl: Gl, onRestored: () => void) {
     this.canvas = canvas;
-    this.#painter = new Painter(gl);
+    this.#display = new Display(gl);
     new ResizeObserver(() => this.change()).observe(canvas);
     canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
     canvas.addEventListener('webglcontextrestored', () => {
-      this.#painter = new Painter(gl);
+      this.#display = new Display(gl);
       onRestored();
     });
   }
@@ -45,7 +45,7 @@ export class Stage implements Setting, Look {
   }
 
   get maxSide(): number {
-    return this.#painter.maxSide;
+    return this.#display.maxSide;
   }
 
   get cursor(): Point | undefined {
@@ -60,7 +60,7 @@ export class Stage implements Setting, Look {
   show(picture: Picture, halves: Uint16Array): void {
     const first = !this.picture;
     this.picture = picture;
-    this.#painter.load(picture, halves);
+    this.#display.load(picture, halves);
     if (first) this.insideCamera.reset();
     showSize(picture);
     this.change();
@@ -81,7 +81,7 @@ export class Stage implements Setting, Look {
       if (this.#stale) this.#paint();
       this.#stale = false;
       const cursor = this.#cursor;
-      const [direction, color] = cursor ? [this.camera.directionAt(cursor), this.#painter.colorAt(this, cursor)] : [];
+      const [direction, color] = cursor ? [this.camera.directionAt(cursor), this.#display.colorAt(this, cursor)] : [];
       if (this.picture) showReadout(this.picture, direction, color);
     });
   }
@@ -92,7 +92,7 @@ export class Stage implements Setting, Look {
       const pixels = Math.round(size[side] * devicePixelRatio);
       if (canvas[side] !== pixels) canvas[side] = pixels;
     }
-    this.#painter.paint(this);
+    this.#display.paint(this);
 
     const labels = camera.inside && !grid ? [] : camera.labels();
     part('labels').replaceChildren(...labels.map((label) => labelOf(label, camera.inside ? 'direction' : '')));

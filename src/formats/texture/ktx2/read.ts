@@ -3,7 +3,7 @@ import { damaged, readBytes } from '../../bytes.js';
 import type { ByteSource, OpenImage } from '../../image.js';
 import { orientationOf, readKeys, textOf, type Keys } from '../ktx-keys.js';
 import { lookUp, swizzled, type Texels } from '../texels.js';
-import { FACE_NAMES, Texture } from '../texture.js';
+import { FACE_NAMES, TextureFile } from '../texture.js';
 import { readDescriptor, withColorsOf } from './descriptor.js';
 import { AT, HEADER_BYTES, IDENTIFIER, LEVEL_ENTRY_BYTES, TRANSFER, type Field } from './header.js';
 import { openLevel, topLevel } from './level.js';
@@ -27,7 +27,7 @@ export function open(source: ByteSource): OpenImage {
   const missing = someFaces ? FACE_NAMES.filter((name) => !someFaces.includes(name)) : [];
   if (missing.length > 0) warnings.push(`the cube map lacks some of its faces, which are clear: ${missing.join(', ')}`);
   const colors = withSwizzle(texels, keys, warnings);
-  const texture = new Texture({
+  const texture = new TextureFile({
     width: header('width'),
     height: Math.max(1, header('height')),
     texels: missing.length > 0 ? swizzled(colors, colors.channels === 1 ? 'rrra' : 'rgba') : colors,

@@ -25,7 +25,7 @@ function meanColor(halves: Uint16Array): number[] {
   return sums.map((sum) => sum / (halves.length / 4));
 }
 
-export class Painter {
+export class Display {
   readonly maxSide: number;
   readonly #gl: Gl;
   readonly #program: WebGLProgram;
