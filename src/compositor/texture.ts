@@ -176,6 +176,16 @@ function sharedBrightness(machine: Machine, rasters: readonly Raster[], linear: 
   return 2 * dark.length > rasters.length ? mean(dark) : undefined;
 }
 
+/**
+ * The brightness above which `blendSeam` treats a step as a ratio, and below which as a difference. A change of exposure
+ * is a ratio of light, but a ratio would magnify the noise in shadows, so the knee lies at a fifth of white, or of a
+ * float bitmap's usual brightness. In display values the change is nearer to a difference throughout.
+ */
+function seamKnee(info: ImageInfo, linear: boolean, brightness = 0): number {
+  if (isHdr(info)) return Math.max(brightness / 5, 1e-6);
+  return linear ? 0.2 : 1;
+}
+
 function repeatTexel(machine: Machine, owner: number, texel: Uint8Array, count: number): Address {
   const row = machine.allocate(owner, count * texel.length);
   Buffer.from(machine.buffer, row, count * texel.length).fill(texel);
@@ -219,8 +229,7 @@ export function createTextures(
   });
   if (mapping.seamColumns) {
     const { address, height } = textures[0]!;
-    // A change of exposure is a ratio of light, but nearer to a difference of display values. Shadows take the difference.
-    const knee = isHdr(rasters[0]!.info) ? Math.max((brightness ?? 0) / 5, 1e-6) : linear ? 0.2 : 1;
+    const knee = seamKnee(rasters[0]!.info, linear, brightness);
     kernels.blendSeam(address, mapping.seamColumns, knee, machine.allocate(owner, 32 * height));
   }
   for (const [index, { address, face }] of textures.entries()) {

@@ -31,7 +31,7 @@ function storeTurns(out: Plane, y: Plane, x: Plane, scale: f32, shift: f32): voi
   while ((at += 16) < end);
 }
 
-/** The plane after a direction's three, which holds the radius of its circle of latitude. */
+/** `spanSphere` writes four planes: a direction's x, y and z, and then here the radius of its circle of latitude. */
 const RING: usize = 3 * PLANE_BYTES;
 
 /** Writes the spans and the cover of `out`, and each direction in the frame with its `RING` to `local`. */
@@ -225,6 +225,7 @@ export function placeOnFace(out: Places, rays: Rays, frame: Matrix, face: Textur
     const y = yIn(frame, ray + DIRECTION);
     const z = zIn(frame, ray + DIRECTION);
     const inside = v128.and(f32x4.ge(z, max(abs(x), abs(y))), above(z, 0));
+    // On the face z is at least 1/√3. The floor only keeps the other rays finite.
     const perZ = div(splat(1), max(z, splat(0.5)));
     const u = mul(x, perZ);
     const v = mul(y, perZ);

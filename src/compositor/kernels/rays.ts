@@ -114,6 +114,7 @@ export function discRays(out: Rays, lens: Lens, turns: f32, size: f32, offsetX: 
     for (let column = 0; column < blockWidth; column += 4, p += 16) {
       const u = centred(counting(blockX + column), offsetX, size);
       const radius = max(hypot(u, v), splat(1e-9));
+      // The very centre has no bearing, so it is given one: to the left.
       let outX = div(sub(u, where(below(radius, 2e-9), radius)), radius);
       const outY = f32x4.neg(div(v, radius));
       let sin: v128, cos: v128, angleStep: v128;
@@ -142,6 +143,7 @@ export function discRays(out: Rays, lens: Lens, turns: f32, size: f32, offsetX: 
 
 /** Clears the corners of a light probe. Pixels that touch the disc stay whole, so a filtered rim shows no dark edge. */
 export function clearOutsideDisc(color: Colors, size: f32): void {
+  // A pixel touches the disc if its middle is within half a diagonal of the rim: √2 / size, rounded up.
   const limit = square(splat(1 + <f32>1.5 / size));
   const end = color + planeBytes;
   for (let row = 0, c = color; c < end; row++) {

@@ -10,7 +10,7 @@ const shaded = ([red, green, blue, alpha]: Rgba): Rgba => [0.56 * red, 0.61 * gr
 /** How much darker a deck is where more cloud lies towards the light. Set by eye. */
 const DECK_RELIEF = 0.5;
 
-/** With more cells than this to a sample, the kernel gives an octave no weight: a half, and a margin for rounding. */
+/** The kernel gives no weight to an octave with over half a cell to a sample. The extra 0.01 allows for rounding. */
 const FINEST_OCTAVE = 0.51;
 
 export const clouds = layerType({
@@ -29,7 +29,7 @@ export const clouds = layerType({
     const deck = settings.projection === 'plane';
     const octaves = cloudOctaves(settings.scale, settings.octaves, settings.seed, deck);
     const threshold = thresholdFor(settings.coverage);
-    // In standard deviations of the density, which spans about six. The least keeps the slope finite.
+    // In standard deviations of the density, which spans about six. The 0.02 keeps a softness of 0 from dividing by 0.
     const edge = 0.02 + 6 * settings.softness;
     const colors = [
       ...settings.color,
@@ -39,7 +39,7 @@ export const clouds = layerType({
     const [axes, points, offsets] = [matrix(frame), planes('CloudPoints'), planes('Vectors')];
     const [coarse, fine, towardsLight] = [planes('Plane'), planes('Plane'), planes('Plane')];
 
-    /** Returns what writes the sum of some octaves to a plane. */
+    /** Returns a function that writes the sum of some octaves to the plane `sum`. */
     const summing = (sum: Plane, list: readonly Octave[], isDensity = false): (() => void) => {
       const visible = list
         .filter(({ frequency }) => frequency * sampleRad <= FINEST_OCTAVE)

@@ -40,7 +40,7 @@ export const daylight = layerType({
     const [scale, ...shape] = Y;
     // Turbidity is the optical depth of all the air over that of clean air.
     const tint = sunlight({ haze: (turbidity - 1) / 2, ozone: 0, altitude: 0 }, pitchRad);
-    const finish = sunAndGround(settings, context, { direction: sun, tint, horizonY: 0 });
+    const drawSunAndGround = sunAndGround(settings, context, { direction: sun, tint, horizonY: 0 });
     const [axes, fromXyz] = [matrix(frame), matrix(PRIMARIES[settings.primaries])];
     const [directions, angles] = [planes('Vectors'), planes('SunAngles')];
     const [luminance, xs, ys] = [planes('Plane'), planes('Plane'), planes('Plane')];
@@ -53,7 +53,7 @@ export const daylight = layerType({
         kernels.perez(xs, angles, ...x);
         kernels.perez(ys, angles, ...y);
         kernels.chromaticityToRgb(out, luminance, xs, ys, fromXyz);
-        finish(out, directions, block);
+        drawSunAndGround(out, directions, block);
       },
     };
   },

@@ -5,6 +5,9 @@ import { layerType, type PaintContext } from '../layer-type.js';
 import { wholeBitmap, type Texture } from '../texture.js';
 import { BITMAP_KEYS, filterOf } from './bitmap.js';
 
+/** Of the dome's nine rings, counted from the top. The band above it crosses the horizon. */
+const MIDDLE_RING = 4;
+
 function capColor({ machine, kernels, floats }: PaintContext, texture: Texture, top: boolean): Rgba {
   const rows = Math.min(CAP_ROWS, texture.height);
   const mean = floats(4);
@@ -35,7 +38,7 @@ export const gzdoomSky = layerType({
     const repeats = Math.max(1, Math.floor(DOME_TEXTURE.width / texture.width));
     const bandHeight = dome.rowsPerBand / texture.height;
     // The slope is taken at the horizon, where rows are furthest apart, so elsewhere the filter errs towards sharp.
-    const slope = bandHeight / (rings[4]!.v - rings[3]!.v);
+    const slope = bandHeight / (rings[MIDDLE_RING]!.v - rings[MIDDLE_RING - 1]!.v);
     const filter = filterOf(settings);
     let caps: readonly [top: Rgba, bottom: Rgba] | undefined;
     return {

@@ -22,7 +22,7 @@ export interface SunAndGround {
   readonly horizonY: number;
 }
 
-/** Returns what draws the disc and the ground over a painted sky, given its directions in the context's frame. */
+/** Returns a function that draws the disc and the ground over a painted sky. Its directions are in the layer's frame. */
 export function sunAndGround(
   settings: Values<typeof SUN_KEYS>,
   { kernels, frame, sampleRad }: PaintContext,

@@ -53,7 +53,10 @@ function findRuns(places: Places): void {
   for (p = lastRow; p < end; p += 16) v128.store(p, splatInt(0), RUN_CONTINUES);
 }
 
-/** Guesses whether the block has long runs, by comparing the top and the bottom of its first four columns. */
+/**
+ * Guesses whether the block has long runs: whether two of its first four columns have the same weights at the top and
+ * at the bottom. One could match by chance. A wrong guess costs time, and changes no bit.
+ */
 export function looksUpright(places: Places): bool {
   return popcnt(i32x4.bitmask(sameBelow(places + TAP_X_WEIGHTS, planeBytes - rowStep()))) >= 2;
 }
@@ -68,7 +71,10 @@ function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtrem
   else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
 }
 
-/** The first filtered row of the sample at `p`. `origin` is where the row of a slot at address 0 would be. */
+/**
+ * The first filtered row of the sample at `p`. A run's filtered rows lie in the order of their slots, `ROW_BYTES` apart
+ * where slots are 4 apart, so a row's address is `origin` plus a multiple of its slot's address.
+ */
 function windowOf(p: usize, origin: usize): usize {
   return origin + load<usize>(p, TAP_ROWS) * (ROW_BYTES / 4);
 }

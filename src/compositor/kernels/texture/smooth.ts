@@ -11,7 +11,12 @@ import { readRun } from './pyramid';
 import { tapLevelX, tapLevelY } from './taps';
 import { Texture } from './texture';
 
+/** Three vectors of weights. */
 const MAX_TAPS = 12;
+/** A sample spans up to 3 texels of the finer level. A bell is three widths long, so one of this width still fits the taps. */
+const WIDEST_SPAN: f32 = 3.5;
+/** A sample that straddles a sprite's edge lies a little beyond ½. One further out reads what it would read here. */
+const FURTHEST_PLACE: f32 = 0.6;
 
 @unmanaged
 class Axis {
@@ -25,9 +30,9 @@ class Axis {
 
 function weigh(level: i32, size: i32, place: f32, span: f32): Axis {
   // Tents have given level n a variance of (1 − 4⁻ⁿ)/4 of its texels squared; a bell of width w has w²/4.
-  const texels = min<f32>(span * <f32>size, 3.5);
+  const texels = min<f32>(span * <f32>size, WIDEST_SPAN);
   const width = sqrt(max<f32>(1, texels * texels - 1 + 1 / float(1 << min(2 * level, 30))));
-  const centre = (min<f32>(max<f32>(place, -0.6), 0.6) + 0.5) * <f32>size - 0.5;
+  const centre = (min<f32>(max<f32>(place, -FURTHEST_PLACE), FURTHEST_PLACE) + 0.5) * <f32>size - 0.5;
 
   const axis = changetype<Axis>(push(offsetof<Axis>() + MAX_TAPS * 4));
   axis.first = <i32>ceil(centre - 1.5 * width);

@@ -68,6 +68,7 @@ function findWeights(places: Places, axis: usize, filter: Filter): void {
   const reach = float((MAX_TEXTURE_SIDE * PHASES) / 2);
   const end = places + axis + planeBytes;
   let p = places + axis;
+  // A window's first texel is 2½ texels before the sample, which is (size − 5) / 2 from the edge for one in the middle.
   do {
     const size = v128.load(p, TAP_WIDTH);
     // The place is measured from the texture's middle, where a float is most precise, and moved to its edge in integers.
@@ -81,6 +82,7 @@ function findWeights(places: Places, axis: usize, filter: Filter): void {
   } while ((p += 16) < end);
 }
 
+/** Whether `first` is not negative, and all six texels from it lie within `size`. */
 function windowFits(first: v128, size: v128): v128 {
   return v128.andnot(i32x4.gt_s(toInt(plus(size, -5)), first), i32x4.shr_s(first, 31));
 }
@@ -112,6 +114,7 @@ export function findTaps(places: Places, texture: Texture, filter: Filter): void
   findRows(places, texture);
 }
 
+/** A level is stored as the float 2⁻ⁿ, so n is its exponent, negated. */
 export function tapLevelX(p: usize): i32 {
   return 127 - (load<i32>(p, TAP_X_SCALE) >> 23);
 }
