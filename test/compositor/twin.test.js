@@ -1,5 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
+import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { BLEND_MODES } from '../../dist/definition/layers.js';
 import { oneOutput } from '../support/definitions.js';
 import {
@@ -15,6 +16,7 @@ import {
   under,
   worstError,
 } from '../support/sky.js';
+import { LAYER_SAMPLES } from './layer-samples.js';
 
 const RAMP = { type: 'gradient', start_color: '0.9,0.3,0.2', end_color: '0.15,0.45,0.8,0.3', end_angle: 170 };
 const SPRITE = { type: 'sprite', bitmap: 'sprite.png' };
@@ -57,6 +59,14 @@ const CASES = {
 for (const [title, [output, layer]] of Object.entries(CASES)) {
   test(`${title} agrees with the twin`, async (t) => {
     under(t, await errorFromTwin(await renderSky(t, output, { layer }, SMOOTH)), FILTERED);
+  });
+}
+
+for (const type of Object.keys(LAYER_TYPES).filter((name) => LAYER_TYPES[name].bitmap)) {
+  test(`a turned ${type} agrees with the twin`, async (t) => {
+    const { keys, files } = LAYER_SAMPLES[type];
+    const images = await renderSky(t, cube(48, { alpha: 1 }), { layer: { type, ...keys, ...TURN } }, files);
+    under(t, await errorFromTwin(images), FILTERED);
   });
 }
 

@@ -1,5 +1,5 @@
 /** Renders test skies in memory, and measures them. */
-import { directionAt } from '../../dist/geometry/view.js';
+import { directionAt, pixelSolidAngle } from '../../dist/geometry/view.js';
 import { render } from '../../dist/index.js';
 import { openTwin } from '../twin/twin.js';
 import { oneOutput } from './definitions.js';
@@ -62,11 +62,6 @@ export async function errorFromTwin(images, where = () => true) {
   return worstError(premultiplied, (at) => (where(at) ? pixel(at.image.view, at.x, at.y).slice(0, 3) : undefined));
 }
 
-function solidAngle({ view }, direction) {
-  if (view.projection === 'plane') return (4 * Math.max(...direction.map(Math.abs)) ** 3) / view.width ** 2;
-  return (2 * Math.PI ** 2 * Math.hypot(direction[0], direction[2])) / (view.width * view.height);
-}
-
 /** Green, summed over the sphere. */
 export function totalLight(images) {
   let sum = 0;
@@ -74,7 +69,7 @@ export function totalLight(images) {
     for (let y = 0; y < image.height; y++) {
       for (let x = 0; x < image.width; x++) {
         const green = image.data[(y * image.width + x) * image.channels + 1];
-        if (green !== 0) sum += green * solidAngle(image, directionAt(image.view, x + 0.5, y + 0.5));
+        if (green !== 0) sum += green * pixelSolidAngle(image.view, x, y);
       }
     }
   }

@@ -7,7 +7,7 @@ const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 const across = new Float64Array(6);
 
 /** Lanczos-3 on premultiplied texels. It does not widen, so it is the truth only for bitmaps that are not shrunk. */
-function lanczos({ width, height, texels }, x, y, wraps) {
+export function lanczos({ width, height, texels }, x, y, wraps) {
   const left = Math.floor(x - 0.5) - 2;
   const top = Math.floor(y - 0.5) - 2;
   const weight = (t) => sinc(t) * sinc(t / 3);
@@ -37,13 +37,26 @@ function lanczos({ width, height, texels }, x, y, wraps) {
   return alpha > 0 ? [red / alpha, green / alpha, blue / alpha, alpha / total] : CLEAR;
 }
 
-const mix = (a, b, t) => [
+export const mix = (a, b, t) => [
   a[0] + (b[0] - a[0]) * t,
   a[1] + (b[1] - a[1]) * t,
   a[2] + (b[2] - a[2]) * t,
   a[3] + (b[3] - a[3]) * t,
 ];
 const degreesFromForward = (x, y, z) => toDegrees(Math.atan2(Math.sqrt(x * x + y * y), z));
+
+/** A texel whose middle is not ¾ of a texel inside a probe's rim takes the colour 1½ texels inside. */
+function withoutCorners({ width, height, texels }) {
+  const texel = 2 / Math.min(width, height);
+  const sourceOf = (index) => {
+    const [u, v] = [(2 * (index % width) + 1) / width - 1, (2 * Math.floor(index / width) + 1) / height - 1];
+    const radius = Math.sqrt(u * u + v * v);
+    if (radius <= 1 - 0.75 * texel) return index;
+    const inward = (place, size) => Math.floor((((place * (1 - 1.5 * texel)) / radius + 1) * size) / 2);
+    return inward(v, height) * width + inward(u, width);
+  };
+  return { width, height, texels: texels.map((_, i) => texels[4 * sourceOf(i >> 2) + (i & 3)]) };
+}
 
 /** Each returns `{ shade }`, and with it the degrees that a shift of one texel stands for. */
 export const LAYERS = {
@@ -81,16 +94,19 @@ export const LAYERS = {
     };
   },
 
-  angular_map: ({ fov, lens }, { image }) => ({
-    shade(x, y, z) {
-      const angle = degreesFromForward(x, y, z);
-      if (angle > fov / 2) return CLEAR;
-      const isBall = lens === 'mirror_ball';
-      const radius = isBall ? Math.sin(toRadians(angle / 2)) / Math.sin(toRadians(fov / 4)) : angle / (fov / 2);
-      const reach = radius / 2 / Math.max(Math.sqrt(x * x + y * y), 1e-30);
-      return lanczos(image, (0.5 + (isBall ? -x : x) * reach) * image.width, (0.5 - y * reach) * image.height, false);
-    },
-  }),
+  angular_map({ fov, lens }, context) {
+    const image = withoutCorners(context.image);
+    return {
+      shade(x, y, z) {
+        const angle = degreesFromForward(x, y, z);
+        if (angle > fov / 2) return CLEAR;
+        const isBall = lens === 'mirror_ball';
+        const radius = isBall ? Math.sin(toRadians(angle / 2)) / Math.sin(toRadians(fov / 4)) : angle / (fov / 2);
+        const reach = radius / 2 / Math.max(Math.sqrt(x * x + y * y), 1e-30);
+        return lanczos(image, (0.5 + (isBall ? -x : x) * reach) * image.width, (0.5 - y * reach) * image.height, false);
+      },
+    };
+  },
 
   sprite({ angle, size, force_aspect, aspect_correction }, { image, equator }) {
     const aspect = force_aspect ?? (image.height / image.width) * aspect_correction;

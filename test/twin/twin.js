@@ -10,20 +10,23 @@ import { loadProject, plannerFor } from '../../dist/plan/project.js';
 import { composite, MODES } from './blend.js';
 import { GENERATED } from './generated.js';
 import { CLEAR, LAYERS } from './layers.js';
+import { WRAPPED } from './wrapped.js';
+
+export const TWINS = { ...LAYERS, ...WRAPPED, ...GENERATED };
 
 async function loadImage(path) {
   const { data, info } = await sharp(path).ensureAlpha().raw().toBuffer({ resolveWithObject: true });
   const texels = Float64Array.from(data, (byte, i) => (i % 4 === 3 ? byte / 255 : (byte * data[i | 3]) / 255 / 255));
-  return { width: info.width, height: info.height, texels };
+  return { path, width: info.width, height: info.height, texels };
 }
 
 async function prepareLayer(layer, context) {
   const { yaw, pitch, roll, flip, mode, opacity, exposure } = layer.common;
-  const [file] = context.bitmaps.get(layer)?.files ?? [];
+  const images = await Promise.all((context.bitmaps.get(layer)?.files ?? []).map(loadImage));
   const { shade, texelDeg = [0, 0] } =
     layer.type === 'group'
       ? { shade: await prepareStack(layer.children, context) }
-      : { ...LAYERS, ...GENERATED }[layer.type](layer.settings, { ...context, image: file && (await loadImage(file)) });
+      : TWINS[layer.type](layer.settings, { ...context, images, image: images[0] });
   const { x_shift = 0, y_shift = 0 } = layer.settings;
   const frame = turned(yaw + x_shift * texelDeg[0], pitch + y_shift * texelDeg[1], roll);
   const [r, u, f] = flip ? mirror(frame) : frame;
