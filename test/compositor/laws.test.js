@@ -13,6 +13,7 @@ import { LAYER_SAMPLES } from './layer-samples.js';
 
 /** With one side odd, no pixel lies on a diagonal, where rounding would choose between two faces of a cube. */
 const CAMERA = { type: 'perspective', width: 24, height: 23, fov: 110, alpha: 1 };
+/** OpenEXR holds premultiplied colour, so opacity scales all four channels. */
 const FLOATS = { output_image_format: 'exr', bit_depth: 32 };
 const TURN = { yaw: 50, pitch: 35, roll: 70 };
 
@@ -20,14 +21,12 @@ const TURN = { yaw: 50, pitch: 35, roll: 70 };
 const SAME = 2e-3;
 const DIFFERENT = 10 * SAME;
 
-const premultiplied = ([red, green, blue, alpha]) => [red * alpha, green * alpha, blue * alpha, alpha];
-
 /** The largest difference between an image and `expected(x, y)`, as a share of the value where that is over 1. */
 function difference(image, expected) {
   let worst = 0;
   for (let y = 0; y < image.height; y++) {
     for (let x = 0; x < image.width; x++) {
-      const [got, wanted] = [pixelOf(image, x, y), expected(x, y)].map(premultiplied);
+      const [got, wanted] = [pixelOf(image, x, y), expected(x, y)];
       worst = Math.max(worst, ...got.map((value, c) => Math.abs(value - wanted[c]) / Math.max(1, wanted[c])));
     }
   }
@@ -62,7 +61,7 @@ for (const type of ['group', ...Object.keys(LAYER_TYPES)]) {
     const { plain } = images;
     const asIs = (x, y) => pixelOf(plain, x, y);
     const mirrored = (x, y) => pixelOf(plain, plain.width - 1 - x, y);
-    const faded = (x, y) => asIs(x, y).map((value, c) => (c === 3 ? 0.4 * value : value));
+    const faded = (x, y) => asIs(x, y).map((value) => 0.4 * value);
 
     // A camera that turns with the layer sees no change. One that turns alone must, or that would prove nothing.
     for (const key of Object.keys(TURN)) {
