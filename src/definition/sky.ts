@@ -22,13 +22,18 @@ export const TONEMAPS = ['none', 'reinhard', 'aces'] as const;
 
 const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
 
-/** Keys that the project sets for all outputs, and that an output can override. */
-function inheritedKeys({ outputFormats }: Vocabulary) {
+/** An extension that can be written, with its dot or without. */
+export function formatField({ outputFormats }: Vocabulary): Field<string> {
   const format = choice(outputFormats);
+  return { ...format, parse: (text) => format.parse(text.replace(/^\./, '')) };
+}
+
+/** Keys that the project sets for all outputs, and that an output can override. */
+function inheritedKeys(vocabulary: Vocabulary) {
   return {
     input_path: path,
     output_path: path,
-    output_image_format: optional({ ...format, parse: (text) => format.parse(text.replace(/^\./, '')) }),
+    output_image_format: optional(formatField(vocabulary)),
     supersampling: integer(1, 1, LIMITS.supersampling),
     blend_space: optional(choice(['stored', 'linear'])),
   };

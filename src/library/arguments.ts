@@ -10,6 +10,10 @@ interface Rule {
 /** More threads than any machine has cores. Starting a million would hang the host program. */
 const MAX_THREADS = 1024;
 
+/** A wrong value as it stands in a message. It may be a whole image. */
+export const brief = (value: unknown): string =>
+  inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 100, breakLength: Infinity });
+
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 
@@ -43,14 +47,18 @@ const RULES: Readonly<Record<keyof BuildOptions | 'output', Rule>> = {
  * @throws TypeError, or RangeError for a number, with the name of the argument or option.
  */
 export function validateArguments(paths: unknown, options: unknown): void {
-  if (!isText(paths) && !isTextList(paths)) throw new TypeError(`A path must be a string, not ${inspect(paths)}.`);
+  if (!isText(paths) && !isTextList(paths)) throw new TypeError(`A path must be a string, not ${brief(paths)}.`);
+  validateOptions(options);
+}
+
+export function validateOptions(options: unknown): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
     throw new TypeError('The options must be an object.');
   for (const [name, rule] of Object.entries(RULES)) {
     const value = (options as Record<string, unknown>)[name];
     if (value === undefined || value === null || rule.accepts(value)) continue;
     // Whatever was given for a Redis URL may hold a password.
-    const given = name === 'redis' ? '' : `, not ${inspect(value, { depth: 0 })}`;
+    const given = name === 'redis' ? '' : `, not ${brief(value)}`;
     const isOutOfRange = typeof value === 'number' && rule.accepts(1);
     throw new (isOutOfRange ? RangeError : TypeError)(`The option "${name}" must be ${rule.expected}${given}.`);
   }

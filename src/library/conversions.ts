@@ -1,0 +1,28 @@
+/** What the `convert` command and the library's function share, once their arguments have been checked. */
+import { resolve } from 'node:path';
+import { buildOnce } from '../batch/builder.js';
+import type { BuildOptions } from '../batch/options.js';
+import { withListingsKept } from '../disk/paths.js';
+import type { Member } from '../plan/batch.js';
+import { targetsOf, type Target } from '../plan/conversion-targets.js';
+import { conversionMember } from '../plan/conversion.js';
+import { failedProject } from '../plan/project.js';
+import type { BuildResult } from '../report/events.js';
+import { conversionOf, type Flags } from './convert-flags.js';
+
+/** Each input is a project of its own, and all go through one pool. */
+export function runConversions(
+  inputs: readonly string[],
+  output: string,
+  flags: Flags,
+  options: BuildOptions,
+): Promise<BuildResult> {
+  const memberFor = (target: Target): Member =>
+    'refusal' in target
+      ? failedProject(resolve(target.input), target.refusal)
+      : conversionMember(conversionOf(target.input, target.output, flags), (event) => options.onEvent?.(event));
+  return buildOnce(
+    withListingsKept(() => targetsOf(inputs, output, flags.format).map(memberFor)),
+    options,
+  );
+}

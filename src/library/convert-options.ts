@@ -1,0 +1,44 @@
+import type { RunOptions } from '../scheduler/options.js';
+
+/** The flags of `skyloom convert`, in camel case. Angles are in degrees. */
+export interface ConvertFlags {
+  /** The extension of the files that are written into a folder. Each keeps its own by default. */
+  readonly format?: string | undefined;
+  /** An output type, such as `cube_map`. */
+  readonly to?: string | undefined;
+  readonly layout?: string | undefined;
+  /** The side of a face or a probe, or the width of a sphere map or a view. */
+  readonly size?: number | undefined;
+  /** A layer type, such as `sphere_map`. */
+  readonly from?: string | undefined;
+  readonly fromLayout?: string | undefined;
+  readonly fromFaces?: string | undefined;
+  readonly stereo?: boolean | undefined;
+  readonly fromFov?: number | undefined;
+  readonly fromLens?: string | undefined;
+  readonly left?: number | undefined;
+  readonly right?: number | undefined;
+  readonly top?: number | undefined;
+  readonly bottom?: number | undefined;
+  readonly blendSeam?: number | undefined;
+  readonly verticalAngle?: number | undefined;
+  readonly yaw?: number | undefined;
+  readonly pitch?: number | undefined;
+  readonly roll?: number | undefined;
+  readonly fov?: number | undefined;
+  readonly lens?: string | undefined;
+  readonly exposure?: number | undefined;
+  readonly tonemap?: string | undefined;
+  readonly blur?: number | undefined;
+  readonly bitDepth?: 8 | 16 | 32 | undefined;
+  readonly quality?: number | undefined;
+  readonly supersampling?: number | undefined;
+  readonly dither?: boolean | undefined;
+  readonly mipmaps?: boolean | undefined;
+  readonly engineFiles?: boolean | undefined;
+}
+
+export interface ConvertOptions extends ConvertFlags, RunOptions {
+  /** From 0 to 1. */
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
