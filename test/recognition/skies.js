@@ -34,7 +34,7 @@ export function imagesOf(sky, layout, size, options = {}) {
 
 export const decoded = ({ width, height, data }) => ({
   info: { width, height, faces: 1, channels: 3, sample: 'u8', premultiplied: false },
-  pixels: new Uint8Array(Uint8ClampedArray.from(data, (value) => 255 * value)),
+  pixels: new Uint8Array(new Uint8ClampedArray(data.map((value) => 255 * value)).buffer),
 });
 
 export const named = (names, images) => Object.fromEntries(names.map((name, index) => [name, images[index]]));
