@@ -144,6 +144,7 @@ test('a valid TIFF that cannot be read is not called damaged', async (t) => {
     'Zstandard compression': { 259: 50000 },
     '12-bit integers': { 258: 12 },
     '64-bit floats': { 258: 64, 339: 3 },
+    'Lab colour': { 262: 8 },
     '6 channels': { 277: 6 },
     '': { 259: 32909 + 1000 },
   };

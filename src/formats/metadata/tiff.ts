@@ -18,6 +18,8 @@ const TAG = {
   dngVersion: 50706,
 };
 const PHOTOMETRIC = { cmyk: 5, yCbCr: 6, colorFilterArray: 32803, linearRaw: 34892 };
+/** CIE, ICC and ITU each have a code for it. */
+const LAB_PHOTOMETRICS = [8, 9, 10];
 const JPEG_COMPRESSIONS = [6, 7];
 
 /** Those in use that sharp's libtiff is built without. */
@@ -52,6 +54,7 @@ function isCameraRaw(source: ByteSource, tags: Directory): boolean {
 function missingFeature(tags: Directory): string | undefined {
   const compression = MISSING_COMPRESSIONS[tags(TAG.compression)[0] ?? 0];
   if (compression) return `${compression} compression`;
+  if (LAB_PHOTOMETRICS.includes(tags(TAG.photometric)[0] ?? 0)) return 'Lab colour';
   const [bits = 1] = tags(TAG.bits);
   const format = SAMPLE_FORMATS[tags(TAG.sampleFormat)[0] ?? 1];
   // LogLuv's samples are called signed integers, but are decoded to floats.
