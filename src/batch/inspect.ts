@@ -5,17 +5,16 @@ import { SourceError } from '../report/source-error.js';
 import { hashSources } from '../plan/build-key.js';
 import type { Inspect } from '../plan/sense.js';
 import type { Renderer } from '../scheduler/renderer.js';
-import { sourcePaths } from './write-output.js';
+import { sourcePaths } from './ready-output.js';
 
 export const inspector =
   (start: () => Promise<Renderer>, memo: HashMemo): Inspect =>
   async (plan, files, use) => {
     const hashing = hashSources([plan], new BuildCache(undefined, memo), new Problems());
     const [renderer, hashes] = await Promise.all([start(), hashing]);
-    const order = files.map(({ path }) => hashes.get(path)!.hash);
-    const sources = Object.fromEntries(files.map(({ source }, index) => [order[index]!, source]));
+    const sources = files.map(({ path, source }) => ({ ...source, hash: hashes.get(path)!.hash }));
     const paths = sourcePaths({ plan, hashes });
-    return renderer.inspect(sources, order, paths, use).catch((error: unknown) => {
+    return renderer.inspect(sources, paths, use).catch((error: unknown) => {
       if (error instanceof SourceError) error.path = paths.get(error.hash);
       throw error;
     });

@@ -8,9 +8,9 @@ import type { Hashes } from '../plan/build-key.js';
 import { resolveScene } from '../plan/scene.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { withSteadySources } from './steady-sources.js';
-import { reportFailure, reportFaults, sourcePaths } from './write-output.js';
+import { reportFailure, reportFindings, sourcePaths } from './ready-output.js';
 
-export interface MemoryOrder {
+export interface MemoryRequest {
   readonly project: Project;
   readonly plan: PlannedOutput;
   readonly canvases: readonly Canvas[];
@@ -28,34 +28,34 @@ export interface Rendered {
 
 async function attempt(
   renderer: Renderer,
-  order: MemoryOrder,
+  request: MemoryRequest,
   hashes: Hashes,
   problems: Problems,
 ): Promise<Rendered | undefined> {
-  const { project, plan, canvases, signal } = order;
+  const { project, plan, canvases, signal } = request;
   const usual = await resolveScene(plan, hashes, problems);
   if (problems.failed || project.problems.failed) return undefined;
-  const job = { plan, scene: order.adjust(usual), hashes, signal, problems };
+  const output = { plan, scene: request.adjust(usual), hashes, signal, problems };
   try {
-    const outcome = await renderer.render({
-      scene: job.scene,
-      paths: sourcePaths(job),
+    const filled = await renderer.render({
+      scene: output.scene,
+      paths: sourcePaths(output),
       canvases,
       signal,
       deliver: (_, [mips]) => renderer.machine.bytes(mips![0]!.address, mips![0]!.bytes).slice(),
     });
-    reportFaults(job, outcome);
-    return { scene: job.scene, surfaces: outcome.delivered };
+    reportFindings(output, filled);
+    return { scene: output.scene, surfaces: filled.delivered };
   } catch (error) {
     signal.throwIfAborted();
-    reportFailure(job, error);
+    reportFailure(output, error);
     return undefined;
   }
 }
 
 /** Nothing, if the project's problems have failed. */
-export function renderCanvases(renderer: Renderer, order: MemoryOrder): Promise<Rendered | undefined> {
-  return withSteadySources([order.plan], order.cache, order.project.problems, (hashes, problems) =>
-    attempt(renderer, order, hashes, problems),
+export function renderCanvases(renderer: Renderer, request: MemoryRequest): Promise<Rendered | undefined> {
+  return withSteadySources([request.plan], request.cache, request.project.problems, (hashes, problems) =>
+    attempt(renderer, request, hashes, problems),
   );
 }

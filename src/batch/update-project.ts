@@ -18,7 +18,8 @@ import { buildKey, type Hashes } from '../plan/build-key.js';
 import { probeSources, resolveScene, sharedProbe } from '../plan/scene.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { withSteadySources } from './steady-sources.js';
-import { reportFailure, writeOutput, type OutputJob } from './write-output.js';
+import { reportFailure, type ReadyOutput } from './ready-output.js';
+import { writeOutput } from './write-output.js';
 
 export interface BuildContext {
   readonly force: boolean;
@@ -68,21 +69,21 @@ async function stageAll(
   let done = 0;
   const onSamples = (count: number): void => context.onProgress(Math.min(1, (done += count) / total));
 
-  const jobs = plans.map((plan, index): OutputJob => ({
+  const outputs = plans.map((plan, index): ReadyOutput => ({
     plan,
     scene: scenes[index]!,
     hashes,
     problems,
     signal: stop.signal,
   }));
-  const staged = await mapInLanes(jobs, renderer.executor.width, async (job): Promise<Staged[]> => {
+  const staged = await mapInLanes(outputs, renderer.executor.width, async (output): Promise<Staged[]> => {
     const elapsed = stopwatch();
     try {
-      const checksums = await writeOutput(renderer, job, staging, { emit: context.emit, onSamples });
-      return [{ plan: job.plan, key: buildKey(job.plan, hashes), checksums, ms: elapsed() }];
+      const checksums = await writeOutput(renderer, output, staging, { emit: context.emit, onSamples });
+      return [{ plan: output.plan, key: buildKey(output.plan, hashes), checksums, ms: elapsed() }];
     } catch (error) {
       if (error !== stop.signal.reason) {
-        reportFailure(job, error);
+        reportFailure(output, error);
         if (!(error instanceof SourceError)) context.onSetback();
       }
       abort();

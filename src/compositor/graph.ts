@@ -1,7 +1,7 @@
 /** Walks the layer graph for one block of directions. */
 import { BLEND_MODES } from '../definition/layers.js';
 import { angleBetween, mirror, nest, turned, WORLD, type Cone, type Frame } from '../geometry/vector.js';
-import { nextColors, type Address, type Colors } from './address.js';
+import { nextColors, type Colors } from './address.js';
 import type { Blend } from './codes.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
 import { LAYER_TYPES } from './layers/table.js';
@@ -10,10 +10,10 @@ import type { SceneLayer } from './scene.js';
 import type { Texture } from './texture.js';
 import type { Workspace } from './workspace.js';
 
-/** A layer whose bitmaps and lookup are in memory. */
+/** A layer whose textures and passes are in memory. */
 export interface BoundLayer extends Omit<SceneLayer, 'children' | 'sources'> {
   readonly textures: readonly Texture[];
-  readonly lookup: Address;
+  readonly results: PaintContext['results'];
   readonly children: readonly BoundLayer[];
 }
 
@@ -39,7 +39,7 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     return nest(outer, flip ? mirror(frame) : frame);
   };
   const frame = shifted(0, 0);
-  const { textures, lookup } = layer;
+  const { textures, results } = layer;
   const { workspace, ...shared } = context;
   const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, {
     ...shared,
@@ -48,7 +48,7 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     frame,
     shifted,
     textures,
-    lookup,
+    results,
   });
   const children = compileStack(layer.children, frame, context);
   const mode = BLEND_MODES.indexOf(layer.common.mode);

@@ -4,8 +4,9 @@ import type { Layer, Report } from '../definition/layers.js';
 import type { ImageInfo, ImageTags } from '../formats/image.js';
 import type { CubeLayout } from '../geometry/cube.js';
 import type { Cone, Frame } from '../geometry/vector.js';
-import type { Address, Colors, Rays } from './address.js';
+import type { Colors, Rays } from './address.js';
 import type { Kernels, Machine } from './machine.js';
+import type { Pass, PassResult } from './pass.js';
 import type { Mapping, Texture } from './texture.js';
 import type { Loans } from './workspace.js';
 
@@ -38,8 +39,8 @@ export interface PaintContext extends Loans {
   readonly shifted: (yawDeg: number, pitchDeg: number) => Frame;
   /** One for each patch of its mapping. */
   readonly textures: readonly Texture[];
-  /** The address of its lookup, if it has one. */
-  readonly lookup: Address;
+  /** The result of each of its `passes`, by name. */
+  readonly results: Readonly<Record<string, PassResult>>;
   /** No two neighbouring samples are further apart than this. */
   readonly sampleRad: number;
   readonly equator: number;
@@ -66,14 +67,6 @@ export interface BitmapUse<S> {
   mapping(settings: S, infos: readonly ImageInfo[]): Mapping;
 }
 
-/** A lookup is data that a layer works out from its settings once, and that all threads and outputs then share. */
-export interface LookupUse<S> {
-  /** The settings that the lookup depends on. */
-  key(settings: S): unknown;
-  bytes(settings: S): number;
-  build(settings: S, machine: Machine, address: Address): void;
-}
-
 export interface LayerType<Keys extends Fields = Fields, Implied extends Fields = Fields> {
   readonly keys: Keys;
   /** Settings that no definition writes: they follow from the names or the tags of its files. */
@@ -81,7 +74,8 @@ export interface LayerType<Keys extends Fields = Fields, Implied extends Fields 
   /** Checks between keys, once each is known to be good. */
   check?(settings: Values<Keys>, report: Report): void;
   readonly bitmap?: BitmapUse<Values<Keys & Implied>>;
-  readonly lookup?: LookupUse<Values<Keys>>;
+  /** What it works out ahead, such as a lookup. Give each pass only the settings it needs, so that more can share it. */
+  passes?(settings: Values<Keys & Implied>): Readonly<Record<string, Pass>>;
   /** It gives physical light, so an output that uses it blends in linear space. */
   readonly simulated?: boolean;
   prepare(settings: Values<Keys & Implied>, context: PaintContext): Painter;

@@ -30,6 +30,8 @@ export interface Finish {
   readonly toSrgb: boolean;
   readonly dither: boolean;
   readonly debug: boolean;
+  /** The largest value that the file can hold, if pixels above it are to be counted. */
+  readonly ceiling?: number | undefined;
   readonly layout: PixelLayout;
 }
 

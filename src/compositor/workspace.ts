@@ -19,6 +19,9 @@ const STACKED_COLORS = LIMITS.groupDepth + 3;
 /** One page, less the few bytes that the heap adds. It holds the matrices of some hundreds of layers. */
 const CHUNK_BYTES = PAGE_BYTES - 64;
 
+/** The most that a pass may ask of its streamed input at a time: 256 × 256 pixels of four floats. */
+export const STREAM_BYTES = 2 ** 20;
+
 /** What a layer or a projection is lent while it is being prepared. */
 export interface Loans {
   /** Planes of its own. Other layers use the same memory, so they hold nothing from one `paint` to the next. */
@@ -36,6 +39,7 @@ export class Workspace {
   readonly #machine: Machine;
   readonly #layerPlanes: number;
   readonly #chunks: Address[] = [];
+  #streamBuffer: Address | undefined;
   #chunk = 0;
   #used = 0;
 
@@ -49,9 +53,14 @@ export class Workspace {
     this.colors = (start + planeBytes) as Colors;
   }
 
-  /** Takes back all that was lent, so a workspace serves one shader at a time. */
+  /** Takes back all that was lent, so a workspace serves one pass at a time. */
   reset(): void {
     this.#chunk = this.#used = 0;
+  }
+
+  streamBuffer(bytes: number): Address {
+    if (bytes > STREAM_BYTES) throw new RangeError(`${bytes} bytes are too many to stream at once`);
+    return (this.#streamBuffer ??= this.#machine.allocate(PERMANENT, STREAM_BYTES));
   }
 
   lend(): Loans {

@@ -1,7 +1,7 @@
 /** The library's way to pixels in memory. */
 import { resolve } from 'node:path';
 import type { Scene } from '../compositor/scene.js';
-import { FLOAT_PIXELS } from '../compositor/shader.js';
+import { FLOAT_PIXELS } from '../compositor/develop.js';
 import { quote } from '../definition/problem.js';
 import { canvasesOf } from '../tiles/canvas.js';
 import { BuildCache } from '../disk/cache.js';

@@ -4,7 +4,7 @@ import { BuildCache } from '../disk/cache.js';
 import { statOrNothing } from '../disk/paths.js';
 import { formatDiagnostic, type Diagnostic, type Emit } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
-import { renderCanvases, type MemoryOrder, type Rendered } from '../batch/render-to-memory.js';
+import { renderCanvases, type MemoryRequest, type Rendered } from '../batch/render-to-memory.js';
 import type { PlanOptions } from '../plan/options.js';
 import type { RunOptions } from '../scheduler/options.js';
 import { sourcesOf } from '../plan/locate.js';
@@ -64,14 +64,14 @@ export class LiveSky {
   }
 
   /** Each attempt has a list of problems to itself, so that one output's failure does not stop another's viewer. */
-  async render(order: Omit<MemoryOrder, 'cache'>): Promise<Attempt> {
-    const project = { ...order.project, problems: new Problems() };
-    for (const problem of order.project.problems.list()) project.problems.add(problem);
-    const attempt = renderCanvases(this.#renderer, { ...order, project, cache: this.#cache });
+  async render(request: Omit<MemoryRequest, 'cache'>): Promise<Attempt> {
+    const project = { ...request.project, problems: new Problems() };
+    for (const problem of request.project.problems.list()) project.problems.add(problem);
+    const attempt = renderCanvases(this.#renderer, { ...request, project, cache: this.#cache });
     this.#attempts.add(attempt);
     const rendered = await attempt.finally(() => this.#attempts.delete(attempt));
-    order.signal.throwIfAborted();
-    if (order.project === this.#latest) this.#log(project);
+    request.signal.throwIfAborted();
+    if (request.project === this.#latest) this.#log(project);
     return { rendered, problems: diagnosticsOf(project) };
   }
 

@@ -1,32 +1,21 @@
 /** Where tiles are rendered. Nothing below the scheduler knows which executor is in use. */
+import { wholeRegion, type Pass, type Tally, type Target } from '../compositor/pass.js';
 import type { Scene } from '../compositor/scene.js';
-import type { Target } from '../compositor/shader.js';
-import type { Rect, View } from '../geometry/view.js';
 import type { Fingerprint } from '../disk/fingerprint.js';
+import type { Rect } from '../geometry/view.js';
+import { passFor, type Goal } from '../passes/goal.js';
+import type { Findings } from './findings.js';
 
-/** A piece of work: a rectangle of one view. */
+/** A piece of work: a rectangle of the pass that answers a goal, or of a pass that this one depends on. */
 export interface Part {
-  readonly view: View;
-  /** On each axis of a pixel. */
-  readonly samples: number;
+  readonly goal: Goal;
+  readonly pass: Pass;
   readonly region: Rect;
 }
 
-/** What only showed once a layer's source was decoded. The layer is known by its type and that source's hash. */
-export type SourceWarning = { readonly type: string; readonly source: string } & (
-  { readonly message: string } | { readonly nonFinite: number }
-);
-
-/** A scene that is ready to be rendered. */
-export interface Session {
-  /** Complete once something has been rendered. */
-  readonly warnings?: readonly SourceWarning[];
-  /**
-   * Fills the part's pixels in this process's shared memory, and returns how many had no finite colour.
-   * It has stopped writing by the time it settles, even when it fails or is aborted.
-   */
-  render(part: Part, target: Target, onPixels: (count: number) => void): Promise<number>;
-  close(): Promise<void> | void;
+export function partFor(scene: Scene, goal: Goal): Part {
+  const pass = passFor(scene, goal);
+  return { goal, pass, region: wholeRegion(pass.grid) };
 }
 
 /** The path of each source, by its content hash. */
@@ -35,15 +24,38 @@ export interface SourcePaths extends ReadonlyMap<string, string> {
   readonly fingerprints?: ReadonlyMap<string, Fingerprint>;
 }
 
+/** Copies the result of a pass that was finished elsewhere into `bytes`. */
+export type Fetch = (bytes: Uint8Array) => Promise<void>;
+
+export interface SceneRequest {
+  readonly scene: Scene;
+  readonly paths: SourcePaths;
+  readonly signal: AbortSignal;
+  /** On a farm's worker, the results that its build already has, by the keys of their passes. */
+  readonly finished?: ReadonlyMap<string, Fetch>;
+}
+
+/** A scene that is ready to be rendered. */
+export interface Session {
+  /** It grows as parts are rendered. */
+  readonly findings: Findings;
+  /**
+   * Fills the part's cells in this process's shared memory, after the passes that they depend on.
+   * It has stopped writing by the time it settles, even when it fails or is aborted.
+   * @throws SourceError for a source that cannot be decoded.
+   */
+  render(part: Part, target: Target, onCells?: (count: number) => void): Promise<Tally>;
+  close(): void;
+}
+
 /** The width of a farm, whose workers come and go. An output that waits for them costs little but its canvases. */
 export const FARM_WIDTH = 128;
 
 export interface Executor {
   /** How many outputs it takes to keep it busy. */
   readonly width: number;
-  /** About how much of this process's memory a session will take. */
-  footprint(scene: Scene): number;
-  /** This and `Session.render` throw a `SourceError` for a source that cannot be decoded. */
-  open(scene: Scene, paths: SourcePaths, signal: AbortSignal): Promise<Session>;
+  /** About how much of this process's memory the sources of a scene will take. */
+  sourceBytes(scene: Scene): number;
+  open(request: SceneRequest): Promise<Session>;
   close(): Promise<void>;
 }

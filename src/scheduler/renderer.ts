@@ -1,20 +1,24 @@
 /** Scenes → pixels, within a memory budget. One of these stays warm for a whole batch, watch or preview. */
 import { availableParallelism, totalmem } from 'node:os';
 import { OutOfMemory, type Machine } from '../compositor/machine.js';
-import type { Scene } from '../compositor/scene.js';
-import { bytesPerPixel, decodedBytes } from '../formats/image.js';
+import { bytesOf, packedAt, wholeRegion, type PassResult, type PassType, type Tally } from '../compositor/pass.js';
+import { decodedBytes } from '../formats/image.js';
+import { passFor, type Goal } from '../passes/goal.js';
+import { keyOf, passesBelow } from '../passes/graph.js';
 import type { DecodedImage } from '../recognition/borders.js';
-import { canvasBytes, type Canvas } from '../tiles/canvas.js';
+import { canvasBytes, goalsOf } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine, newOwner } from '../tiles/memory.js';
-import { mapInLanes, settleAll } from '../tiles/settle.js';
-import { stitch, type Reduce, type RenderView } from '../tiles/stitcher.js';
-import type { Span } from '../tiles/tasks.js';
+import { settleAll } from '../tiles/settle.js';
 import { Budget } from './budget.js';
-import type { Executor, Part, SourcePaths, SourceWarning } from './executor.js';
-import { withImages, type Workshop } from './local/bind.js';
+import { fillCanvases, type CanvasRequest, type Filled } from './canvases.js';
+import type { Executor, Part, SceneRequest, SourcePaths } from './executor.js';
+import type { Finding } from './findings.js';
+import type { LocalContext } from './local/context.js';
+import { dispatch } from './local/dispatch.js';
 import { LocalExecutor } from './local/executor.js';
 import { Pool } from './local/pool.js';
+import { withImages, type HashedSource } from './local/sources.js';
 import { Store } from './local/store.js';
 import type { RunOptions } from './options.js';
 
@@ -26,102 +30,103 @@ function defaultMemory(): number {
 /** Estimates are rough, so a budget leaves this much of the address space free. */
 const MOST_MEMORY = 3.5 * 2 ** 30;
 
-interface Subject {
-  readonly scene: Scene;
-  readonly paths: SourcePaths;
-  readonly signal: AbortSignal;
+/** What some work takes of the memory, and the hashes of the sources and passes that it reads. */
+interface Footprint {
+  readonly bytes: number;
+  readonly needed: ReadonlySet<string>;
 }
 
-export interface Order<T> extends Subject {
-  readonly canvases: readonly Canvas[];
-  /** Takes each canvas as it is completed. Its memory is reused afterwards. */
-  deliver(canvas: Canvas, surfaces: Span[][]): Promise<T> | T;
-  onSamples?(count: number): void;
-}
-
-export interface Outcome<T> {
-  readonly delivered: T[];
-  /** The number of pixels that had no finite colour. */
-  readonly faults: number;
-  readonly warnings: readonly SourceWarning[];
+export interface RenderedParts {
+  /** Those of each part in turn as packed rows, top first. */
+  readonly cells: Uint8Array;
+  readonly tallies: Tally[];
+  readonly findings: Finding[];
 }
 
 export class Renderer {
   readonly machine: Machine = createMachine();
   readonly pool: Pool;
   readonly executor: Executor;
-  readonly #store: Store;
-  readonly #shop: Workshop;
+  readonly #local: LocalContext;
   readonly #budget: Budget;
 
   /** `isWanted` says whether a source is worth keeping decoded. Without `elsewhere`, it renders on its own threads. */
-  constructor(options: RunOptions, isWanted: (path: string) => boolean, elsewhere?: (machine: Machine) => Executor) {
-    for (const name of ['threads', 'tile', 'memory'] as const) {
-      const value = options[name] ?? 1;
-      if (!Number.isInteger(value) || value < 1) throw new RangeError(`${name} must be a whole number from 1`);
-    }
+  constructor(options: RunOptions, isWanted: (path: string) => boolean, elsewhere?: (local: LocalContext) => Executor) {
+    const { machine } = this;
     const emit = options.onEvent ?? (() => undefined);
-    this.pool = new Pool(this.machine, options.threads ?? availableParallelism(), emit);
-    this.#store = new Store(this.machine, isWanted);
+    this.pool = new Pool(machine, options.threads ?? availableParallelism(), emit);
     this.#budget = new Budget(Math.min(options.memory ?? defaultMemory(), MOST_MEMORY));
-    this.#shop = { machine: this.machine, pool: this.pool, store: this.#store, emit };
-    this.executor = elsewhere?.(this.machine) ?? new LocalExecutor(this.#shop, this.#budget, options.tile);
+    this.#local = { machine, pool: this.pool, store: new Store(machine, isWanted), tile: options.tile, emit };
+    this.executor = elsewhere?.(this.#local) ?? new LocalExecutor(this.#local);
   }
 
-  /** Returns what `deliver` made of each canvas, and the number of pixels that had no finite colour. */
-  async render<T>(order: Order<T>): Promise<Outcome<T>> {
+  /** Fills the canvases of an output, and hands each on as it is completed. */
+  async render<T>(request: CanvasRequest<T>): Promise<Filled<T>> {
+    const { scene, canvases } = request;
+    const { bytes, needed } = this.#footprint(request, canvases.flatMap(goalsOf));
     // Enough canvases that every thread can encode one while another is rendered, as far as memory allows.
-    const sourceBytes = this.executor.footprint(order.scene);
-    const bytesEach = canvasBytes(order.canvases[0]!, order.scene.finish.layout);
-    const room = Math.min(this.#budget.limit / 2, this.#budget.limit - sourceBytes);
-    const lanes = Math.max(1, Math.min(order.canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
-    return this.#withinBudget(sourceBytes + lanes * bytesEach, (alone) => this.#render(order, alone ? 1 : lanes));
+    const bytesEach = canvasBytes(canvases[0]!, scene.finish.layout);
+    const room = Math.min(this.#budget.limit / 2, this.#budget.limit - bytes);
+    const lanes = Math.max(1, Math.min(canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
+    return this.#withinBudget({ bytes: bytes + lanes * bytesEach, needed }, (alone) =>
+      fillCanvases(this.#local, this.executor, request, alone ? 1 : lanes),
+    );
   }
 
-  /** The pixels of each part in turn as packed rows, top first, and how many in each had no finite colour. */
-  renderParts(
-    { scene, paths, signal }: Subject,
-    parts: readonly Part[],
-  ): Promise<{ pixels: Uint8Array; faults: number[] }> {
-    const pixelBytes = bytesPerPixel(scene.finish.layout);
-    const bytes = parts.reduce((sum, { region }) => sum + region.width * region.height * pixelBytes, 0);
-    return this.#withinBudget(this.executor.footprint(scene) + bytes, async () => {
-      signal.throwIfAborted();
-      const session = await this.executor.open(scene, paths, signal);
+  renderParts(request: SceneRequest, parts: readonly Part[]): Promise<RenderedParts> {
+    const sizes = parts.map(({ pass, region }) => bytesOf({ ...region, cellBytes: pass.grid.cellBytes }));
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    const { bytes, needed } = this.#footprint(
+      request,
+      parts.map(({ goal }) => goal),
+    );
+    return this.#withinBudget({ bytes: bytes + total, needed }, async () => {
+      request.signal.throwIfAborted();
+      const session = await this.executor.open(request);
       const owner = newOwner();
       try {
-        const address = this.machine.allocate(owner, bytes);
-        let next: number = address;
-        const renders = parts.map((part) => {
-          const { x, y, width, height } = part.region;
-          const rowStep = width * pixelBytes;
-          const origin = next - y * rowStep - x * pixelBytes;
-          next += height * rowStep;
-          return session.render(part, { origin, rowStep }, () => undefined);
+        const address = this.machine.allocate(owner, total);
+        let end: number = address;
+        const renders = parts.map((part, index) => {
+          end += sizes[index]!;
+          return session.render(part, packedAt(end - sizes[index]!, part.region, part.pass.grid.cellBytes));
         });
-        const faults = await settleAll(renders);
-        return { pixels: this.machine.bytes(address, bytes).slice(), faults };
+        const tallies = await settleAll(renders);
+        return { cells: this.machine.bytes(address, total).slice(), tallies, findings: session.findings.list() };
       } finally {
         this.machine.release(owner);
-        await session.close();
+        session.close();
       }
     });
   }
 
+  /**
+   * Runs a pass on cells that this process already has, such as the finished surfaces of a file. It uses this
+   * machine's threads even with a farm, since the cells would take longer to send. The result belongs to `owner`.
+   */
+  async transform<Settings>(
+    type: PassType<Settings>,
+    settings: Settings,
+    inputs: readonly PassResult[],
+    { owner, signal }: { owner: number; signal: AbortSignal },
+  ): Promise<PassResult> {
+    const grid = type.grid(settings, inputs);
+    const [address, region] = [this.machine.allocate(owner, bytesOf(grid)), wholeRegion(grid)];
+    const pass = { type: type.name, settings, grid, results: inputs, textures: [] };
+    await dispatch(this.#local, pass, region, packedAt(address, region, grid.cellBytes), signal);
+    return { address, width: grid.width, height: grid.height, cellBytes: grid.cellBytes };
+  }
+
   /** Decodes sources on this machine, and lends their pixels to `use`. */
-  inspect<T>(
-    sources: Scene['sources'],
-    hashes: readonly string[],
-    paths: SourcePaths,
-    use: (images: DecodedImage[]) => T,
-  ): Promise<T> {
-    const bytes = Object.values(sources).reduce((sum, { info }) => sum + decodedBytes(info), 0);
-    return this.#withinBudget(bytes, () => withImages(this.#shop, sources, hashes, paths, use));
+  inspect<T>(sources: readonly HashedSource[], paths: SourcePaths, use: (images: DecodedImage[]) => T): Promise<T> {
+    const bytes = sources.reduce((sum, { info }) => sum + decodedBytes(info), 0);
+    const needed = new Set(paths.keys());
+    return this.#withinBudget({ bytes, needed }, () => withImages(this.#local, sources, paths, use));
   }
 
   /** Frees the sources that are no longer wanted. */
   tidy(): void {
-    this.#store.trim(this.#budget.spare);
+    this.#local.store.trim(this.#budget.spare);
   }
 
   async close(): Promise<void> {
@@ -129,49 +134,29 @@ export class Renderer {
     await this.pool.close();
   }
 
-  async #withinBudget<T>(bytes: number, work: (alone: boolean) => Promise<T>): Promise<T> {
+  #footprint({ scene, paths }: SceneRequest, goals: readonly Goal[]): Footprint {
+    const stored = passesBelow(...goals.map((goal) => passFor(scene, goal)));
+    return {
+      bytes: stored.reduce((sum, { grid }) => sum + bytesOf(grid), this.executor.sourceBytes(scene)),
+      needed: new Set([...paths.keys(), ...stored.map(keyOf)]),
+    };
+  }
+
+  async #withinBudget<T>({ bytes, needed }: Footprint, work: (alone: boolean) => Promise<T>): Promise<T> {
+    const { store } = this.#local;
     expectToTouch(this.machine, bytes);
     try {
-      return await this.#budget.spend(bytes, () => work(false));
+      return await this.#budget.spend(bytes, () => {
+        store.trim(this.#budget.spare, needed);
+        return work(false);
+      });
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
       // The estimate was short, or the free pages are scattered. With the memory to itself it may still fit.
       return this.#budget.spend(Infinity, () => {
-        this.#store.trim(0);
+        store.trim(0);
         return work(true);
       });
-    }
-  }
-
-  async #render<T>(order: Order<T>, lanes: number): Promise<Outcome<T>> {
-    const { scene, paths, canvases, signal } = order;
-    signal.throwIfAborted();
-    const session = await this.executor.open(scene, paths, signal);
-    let faults = 0;
-    const renderView: RenderView = async ({ view, samples }, target) => {
-      const region = { x: 0, y: 0, width: view.width, height: view.height };
-      const count = await session.render({ view, samples, region }, target, (pixels) =>
-        order.onSamples?.(pixels * samples ** 2),
-      );
-      faults += count;
-    };
-    const reduce: Reduce = async (size, levels) => {
-      const owner = newOwner();
-      try {
-        await this.pool.run('mipmaps', { ...size, levels, dither: scene.finish.dither, owner });
-      } finally {
-        this.machine.release(owner);
-      }
-    };
-    try {
-      const delivered = await mapInLanes(canvases, lanes, (canvas) =>
-        stitch(this.machine, canvas, scene.finish.layout, { render: renderView, reduce }, (surfaces) =>
-          order.deliver(canvas, surfaces),
-        ),
-      );
-      return { delivered, faults, warnings: session.warnings ?? [] };
-    } finally {
-      await session.close();
     }
   }
 }

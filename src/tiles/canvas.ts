@@ -4,11 +4,10 @@ import type { Shape } from '../definition/output-types.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
 import { cells, CUBE_LAYOUTS, gridSize, STANDARD_FACES, type Face } from '../geometry/cube.js';
 import type { Size, View } from '../geometry/view.js';
+import type { Goal } from '../passes/goal.js';
 
-export interface Placement {
-  readonly view: View;
-  /** On each axis of a pixel. */
-  readonly samples: number;
+/** Where a view goes in its surface. */
+export interface Placement extends Goal {
   readonly x: number;
   readonly y: number;
 }
@@ -78,9 +77,11 @@ export const surfaceBytes = ({ width, height }: Size, layout: PixelLayout): numb
 export const canvasBytes = ({ surfaces }: Canvas, layout: PixelLayout): number =>
   surfaces.flat().reduce((sum, surface) => sum + surfaceBytes(surface, layout), 0);
 
+export const goalOf = ({ view, samples }: Placement): Goal => ({ view, samples });
+
+export const goalsOf = ({ surfaces }: Canvas): Goal[] =>
+  surfaces.flat().flatMap(({ placements }) => placements.map(goalOf));
+
 /** The samples that it takes to fill a canvas: the measure of progress. */
-export const canvasSamples = ({ surfaces }: Canvas): number =>
-  surfaces
-    .flat()
-    .flatMap(({ placements }) => placements)
-    .reduce((sum, { view, samples }) => sum + view.width * view.height * samples ** 2, 0);
+export const canvasSamples = (canvas: Canvas): number =>
+  goalsOf(canvas).reduce((sum, { view, samples }) => sum + view.width * view.height * samples ** 2, 0);

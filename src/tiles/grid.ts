@@ -1,10 +1,25 @@
 /** Splits a region into tiles, which threads claim from a counter in shared memory without asking the main thread. */
+import type { Grid, Tally } from '../compositor/pass.js';
 import type { Rect } from '../geometry/view.js';
 
 export interface Tiling {
   readonly region: Rect;
   readonly tileWidth: number;
   readonly tileHeight: number;
+}
+
+/** `side` is the user's choice, which is rounded up to whole steps of the grid. */
+export function tilingOf({ tile, step }: Grid, region: Rect, side: number | undefined): Tiling {
+  if (side === undefined) return { region, tileWidth: tile.width, tileHeight: tile.height };
+  const roundUp = (unit = 1): number => Math.ceil(side / unit) * unit;
+  return { region, tileWidth: roundUp(step?.width), tileHeight: roundUp(step?.height) };
+}
+
+/** Whether a region lies within a grid, and is made of its whole steps. */
+export function isRegionOf({ width, height, step }: Grid, region: Rect): boolean {
+  const fits = (start: number, length: number, size: number, unit = 1): boolean =>
+    start % unit === 0 && (start + length === size || (start + length < size && length % unit === 0));
+  return fits(region.x, region.width, width, step?.width) && fits(region.y, region.height, height, step?.height);
 }
 
 const columnsOf = ({ region, tileWidth }: Tiling): number => Math.ceil(region.width / tileWidth);
@@ -36,19 +51,21 @@ function scatterStep(count: number): number {
   return step;
 }
 
-/** Word 0 counts claims. Each tile then has a word: 0 until it is done, and then 1 + its faulty pixels. */
+const TILE_WORDS = 3;
+
+/** Word 0 counts claims. Each tile then has three words: whether it is done, and the two counts of its tally. */
 export class TileBoard {
   readonly #words: Int32Array;
   readonly #count: number;
   readonly #step: number;
 
   static wordsFor(tiling: Tiling): number {
-    return 1 + tileCount(tiling);
+    return 1 + TILE_WORDS * tileCount(tiling);
   }
 
   constructor(words: Int32Array) {
     this.#words = words;
-    this.#count = words.length - 1;
+    this.#count = (words.length - 1) / TILE_WORDS;
     this.#step = scatterStep(this.#count);
   }
 
@@ -58,12 +75,15 @@ export class TileBoard {
       const turn = Atomics.add(this.#words, 0, 1);
       if (turn >= this.#count) return undefined;
       const index = (turn * this.#step) % this.#count;
-      if (Atomics.load(this.#words, 1 + index) === 0) return index;
+      if (Atomics.load(this.#words, 1 + TILE_WORDS * index) === 0) return index;
     }
   }
 
-  finish(index: number, faults: number): void {
-    Atomics.store(this.#words, 1 + index, 1 + faults);
+  finish(index: number, { nonFinite, clipped }: Tally): void {
+    const first = 1 + TILE_WORDS * index;
+    this.#words[first + 1] = nonFinite;
+    this.#words[first + 2] = clipped;
+    Atomics.store(this.#words, first, 1);
   }
 
   get exhausted(): boolean {
@@ -81,10 +101,16 @@ export class TileBoard {
   }
 
   get complete(): boolean {
-    return !this.#words.includes(0, 1);
+    return this.#sum(0) === this.#count;
   }
 
-  get faults(): number {
-    return this.#words.subarray(1).reduce((sum, word) => sum + word - 1, 0);
+  get tally(): Tally {
+    return { nonFinite: this.#sum(1), clipped: this.#sum(2) };
+  }
+
+  #sum(word: number): number {
+    let sum = 0;
+    for (let at = 1 + word; at < this.#words.length; at += TILE_WORDS) sum += this.#words[at]!;
+    return sum;
   }
 }

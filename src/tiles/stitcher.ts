@@ -1,6 +1,6 @@
 /** Assembles the views of a file in shared memory, and hands the finished pixels on. */
 import type { Machine } from '../compositor/machine.js';
-import type { Target } from '../compositor/shader.js';
+import type { Target } from '../compositor/pass.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
 import type { Size } from '../geometry/view.js';
 import { surfaceBytes, type Canvas, type Placement, type Surface } from './canvas.js';

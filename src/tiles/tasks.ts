@@ -1,7 +1,5 @@
 /** The work that a thread can be given. Arguments and results are plain data, and pixels stay in shared memory. */
-import type { Settings } from '../definition/layers.js';
 import type { Address } from '../compositor/address.js';
-import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Machine } from '../compositor/machine.js';
 import { reduceMipmaps } from '../compositor/mipmaps.js';
 import type { Source } from '../compositor/scene.js';
@@ -66,10 +64,6 @@ export const TASKS = {
 
   texture(machine: Machine, task: { owner: number; rasters: Raster[]; mapping: Mapping; linear: boolean }): Texture[] {
     return createTextures(machine, task.owner, task.rasters, task.mapping, task.linear);
-  },
-
-  lookup(machine: Machine, { type, settings, address }: { type: string; settings: Settings; address: Address }): void {
-    LAYER_TYPES[type]!.lookup!.build(settings, machine, address);
   },
 
   tiles: workOnTiles,

@@ -1,35 +1,19 @@
-/** A worker's loop over tiles. */
+/** A thread's loop over the tiles of a pass. */
 import type { Machine } from '../compositor/machine.js';
-import { Shader, type BoundScene, type Target } from '../compositor/shader.js';
+import { emptyTally, packedAt, type Pass, type PassContext, type Target, type TileFiller } from '../compositor/pass.js';
 import { Workspace } from '../compositor/workspace.js';
-import type { Rect, View } from '../geometry/view.js';
+import { PASS_TYPES } from '../passes/table.js';
 import { tileAt, TileBoard, type Tiling } from './grid.js';
 
-interface ShadeJob {
-  readonly scene: BoundScene;
-  readonly view: View;
-  readonly samples: number;
-  readonly target: Target;
+/** A pass whose inputs and textures are in memory. */
+export interface BoundPass extends Pick<Pass, 'type' | 'settings' | 'grid'>, Pick<PassContext, 'results' | 'textures'> {
+  readonly streamed?: BoundPass | undefined;
 }
-
-/** Its tiles are whole rows of a sphere map. */
-interface BlurJob {
-  readonly from: number;
-  readonly to: number;
-  readonly rows: number;
-  /** How many times finer `from` is. */
-  readonly stride: number;
-  /** On each axis of a texel of `from`. */
-  readonly samples: number;
-  readonly sigmaRad: number;
-}
-
-/** What is to be done to each tile. */
-export type TileJob = ShadeJob | BlurJob;
 
 export interface TileTask {
-  /** A `TileJob` as JSON. One string is far cheaper to send to many threads than a graph of objects. */
-  readonly job: string;
+  /** A `BoundPass` as JSON. One string is far cheaper to send to many threads than a graph of objects. */
+  readonly pass: string;
+  readonly target: Target;
   readonly tiling: Tiling;
   readonly board: number;
 }
@@ -39,32 +23,40 @@ const SLICE_MS = 50;
 
 let workspace: Workspace | undefined;
 
-function prepare(machine: Machine, job: TileJob): (tile: Rect) => number {
-  workspace ??= new Workspace(machine);
-  if ('sigmaRad' in job) {
-    return ({ y, height }) => {
-      for (let row = y; row < y + height; row++)
-        machine.kernels.blurRow(job.from, job.to, job.rows, job.stride, row, job.sigmaRad, job.samples);
-      return 0;
-    };
-  }
-  const shader = new Shader(machine, workspace, job.scene, job.view, job.samples);
-  return (tile) => shader.shade(tile, job.target);
+type ThreadContext = Omit<PassContext, 'results' | 'textures' | 'stream'>;
+
+function streamOf(pass: BoundPass | undefined, thread: ThreadContext): PassContext['stream'] {
+  const fill = pass && prepare(pass, thread);
+  return (region) => {
+    if (!fill) throw new Error('this pass streams no input');
+    const { cellBytes } = pass.grid;
+    const address = thread.workspace.streamBuffer(region.width * region.height * cellBytes);
+    fill(region, packedAt(address, region, cellBytes));
+    return { address, width: region.width, height: region.height, cellBytes };
+  };
 }
 
-/** Returns the number of pixels that it finished. */
-export function workOnTiles(machine: Machine, { job, tiling, board: address }: TileTask): number {
+function prepare({ type, settings, results, textures, streamed }: BoundPass, thread: ThreadContext): TileFiller {
+  return PASS_TYPES[type]!.prepare(settings, { ...thread, results, textures, stream: streamOf(streamed, thread) });
+}
+
+/** Returns the number of cells that it finished. */
+export function workOnTiles(machine: Machine, { pass, target, tiling, board: address }: TileTask): number {
   const board = new TileBoard(machine.ints(address, TileBoard.wordsFor(tiling)));
   if (board.exhausted) return 0;
-  const doTile = prepare(machine, JSON.parse(job) as TileJob);
+  (workspace ??= new Workspace(machine)).reset();
+  const tally = emptyTally();
+  const fill = prepare(JSON.parse(pass) as BoundPass, { machine, kernels: machine.kernels, workspace, tally });
   const deadline = performance.now() + SLICE_MS;
-  let pixels = 0;
+  let cells = 0;
   do {
     const index = board.claim();
     if (index === undefined) break;
     const tile = tileAt(tiling, index);
-    board.finish(index, doTile(tile));
-    pixels += tile.width * tile.height;
+    tally.nonFinite = tally.clipped = 0;
+    fill(tile, target);
+    board.finish(index, tally);
+    cells += tile.width * tile.height;
   } while (performance.now() < deadline);
-  return pixels;
+  return cells;
 }

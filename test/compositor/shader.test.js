@@ -1,6 +1,7 @@
 import test from 'ava';
 import { PERMANENT } from '../../dist/compositor/machine.js';
-import { FLOAT_PIXELS, Shader } from '../../dist/compositor/shader.js';
+import { FLOAT_PIXELS } from '../../dist/compositor/develop.js';
+import { Shader } from '../../dist/compositor/shader.js';
 import { Workspace } from '../../dist/compositor/workspace.js';
 import { LAYER_KEYS } from '../../dist/definition/layers.js';
 import { defaultsOf } from '../../dist/definition/section-reader.js';
@@ -14,10 +15,12 @@ function shadeBrokenLayer(debug) {
   const settings = { x_shift: 0, y_shift: 0, vertical_angle: 180, filter: 'lanczos' };
   const layers = [{ type: 'sphere_map', common: defaultsOf(LAYER_KEYS), settings, textures, children: [] }];
   const scene = { layers, finish: { exposure: 0, tonemap: 'none', debug, layout: FLOAT_PIXELS } };
-  const shader = new Shader(machine, new Workspace(machine), scene, sphereView(2), 1);
+  const tally = { nonFinite: 0 };
+  const context = { machine, kernels: machine.kernels, workspace: new Workspace(machine), tally };
+  const shader = new Shader(scene, sphereView(2), 1, context);
   const origin = machine.allocate(PERMANENT, 32);
-  const faults = shader.shade({ x: 0, y: 0, width: 2, height: 1 }, { origin, rowStep: 32 });
-  return { faults, pixels: [...machine.floats(origin, 8)] };
+  shader.shade({ x: 0, y: 0, width: 2, height: 1 }, { origin, rowStep: 32 });
+  return { faults: tally.nonFinite, pixels: [...machine.floats(origin, 8)] };
 }
 
 test('a tile that throws fails, or is magenta with debug', (t) => {

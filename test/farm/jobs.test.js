@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { LAYER_KEYS } from '../../dist/definition/layers.js';
 import { STANDARD_FACES } from '../../dist/geometry/cube.js';
-import { bandsOf, intoJobs, pixelsIn } from '../../dist/scheduler/farm/bands.js';
+import { partFor } from '../../dist/scheduler/executor.js';
+import { bandsOf, bytesIn, intoJobs } from '../../dist/scheduler/farm/bands.js';
 import { packScene } from '../../dist/scheduler/farm/job.js';
 import { SAFE_VALUE_BYTES } from '../../dist/scheduler/farm/server.js';
 import { Refusal, validateJob } from '../../dist/scheduler/farm/validate.js';
@@ -46,9 +47,9 @@ const SCENE = {
 };
 
 const partOf = (width, height, samples = 1) => ({
-  view: { projection: 'plane', width, height, face: STANDARD_FACES[0] },
-  samples,
+  goal: { view: { projection: 'plane', width, height, face: STANDARD_FACES[0] }, samples },
   region: { x: 0, y: 0, width, height },
+  finished: [],
 });
 
 const sent = () =>
@@ -87,10 +88,13 @@ const FAULTS = {
   'children outside a group': [(job) => (job.table[1].children = [0]), /no group/],
   'groups too deep': [(job) => nest(job, 128, 1), /deeper than the limit/],
   'too many layers': [(job) => nest(job, 20, 2), /limit of 10000 layers/],
-  'too many samples': [(job) => (job.parts[0].samples = 17), /samples/],
-  'a region outside its view': [(job) => (job.parts[0].region.y = 1), /outside its view/],
+  'too many samples': [(job) => (job.parts[0].goal.samples = 17), /samples/],
+  'a region outside its view': [(job) => (job.parts[0].region.y = 1), /outside its pass/],
+  'a pass that its scene lacks': [(job) => (job.parts[0].place = 0), /does not have/],
+  'a result that its scene lacks': [(job) => job.parts[0].finished.push({ pass: 3, hash: HASH }), /does not have/],
+  'half a row of a blur': [(job) => ((job.scene.blurDeg = 5), (job.parts[0].place = 1)), /cuts a step/],
   'a fraction of a pixel': [(job) => (job.parts[0].region.width = 1.5), /width/],
-  'a view that looks nowhere': [(job) => (job.parts[0].view.face.centre = [0, 0, 0]), /axes/],
+  'a view that looks nowhere': [(job) => (job.parts[0].goal.view.face.centre = [0, 0, 0]), /axes/],
   'too many pixels': [(job) => (job.parts = [partOf(4096, 4096)]), /over the limit/],
   'a layout that no format has': [(job) => (job.scene.finish.layout.sample = 'rgbe'), /pixel layout/],
 };
@@ -131,17 +135,17 @@ test('bands cover a view exactly, in jobs that a worker takes', (t) => {
       from1(16),
       fc.integer({ min: 2 ** 14, max: SAFE_VALUE_BYTES }),
       (width, height, samples, layers, pixelBytes, replyBytes) => {
-        const cost = { layers, pixelBytes };
-        const bands = bandsOf(partOf(width, height, samples), cost, replyBytes);
-        t.is(pixelsIn(bands), width * height);
+        const { goal, pass, region } = partFor(SCENE, partOf(width, height, samples).goal);
+        const grid = { ...pass.grid, work: layers * samples ** 2, cellBytes: pixelBytes };
+        const bands = bandsOf({ goal, pass: { ...pass, grid }, region }, replyBytes);
+        t.is(bytesIn(bands), width * height * pixelBytes);
         t.true(bands.every(({ region }) => region.x + region.width <= width && region.y + region.height <= height));
         const jobs = intoJobs(
           bands.map((part) => ({ part })),
-          cost,
           replyBytes,
         ).map((job) => job.map(({ part }) => part));
         t.deepEqual(jobs.flat(), bands);
-        t.true(jobs.every((parts) => pixelsIn(parts) * pixelBytes <= replyBytes));
+        t.true(jobs.every((parts) => bytesIn(parts) <= replyBytes));
       },
     ),
     { numRuns: 30 },

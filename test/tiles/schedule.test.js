@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import sharp from 'sharp';
 import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { render } from '../../dist/index.js';
-import { tileAt, TileBoard, tileCount } from '../../dist/tiles/grid.js';
+import { tileAt, TileBoard } from '../../dist/tiles/grid.js';
 import { createMachine } from '../../dist/tiles/memory.js';
 import { EVERY_LAYER, EVERY_OUTPUT, ROUGH } from '../support/every-type.js';
 import { scratch } from '../support/project.js';
@@ -73,9 +73,9 @@ test('a board hands out tiles that cover the region once', (t) => {
   const side = fc.integer({ min: 1, max: 60 });
   const property = fc.property(side, side, side, side, (width, height, tileWidth, tileHeight) => {
     const tiling = { region: { x: 5, y: 9, width, height }, tileWidth, tileHeight };
-    const board = new TileBoard(new Int32Array(1 + tileCount(tiling)));
+    const board = new TileBoard(new Int32Array(TileBoard.wordsFor(tiling)));
     const covered = new Uint8Array(width * height);
-    for (let index; (index = board.claim()) !== undefined; board.finish(index, 0)) {
+    for (let index; (index = board.claim()) !== undefined; board.finish(index, { nonFinite: 0, clipped: 0 })) {
       const tile = tileAt(tiling, index);
       for (let i = 0; i < tile.width * tile.height; i++)
         covered[(tile.y - 9 + Math.floor(i / tile.width)) * width + tile.x - 5 + (i % tile.width)]++;

@@ -4,6 +4,7 @@
  */
 import { pop, push, resetStack } from './block';
 import { exp2, LOG2_E, PI, sinPi, turnsOf } from './math';
+import { Address } from './planes';
 import { add, counting, float, mad, max, oneMinus, plus, splat, sqrt, square, times, toFloat } from './simd';
 
 /** In deviations. Any nearer, and the rim of a blurred sun would show. */
@@ -73,14 +74,21 @@ function convolve(from: usize, width: i32, weights: usize, count: i32, stride: i
   return total;
 }
 
-/** Writes one row of a map of 2·`rows` × `rows`, from one that is an odd number of times, `stride`, as fine. */
-export function blurRow(from: usize, to: usize, rows: i32, stride: i32, row: i32, sigmaRad: f32, samples: f32): void {
+/** Writes to `sums` one row of a map of 2·`rows` × `rows`, from one that is an odd number of times, `stride`, as fine. */
+export function blurRow(
+  sums: Address,
+  from: Address,
+  rows: i32,
+  stride: i32,
+  row: i32,
+  sigmaRad: f32,
+  samples: f32,
+): void {
   resetStack();
   const height = rows * stride;
   const width = 2 * height;
   const middle = row * stride + (stride >> 1);
   const weights = push(width * 2 + 32);
-  const sums = to + <usize>row * rows * 32;
   const end = sums + rows * 32;
   const reach = <i32>((RADIUS * sigmaRad * float(height)) / PI);
   for (let at = sums; at < end; at += 16) v128.store(at, splat(0));

@@ -4,9 +4,29 @@ import { blockHeight, blockWidth, planeBytes } from './block';
 import { storeColor } from './color';
 import { linearToSrgb } from './math';
 import { ALPHA, BLUE, Colors, GREEN, RED } from './planes';
-import { add, clamp, counting, div, inverseOrZero, mul, plus, select, splat, sub, times, where } from './simd';
+import {
+  abs,
+  add,
+  clamp,
+  counting,
+  div,
+  inverseOrZero,
+  max,
+  mul,
+  plus,
+  select,
+  splat,
+  sub,
+  times,
+  where,
+} from './simd';
 
 const LARGEST: f32 = 3.4e38;
+
+/** Counts the lanes of `mask` that are set, leaving out those that only pad the row. */
+function countInBlock(mask: v128, column: i32): i32 {
+  return popcnt(i32x4.bitmask(where(mask, i32x4.lt_s(counting(column), i32x4.splat(blockWidth)))));
+}
 
 /**
  * Scales premultiplied colour by `weight`, then makes it straight if it is to `keepAlpha`, or else lays it over black.
@@ -29,7 +49,7 @@ export function resolve(color: Colors, weight: f32, keepAlpha: bool, debug: bool
       const residue = add(add(sub(red, red), sub(green, green)), add(sub(blue, blue), sub(alpha, alpha)));
       const faulty = f32x4.ne(residue, splat(0));
       if (v128.any_true(faulty)) {
-        faults += popcnt(i32x4.bitmask(where(faulty, i32x4.lt_s(counting(column), i32x4.splat(blockWidth)))));
+        faults += countInBlock(faulty, column);
         red = select(faulty, mark, red);
         green = v128.andnot(green, faulty);
         blue = select(faulty, mark, blue);
@@ -58,4 +78,17 @@ export function grade(color: Colors, gain: f32, tonemap: Tonemap, toSrgb: bool, 
       v128.store(c + channel, premultiply ? mul(value, v128.load(c, ALPHA)) : value);
     }
   }
+}
+
+/** Returns how many pixels have a channel whose size is over `ceiling`. */
+export function countAbove(color: Colors, ceiling: f32): i32 {
+  let count = 0;
+  for (let row = 0, c = color; row < blockHeight; row++) {
+    for (let column = 0; column < blockWidth; column += 4, c += 16) {
+      const largest = max(max(abs(v128.load(c, RED)), abs(v128.load(c, GREEN))), abs(v128.load(c, BLUE)));
+      const over = f32x4.gt(largest, splat(ceiling));
+      if (v128.any_true(over)) count += countInBlock(over, column);
+    }
+  }
+  return count;
 }

@@ -6,7 +6,7 @@ export { blend } from './blend';
 export { attachThread, beginBlock } from './block';
 export { blurRow } from './blur';
 export { accumulate, brighten, fill, unpremultiply } from './color';
-export { grade, resolve } from './develop';
+export { countAbove, grade, resolve } from './develop';
 export { fadeToCap, findBand, placeOnDome } from './dome';
 export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';

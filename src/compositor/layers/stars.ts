@@ -3,29 +3,36 @@ import { toLocal } from '../../geometry/vector.js';
 import { offset, type Address } from '../address.js';
 import { STAR_FLOATS } from '../codes.js';
 import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
+import { passType, singleCell } from '../pass.js';
 import { SEED } from './models/random.js';
 import { eachRunNear, fileStars, INDEX_WORDS, LARGEST_STAR_RAD, makeStars } from './models/star-catalogue.js';
 
 /** A spot of this radius, in samples, holds the same light to within 2% wherever it falls between them. */
 const SPOT_SAMPLES = 1.8;
 
+export const starCatalogue = passType<{ count: number; seed: number }>({
+  name: 'star catalogue',
+  kind: 'shade',
+  grid: ({ count }) => singleCell((INDEX_WORDS + count * STAR_FLOATS) * 4),
+  prepare:
+    ({ count, seed }, { machine }) =>
+    (_, { origin }) =>
+      fileStars(
+        makeStars(count, seed),
+        machine.ints(origin, INDEX_WORDS),
+        machine.floats(origin + INDEX_WORDS * 4, count * STAR_FLOATS),
+      ),
+});
+
 export const stars = layerType({
   keys: { count: integer(9000, 0, 2_000_000), brightness: number(1, 0), seed: SEED },
 
-  lookup: {
-    key: ({ count, seed }) => [count, seed],
-    bytes: ({ count }) => (INDEX_WORDS + count * STAR_FLOATS) * 4,
-    build: ({ count, seed }, machine, address) =>
-      fileStars(
-        makeStars(count, seed),
-        machine.ints(address, INDEX_WORDS),
-        machine.floats(address + INDEX_WORDS * 4, count * STAR_FLOATS),
-      ),
-  },
+  passes: ({ count, seed }) => ({ catalogue: starCatalogue.of({ count, seed }) }),
 
-  prepare({ brightness }, { machine, kernels, rays, frame, lookup, sampleRad, planes, matrix }) {
-    const index = machine.ints(lookup, INDEX_WORDS);
-    const addressOf = (star: number): Address => offset(lookup, (INDEX_WORDS + star * STAR_FLOATS) * 4);
+  prepare({ brightness }, { machine, kernels, rays, frame, results, sampleRad, planes, matrix }) {
+    const catalogue = results.catalogue!.address;
+    const index = machine.ints(catalogue, INDEX_WORDS);
+    const addressOf = (star: number): Address => offset(catalogue, (INDEX_WORDS + star * STAR_FLOATS) * 4);
     // The kernel measures chords, of which 2 is the longest.
     const blur = Math.min(SPOT_SAMPLES * sampleRad, 1.9);
     const spotRad = 2 * Math.asin(Math.sqrt(blur ** 2 + LARGEST_STAR_RAD ** 2) / 2);

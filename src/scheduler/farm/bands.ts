@@ -1,7 +1,6 @@
-/** Cuts work into jobs of about one size: large views into bands, and small ones together. */
-import { BLOCK_HEIGHT, BLOCK_WIDTH } from '../../compositor/codes.js';
-import type { Scene, SceneLayer } from '../../compositor/scene.js';
-import { bytesPerPixel } from '../../formats/image.js';
+/** Cuts work into jobs of about one size: large grids into bands, and small ones together. */
+import { bytesOf, type Grid } from '../../compositor/pass.js';
+import type { Size } from '../../geometry/view.js';
 import type { Part } from '../executor.js';
 
 /**
@@ -13,36 +12,29 @@ const JOB_WORK = 2 ** 26;
 export const MOST_JOB_BYTES = 4 * 2 ** 20;
 export const MOST_JOB_PARTS = 256;
 
-/** The work and the bytes that one pixel of a scene takes. */
-export interface PixelCost {
-  readonly layers: number;
-  readonly pixelBytes: number;
-}
+const ONE_CELL: Size = { width: 1, height: 1 };
 
-const countLayers = (stack: readonly SceneLayer[]): number =>
-  stack.reduce((sum, { children }) => sum + 1 + countLayers(children), 0);
+export const cellsIn = ({ region }: Part): number => region.width * region.height;
 
-export const pixelCostOf = ({ layers, finish }: Scene): PixelCost => ({
-  layers: Math.max(1, countLayers(layers)),
-  pixelBytes: bytesPerPixel(finish.layout),
-});
+export const bytesIn = (parts: readonly Part[]): number =>
+  parts.reduce((sum, part) => sum + cellsIn(part) * part.pass.grid.cellBytes, 0);
 
-export const pixelsIn = (parts: readonly Part[]): number =>
-  parts.reduce((sum, { region }) => sum + region.width * region.height, 0);
+/** A pass that is done in one piece, or whose smallest piece fits no reply, is left to each worker that needs it. */
+export const canSpread = ({ width, height, cellBytes, tile, step = ONE_CELL }: Grid, replyBytes: number): boolean =>
+  (width > tile.width || height > tile.height) && bytesOf({ ...step, cellBytes }) <= replyBytes;
 
-const pixelsInAJob = ({ samples }: Part, { layers, pixelBytes }: PixelCost, replyBytes: number): number =>
-  Math.min(JOB_WORK / (samples ** 2 * layers), replyBytes / pixelBytes);
+const cellsInAJob = ({ work, cellBytes }: Grid, replyBytes: number): number =>
+  Math.min(JOB_WORK / work, replyBytes / cellBytes);
 
-const wholeBlocks = (pixels: number, block: number): number => Math.max(1, Math.floor(pixels / block)) * block;
+const wholeUnits = (cells: number, unit: number): number => Math.max(1, Math.floor(cells / unit)) * unit;
 
-/** Bands of whole blocks. Where one row of blocks is more than a job, it is cut across as well. */
-export function bandsOf(part: Part, cost: PixelCost, replyBytes: number): Part[] {
+/** Bands of whole tiles, or of the grid's steps if a tile fits no reply. A row that is more than a job is cut across. */
+export function bandsOf(part: Part, replyBytes: number): Part[] {
   const { region } = part;
-  const pixels = pixelsInAJob(part, cost, replyBytes);
-  const [rows, columns] = [
-    wholeBlocks(pixels / region.width, BLOCK_HEIGHT),
-    wholeBlocks(pixels / BLOCK_HEIGHT, BLOCK_WIDTH),
-  ];
+  const { tile, step = ONE_CELL, cellBytes } = part.pass.grid;
+  const unit = bytesOf({ ...tile, cellBytes }) <= replyBytes ? tile : step;
+  const cells = cellsInAJob(part.pass.grid, replyBytes);
+  const [rows, columns] = [wholeUnits(cells / region.width, unit.height), wholeUnits(cells / unit.height, unit.width)];
   const bands: Part[] = [];
   for (let y = 0; y < region.height; y += rows) {
     for (let x = 0; x < region.width; x += columns) {
@@ -54,15 +46,11 @@ export function bandsOf(part: Part, cost: PixelCost, replyBytes: number): Part[]
 }
 
 /** Keeps the order, so that the first file can be encoded while the last is rendered. */
-export function intoJobs<T extends { readonly part: Part }>(
-  bands: readonly T[],
-  cost: PixelCost,
-  replyBytes: number,
-): T[][] {
+export function intoJobs<T extends { readonly part: Part }>(bands: readonly T[], replyBytes: number): T[][] {
   const jobs: T[][] = [];
   let filled = Infinity;
   for (const band of bands) {
-    const share = Math.max(pixelsIn([band.part]) / pixelsInAJob(band.part, cost, replyBytes), 1 / MOST_JOB_PARTS);
+    const share = Math.max(cellsIn(band.part) / cellsInAJob(band.part.pass.grid, replyBytes), 1 / MOST_JOB_PARTS);
     if (filled + share > 1) {
       jobs.push([]);
       filled = 0;

@@ -57,3 +57,12 @@ export async function* download(redis: Redis, source: Download): AsyncGenerator<
   if (received !== source.bytes || digest.digest('hex') !== source.hash)
     throw new SourceError(source.hash, FILE_CHANGED);
 }
+
+/** Downloads the result of a pass straight into the memory that will hold it. */
+export async function downloadInto(target: Uint8Array, redis: Redis, result: Omit<Download, 'bytes'>): Promise<void> {
+  let filled = 0;
+  for await (const chunk of download(redis, { ...result, bytes: target.length })) {
+    target.set(chunk.subarray(0, target.length - filled), filled);
+    filled += chunk.length;
+  }
+}

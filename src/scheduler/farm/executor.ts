@@ -1,20 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
-import type { Machine } from '../../compositor/machine.js';
-import type { Scene } from '../../compositor/scene.js';
 import type { Emit } from '../../report/events.js';
-import { FARM_WIDTH, type Executor, type Session, type SourcePaths } from '../executor.js';
+import { FARM_WIDTH, type Executor, type SceneRequest, type Session } from '../executor.js';
+import type { LocalContext } from '../local/context.js';
 import { parseAddress, type Address } from './address.js';
 import { sizeOf } from './chunked-file.js';
 import { connect, FAIL_FAST } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
+import type { FarmContext } from './job-sender.js';
 import { channelOf, HEARTBEAT_MS, LEASE_MS } from './keys.js';
 import { OutageMonitor } from './outage.js';
 import { REFUSAL_PATIENCE_MS, unusable } from './refusals.js';
 import { readNotification } from './replies.js';
 import { Roster } from './roster.js';
 import { inspectServer, type Capacity } from './server.js';
-import { FarmSession, type FarmContext } from './session.js';
+import { FarmSession } from './session.js';
 import { Uploader } from './uploader.js';
 
 /** Long enough for Redis to restart. After that, renders fail instead of hanging. */
@@ -40,29 +40,29 @@ class FarmExecutor implements Executor {
   #timer: NodeJS.Timeout | undefined;
   #saidWaiting = false;
 
-  constructor(connection: FarmConnection, machine: Machine, emit: Emit) {
+  constructor(connection: FarmConnection, local: LocalContext) {
     const { build, address, redis, subscriber, capacity, roster } = connection;
     const url = address.shown;
     const dispatcher = new Dispatcher(redis, { url, windowBytes: capacity.windowBytes, lanes: () => roster.lanes });
     const uploader = new Uploader(redis, url, build, capacity);
     this.#connection = connection;
-    this.#farm = { build, machine, dispatcher, uploader, replyBytes: capacity.valueBytes, emit };
-    this.#outages = new OutageMonitor(redis, address, emit);
+    this.#farm = { build, local, dispatcher, uploader, replyBytes: capacity.valueBytes };
+    this.#outages = new OutageMonitor(redis, address, local.emit);
     // If this fails, a worker asks for its chunk again, and the audit collects a reply.
     subscriber.on('message', (_, text) => void this.#onNotification(text).catch(() => undefined));
     this.#timer = setTimeout(() => void this.#heartbeat(), HEARTBEAT_MS);
   }
 
   /** Only workers decode sources. */
-  footprint(): number {
+  sourceBytes(): number {
     return 0;
   }
 
-  async open(scene: Scene, paths: SourcePaths, signal: AbortSignal): Promise<Session> {
+  async open(request: SceneRequest): Promise<Session> {
     const fileBytes: Record<string, number> = {};
-    for (const [hash, path] of paths) fileBytes[hash] = await sizeOf(hash, path);
-    signal.throwIfAborted();
-    return new FarmSession(this.#farm, scene, { paths, fileBytes }, signal);
+    for (const [hash, path] of request.paths) fileBytes[hash] = await sizeOf(hash, path);
+    request.signal.throwIfAborted();
+    return new FarmSession(this.#farm, request, fileBytes);
   }
 
   async close(): Promise<void> {
@@ -84,13 +84,13 @@ class FarmExecutor implements Executor {
 
   async #heartbeat(): Promise<void> {
     const { address, roster } = this.#connection;
-    const { dispatcher, emit } = this.#farm;
+    const { dispatcher, local } = this.#farm;
     try {
       await roster.refresh();
       await dispatcher.audit();
       this.#outages.succeeded();
       const waiting = dispatcher.busy && roster.lanes === 0;
-      if (waiting && !this.#saidWaiting) emit({ event: 'farm.waiting', url: address.shown });
+      if (waiting && !this.#saidWaiting) local.emit({ event: 'farm.waiting', url: address.shown });
       this.#saidWaiting = waiting;
     } catch (error) {
       if (this.#timer) this.#onOutage(error);
@@ -109,7 +109,7 @@ class FarmExecutor implements Executor {
 }
 
 /** Connects, and gives what a renderer needs to make its executor. */
-export async function joinFarm(url: string, emit: Emit): Promise<(machine: Machine) => Executor> {
+export async function joinFarm(url: string, emit: Emit): Promise<(local: LocalContext) => Executor> {
   const address = parseAddress(url);
   const build = randomUUID();
   const [redis, { capacity, roster }] = await connect(address, FAIL_FAST, async (connected) => {
@@ -119,7 +119,7 @@ export async function joinFarm(url: string, emit: Emit): Promise<(machine: Machi
   });
   try {
     const [subscriber] = await connect(address, FAIL_FAST, (connected) => connected.subscribe(channelOf(build)));
-    return (machine) => new FarmExecutor({ build, address, redis, subscriber, capacity, roster }, machine, emit);
+    return (local) => new FarmExecutor({ build, address, redis, subscriber, capacity, roster }, local);
   } catch (error) {
     redis.disconnect();
     throw error;

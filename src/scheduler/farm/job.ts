@@ -43,10 +43,16 @@ const View = v.variant('projection', [
   }),
 ]);
 
+const Goal = v.strictObject({ view: View, samples: whole(1, LIMITS.supersampling) });
+
+/** Passes are not sent. Each is known by its place among those below the goal, which the worker derives too. */
 const Part = v.strictObject({
-  view: View,
-  samples: whole(1, LIMITS.supersampling),
-  region: v.strictObject({ x: whole(0), y: whole(0), width: Side, height: Side }),
+  goal: Goal,
+  /** Absent for the goal's own pass. */
+  place: v.optional(whole(0)),
+  region: v.strictObject({ x: whole(0), y: whole(0), width: whole(1), height: whole(1) }),
+  /** The passes whose results the build has, each with the hash of its bytes. */
+  finished: v.array(v.strictObject({ pass: whole(0), hash: Hash })),
 });
 
 const Source = v.strictObject({
@@ -70,6 +76,7 @@ const Finish = v.strictObject({
   toSrgb: v.boolean(),
   dither: v.boolean(),
   debug: v.boolean(),
+  ceiling: v.optional(between(0, 3.4e38)),
   layout: v.strictObject({
     sample: v.picklist(['u8', 'u16', 'f16', 'f32', 'rgbe']),
     channels: v.picklist([3, 4]),

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { RENDERER_VERSION } from '../../version.js';
 
 /** Raise it when a message changes its shape or meaning. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export const LEASE_MS = 60_000;
 /** How often leases are renewed, and losses looked for. */
@@ -24,7 +24,7 @@ export const queueKey = (name: string): string => `${PREFIX}:${QUEUE}:${name}`;
  */
 export const slotKey = (job: string): string => `${PREFIX}:slot:${job}`;
 
-/** One piece of a source file. The build chooses the size, and all of a file's chunks but the last have that size. */
+/** One piece of a source file, or of a pass's result. The build chooses the size, and all of a file's chunks but the last have that size. */
 export const chunkKey = (build: string, hash: string, index: number): string =>
   `${PREFIX}:chunk:${build}:${hash}:${index}`;
 

@@ -4,13 +4,21 @@ import { Hash, whole } from './job.js';
 
 export const WorkerName = v.pipe(v.string(), v.maxLength(200));
 
+const Tally = v.strictObject({ nonFinite: whole(0), clipped: whole(0) });
+
+const Finding = v.union([
+  v.strictObject({ layerType: v.string(), source: Hash, message: v.string() }),
+  v.strictObject({ layerType: v.string(), source: Hash, nonFinite: whole(0) }),
+  v.strictObject({ pass: Hash, nonFinite: whole(0) }),
+]);
+
 const Header = v.union([
-  v.strictObject({ worker: WorkerName, ms: whole(0), faults: v.array(whole(0)) }),
+  v.strictObject({ worker: WorkerName, ms: whole(0), tallies: v.array(Tally), findings: v.array(Finding) }),
   v.strictObject({ worker: WorkerName, unreadable: Hash, reason: v.string() }),
 ]);
 
-/** `pixels` holds each part in turn as packed rows, top first, and `faults` has a number for each. */
-export type Reply = v.InferOutput<typeof Header> & { readonly pixels: Uint8Array };
+/** `cells` holds each part in turn as packed rows, top first, and `tallies` has one for each. */
+export type Reply = v.InferOutput<typeof Header> & { readonly cells: Uint8Array };
 
 const Notification = v.union([
   v.strictObject({ replied: v.string() }),
@@ -29,12 +37,12 @@ export function readJson<Schema extends v.GenericSchema>(
 
 export const readNotification = (text: string): Notification | undefined => readJson(Notification, text);
 
-/** A line of JSON, and then the pixels as they are. */
-export const packReply = ({ pixels, ...header }: Reply): Buffer =>
-  Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), pixels]);
+/** A line of JSON, and then the cells as they are. */
+export const packReply = ({ cells, ...header }: Reply): Buffer =>
+  Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), cells]);
 
 export function readReply(bytes: Buffer): Reply | undefined {
   const start = bytes.indexOf('\n') + 1;
   const header = readJson(Header, bytes.toString('utf8', 0, start));
-  return header && { ...header, pixels: bytes.subarray(start) };
+  return header && { ...header, cells: bytes.subarray(start) };
 }

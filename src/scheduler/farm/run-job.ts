@@ -5,9 +5,10 @@ import { OutOfMemory } from '../../compositor/machine.js';
 import { stopwatch, type Emit } from '../../report/events.js';
 import { SourceError } from '../../report/source-error.js';
 import { explain } from '../../report/explain.js';
+import type { Fetch } from '../executor.js';
 import type { Renderer } from '../renderer.js';
 import { resultsOf } from './connection.js';
-import { BuildGone } from './download.js';
+import { BuildGone, downloadInto } from './download.js';
 import { channelOf, LEASE_MS, renewQueueLease, slotKey } from './keys.js';
 import { explainRedis, isRefusal, retryWhileFull } from './refusals.js';
 import { packReply, type Notification, type Reply } from './replies.js';
@@ -26,17 +27,21 @@ export interface WorkerContext {
   readonly emit: Emit;
 }
 
-async function render(job: ValidJob, { worker, cache, renderer }: WorkerContext, signal: AbortSignal): Promise<Reply> {
-  const { scene, parts } = job;
+async function render(job: ValidJob, context: WorkerContext, signal: AbortSignal): Promise<Reply> {
+  const { worker, redis, cache, renderer } = context;
+  const { build, scene, parts } = job;
+  const finished = new Map<string, Fetch>();
+  for (const [key, hash] of job.finished)
+    finished.set(key, (bytes) => downloadInto(bytes, redis, { build, hash, signal }));
   const elapsed = stopwatch();
   try {
     const rendered = await cache.withFiles(job, signal, (paths) =>
-      renderer.renderParts({ scene, paths, signal }, parts),
+      renderer.renderParts({ scene, paths, signal, finished }, parts),
     );
     return { worker, ms: elapsed(), ...rendered };
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    return { worker, unreadable: error.hash, reason: error.message, pixels: new Uint8Array() };
+    return { worker, unreadable: error.hash, reason: error.message, cells: new Uint8Array() };
   } finally {
     renderer.tidy();
   }
@@ -53,9 +58,9 @@ async function sendReply(id: string, { build }: ValidJob, reply: Reply, { redis,
         .publish(channelOf(build), JSON.stringify(notification)),
     ),
   );
-  const { worker, pixels } = reply;
+  const { worker, cells } = reply;
   if (!stored) emit({ event: 'job.dropped', worker });
-  else if ('ms' in reply) emit({ event: 'job.done', worker, bytes: pixels.length, ms: reply.ms });
+  else if ('ms' in reply) emit({ event: 'job.done', worker, bytes: cells.length, ms: reply.ms });
   else emit({ event: 'job.failed', worker, reason: `cannot read a source: ${reply.reason}` });
 }
 

@@ -1,147 +1,106 @@
-/** One scene on the farm: parts go out as jobs, and the pixels that come back are copied into place. */
-import { setMaxListeners } from 'node:events';
-import type { Machine } from '../../compositor/machine.js';
-import type { Scene } from '../../compositor/scene.js';
-import type { Target } from '../../compositor/shader.js';
-import type { Emit } from '../../report/events.js';
-import { SourceError } from '../../report/source-error.js';
-import type { Part, Session, SourcePaths } from '../executor.js';
-import { bandsOf, intoJobs, pixelsIn, pixelCostOf, type PixelCost } from './bands.js';
-import type { Dispatcher, JobRequest } from './dispatcher.js';
+/**
+ * One scene on the farm. The build walks the graph of passes from the bottom: it has the workers fill each pass that
+ * can be spread, keeps the result, and offers it to those who work on the passes above, just as it offers sources.
+ */
+import { createHash } from 'node:crypto';
+import { bytesOf, packedAt, wholeRegion, type Pass, type Tally, type Target } from '../../compositor/pass.js';
+import { passFor, type Goal } from '../../passes/goal.js';
+import { keyOf, passesBelow, storedInputs } from '../../passes/graph.js';
+import { settleAll } from '../../tiles/settle.js';
+import type { Part, SceneRequest, Session } from '../executor.js';
+import { Findings } from '../findings.js';
+import { Leases } from '../local/leases.js';
+import { resultOf, type StoredResult } from '../local/result.js';
+import type { Resource } from '../local/store.js';
+import { canSpread } from './bands.js';
+import { JobSender, type FarmContext } from './job-sender.js';
 import { packScene } from './job.js';
-import { readReply } from './replies.js';
-import type { SharedSource, Uploader } from './uploader.js';
+import type { SharedSource } from './uploader.js';
 
-/** What all the sessions of a build share. */
-export interface FarmContext {
-  readonly build: string;
-  readonly machine: Machine;
-  readonly dispatcher: Dispatcher;
-  readonly uploader: Uploader;
-  /** The most pixel bytes to ask for in one job. */
-  readonly replyBytes: number;
-  readonly emit: Emit;
-}
-
-export interface Sources {
-  readonly paths: SourcePaths;
-  readonly fileBytes: Readonly<Record<string, number>>;
-}
-
-interface Band {
-  readonly part: Part;
-  readonly target: Target;
-  done(faults: number): void;
-}
+/** Workers check what they fetch against the hash of its content. */
+const contentHashes = new WeakMap<StoredResult, string>();
 
 export class FarmSession implements Session {
+  readonly findings = new Findings();
   readonly #farm: FarmContext;
-  readonly #signal: AbortSignal;
-  readonly #cost: PixelCost;
-  readonly #packed: object;
-  readonly #packedBytes: number;
+  readonly #request: SceneRequest;
+  readonly #sender: JobSender;
   readonly #sources: readonly SharedSource[];
-  readonly #requests = new Set<JobRequest>();
-  /** Rejects each render that is under way. */
-  readonly #renders = new Set<(error: Error) => void>();
-  #unsent: Band[][] = [];
-  #failure: Error | undefined;
 
-  constructor(farm: FarmContext, scene: Scene, { paths, fileBytes }: Sources, signal: AbortSignal) {
+  constructor(farm: FarmContext, request: SceneRequest, fileBytes: Readonly<Record<string, number>>) {
+    const { scene, paths, signal } = request;
     this.#farm = farm;
-    this.#signal = signal;
-    this.#cost = pixelCostOf(scene);
-    this.#packed = packScene(farm.build, scene, fileBytes);
-    this.#packedBytes = JSON.stringify(this.#packed).length;
-    this.#sources = [...paths].map(([hash, path]) => ({ hash, path, bytes: fileBytes[hash]!, onError: this.#fail }));
+    this.#request = request;
+    this.#sender = new JobSender(farm, packScene(farm.build, scene, fileBytes), paths, signal);
+    const onError = this.#sender.fail;
+    this.#sources = [...paths].map(([hash, path]) => ({ hash, content: { path, bytes: fileBytes[hash]! }, onError }));
     farm.uploader.share(this.#sources);
-    // All of a project's outputs share one signal, and may be open at once.
-    setMaxListeners(0, signal);
-    signal.addEventListener('abort', this.#abort);
   }
 
-  render(whole: Part, target: Target, onPixels: (count: number) => void): Promise<number> {
-    if (this.#failure) return Promise.reject(this.#failure);
-    return new Promise((resolve, reject) => {
-      const parts = bandsOf(whole, this.#cost, this.#farm.replyBytes);
-      let [left, total] = [parts.length, 0];
-      const done = (part: Part, faults: number): void => {
-        onPixels(pixelsIn([part]));
-        total += faults;
-        if (--left > 0) return;
-        this.#renders.delete(reject);
-        resolve(total);
-      };
-      this.#renders.add(reject);
-      // The faces and mip levels of an output are asked for in one turn of the event loop, and may share jobs.
-      if (this.#unsent.length === 0) setImmediate(() => this.#send());
-      this.#unsent.push(parts.map((part) => ({ part, target, done: (faults) => done(part, faults) })));
-    });
+  render(part: Part, target: Target, onCells?: (count: number) => void): Promise<Tally> {
+    return this.#run(part, undefined, target, this.findings, onCells);
   }
 
   close(): void {
-    this.#signal.removeEventListener('abort', this.#abort);
-    // Chunks that cannot be deleted now expire.
-    this.#farm.uploader.unshare(this.#sources).catch(() => undefined);
+    this.#sender.close();
+    this.#unshare(this.#sources);
   }
 
-  readonly #abort = (): void => this.#fail(this.#signal.reason as Error);
-
-  /** A cancelled request gets no reply, so no pixel is written after this. */
-  readonly #fail = (error: Error): void => {
-    this.#failure ??= error;
-    this.#unsent = [];
-    this.#farm.dispatcher.cancel(this.#requests);
-    for (const reject of this.#renders) reject(this.#failure);
-  };
-
-  #send(): void {
-    const requests = intoJobs(this.#unsent.splice(0).flat(), this.#cost, this.#farm.replyBytes).map((bands) => {
-      const parts = bands.map(({ part }) => part);
-      const request: JobRequest = {
-        job: { ...this.#packed, parts },
-        jobBytes: this.#packedBytes,
-        replyBytes: pixelsIn(parts) * this.#cost.pixelBytes,
-        onError: this.#fail,
-        onReply: (reply) => {
-          this.#requests.delete(request);
-          this.#receive(bands, reply);
-        },
+  /** `place` is that of the part's pass among those below its goal, unless it is the goal's own. */
+  async #run(
+    part: Part,
+    place: number | undefined,
+    target: Target,
+    findings: Findings,
+    onCells?: (count: number) => void,
+  ): Promise<Tally> {
+    const { local, uploader } = this.#farm;
+    const leases = new Leases(local.store, this.#request);
+    const offers: SharedSource[] = [];
+    try {
+      const below = passesBelow(passFor(this.#request.scene, part.goal)).map(keyOf);
+      const offer = async (pass: Pass): Promise<{ pass: number; hash: string }> => {
+        const inputPlace = below.indexOf(keyOf(pass));
+        const stored = await leases.take(this.#stored(part.goal, pass, inputPlace));
+        findings.add(stored.findings);
+        const content = local.machine.bytes(stored.result.address, bytesOf(stored.result));
+        const hash = contentHashes.get(stored) ?? createHash('sha256').update(content).digest('hex');
+        contentHashes.set(stored, hash);
+        offers.push({ hash, content, onError: this.#sender.fail });
+        return { pass: inputPlace, hash };
       };
-      this.#requests.add(request);
-      return request;
-    });
-    this.#farm.dispatcher.add(requests);
+      const finished = await settleAll(this.#spreadInputs(part.pass).map(offer));
+      uploader.share(offers);
+      return await this.#sender.send({ part, place, finished, target, findings, onCells });
+    } finally {
+      this.#unshare(offers);
+      leases.release();
+    }
   }
 
-  #receive(bands: readonly Band[], bytes: Buffer): void {
-    const reply = readReply(bytes);
-    if (!reply) return this.#fail(new Error('a worker sent a reply that cannot be read'));
-    if ('unreadable' in reply) {
-      const isOurs = this.#sources.some(({ hash }) => hash === reply.unreadable);
-      return this.#fail(isOurs ? new SourceError(reply.unreadable, reply.reason) : new Error(reply.reason));
-    }
-    const { worker, ms, faults, pixels } = reply;
-    const expected = pixelsIn(bands.map(({ part }) => part)) * this.#cost.pixelBytes;
-    if (pixels.length !== expected || faults.length !== bands.length)
-      return this.#fail(new Error(`worker ${worker} sent a reply of the wrong size`));
-
-    let offset = 0;
-    bands.forEach((band, index) => {
-      offset += this.#copy(band, pixels.subarray(offset));
-      band.done(faults[index]!);
-    });
-    this.#farm.emit({ event: 'job.done', worker, bytes: pixels.length, ms });
+  /** A worker does a small pass itself, and is then given what that one reads. */
+  #spreadInputs(pass: Pass): Pass[] {
+    const inputs = new Map<string, Pass>();
+    const seen = new Set<string>();
+    const visit = (input: Pass): void => {
+      if (seen.has(keyOf(input))) return;
+      seen.add(keyOf(input));
+      if (canSpread(input.grid, this.#farm.replyBytes)) inputs.set(keyOf(input), input);
+      else storedInputs(input).forEach(visit);
+    };
+    storedInputs(pass).forEach(visit);
+    return [...inputs.values()];
   }
 
-  /** Returns the number of bytes that it took. */
-  #copy({ part: { region }, target }: Band, pixels: Uint8Array): number {
-    const { pixelBytes } = this.#cost;
-    const rowBytes = region.width * pixelBytes;
-    for (let row = 0; row < region.height; row++) {
-      const address = target.origin + (region.y + row) * target.rowStep + region.x * pixelBytes;
-      this.#farm.machine.bytes(address, rowBytes).set(pixels.subarray(row * rowBytes, (row + 1) * rowBytes));
-    }
-    return region.height * rowBytes;
+  #stored(goal: Goal, pass: Pass, place: number): Resource<StoredResult> {
+    return resultOf(this.#farm.local.machine, pass, (result, findings) => {
+      const region = wholeRegion(result);
+      return this.#run({ goal, pass, region }, place, packedAt(result.address, region, result.cellBytes), findings);
+    });
+  }
+
+  /** Chunks that cannot be deleted now expire. */
+  #unshare(sources: readonly SharedSource[]): void {
+    if (sources.length > 0) this.#farm.uploader.unshare(sources).catch(() => undefined);
   }
 }

@@ -1,4 +1,4 @@
-/** A build's side of the transfer of sources. A chunk goes to Redis only when a worker asks for it. */
+/** A build's side of the transfer of sources and results. A chunk goes to Redis only when a worker asks for it. */
 import type { Redis } from 'ioredis';
 import { ChunkedFile } from './chunked-file.js';
 import { chunkKey, LEASE_MS, MAX_POLL_MS } from './keys.js';
@@ -8,12 +8,22 @@ import type { Capacity } from './server.js';
 /** A chunk is not replaced before the worker that asked for it has looked again, or none might ever get through. */
 const MIN_CHUNK_AGE_MS = 2 * MAX_POLL_MS;
 
-/** A source of an open scene. */
+/** A source of an open scene, or the result of a pass. */
 export interface SharedSource {
   readonly hash: string;
-  readonly path: string;
-  readonly bytes: number;
+  readonly content: { readonly path: string; readonly bytes: number } | Uint8Array;
   onError(error: Error): void;
+}
+
+type Chunks = Pick<ChunkedFile, 'has' | 'read'>;
+
+function chunksOf({ hash, content }: SharedSource, chunkBytes: number): Chunks {
+  if (!(content instanceof Uint8Array)) return new ChunkedFile({ hash, ...content }, chunkBytes);
+  return {
+    has: (index) => index * chunkBytes < content.length,
+    // A copy, as the memory may be reused while the chunk waits to be sent.
+    read: (index) => Promise.resolve(Buffer.from(content.subarray(index * chunkBytes, (index + 1) * chunkBytes))),
+  };
 }
 
 export class Uploader {
@@ -21,7 +31,7 @@ export class Uploader {
   readonly #url: string;
   readonly #build: string;
   readonly #capacity: Capacity;
-  readonly #files = new Map<SharedSource, ChunkedFile>();
+  readonly #files = new Map<SharedSource, Chunks>();
   /** The chunks in Redis, by key, oldest first. The latest stay, as workers tend to want the same ones together. */
   readonly #uploaded = new Map<string, { readonly hash: string; readonly at: number }>();
   readonly #uploading = new Set<string>();
@@ -34,7 +44,7 @@ export class Uploader {
   }
 
   share(sources: readonly SharedSource[]): void {
-    for (const source of sources) this.#files.set(source, new ChunkedFile(source, this.#capacity.valueBytes));
+    for (const source of sources) this.#files.set(source, chunksOf(source, this.#capacity.valueBytes));
   }
 
   async unshare(sources: readonly SharedSource[]): Promise<void> {

@@ -3,19 +3,22 @@ import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import type { LayerType } from '../../compositor/layer-type.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import type { Pass } from '../../compositor/pass.js';
 import type { Scene, SceneLayer } from '../../compositor/scene.js';
 import type { Fields, Values } from '../../definition/fields.js';
 import { LAYER_KEYS, type Report, type Settings } from '../../definition/layers.js';
 import { LIMITS } from '../../definition/limits.js';
 import { quote } from '../../definition/problem.js';
-import { bytesPerPixel, type PixelLayout } from '../../formats/image.js';
 import { FORMATS } from '../../formats/table.js';
 import type { Face } from '../../geometry/cube.js';
 import { dot, length } from '../../geometry/vector.js';
+import { passFor } from '../../passes/goal.js';
+import { keyOf, passesBelow } from '../../passes/graph.js';
+import { isRegionOf } from '../../tiles/grid.js';
 import type { Part } from '../executor.js';
 import { explain } from '../../report/explain.js';
 import { reviewBitmap } from '../../plan/scene.js';
-import { MOST_JOB_BYTES, pixelsIn } from './bands.js';
+import { bytesIn, MOST_JOB_BYTES } from './bands.js';
 import { JobSchema, unpack, versionClash, Versions, type Job } from './job.js';
 
 /** Says what is wrong with a job. Trying it again would not help. */
@@ -25,6 +28,8 @@ export class Refusal extends Error {}
 export interface ValidJob extends Pick<Job, 'build' | 'fileBytes'> {
   readonly scene: Scene;
   readonly parts: readonly Part[];
+  /** The hash of each result that the build offers, by the key of its pass. */
+  readonly finished: ReadonlyMap<string, string>;
 }
 
 function refuse(reason: string): never {
@@ -105,15 +110,22 @@ const isSound = ({ centre, right, down }: Face): boolean =>
   Math.abs(length(centre) - 1) < ROUNDING &&
   [right, down].every((axis) => length(axis) < LONGEST_AXIS && Math.abs(dot(axis, centre)) < ROUNDING * LONGEST_AXIS);
 
-function validateParts(parts: readonly Part[], layout: PixelLayout): void {
-  for (const { view, region } of parts) {
-    if (region.x + region.width > view.width || region.y + region.height > view.height)
-      refuse('a region lies outside its view');
+function validateParts(job: Job, scene: Scene): Pick<ValidJob, 'parts' | 'finished'> {
+  const finished = new Map<string, string>();
+  const parts = job.parts.map(({ goal, place, region, finished: results }): Part => {
+    const { view } = goal;
     if (view.projection === 'plane' && !isSound(view.face)) refuse('a view has axes that no camera has');
     if (view.projection === 'disc' && view.width !== view.height) refuse('a light probe is not square');
-  }
-  if (pixelsIn(parts) * bytesPerPixel(layout) > MOST_JOB_BYTES)
-    refuse(`its pixels are over the limit of ${MOST_JOB_BYTES} bytes`);
+    const own = passFor(scene, goal);
+    const below = passesBelow(own);
+    const passAt = (index: number): Pass => below[index] ?? refuse('it names a pass that its scene does not have');
+    for (const { pass, hash } of results) finished.set(keyOf(passAt(pass)), hash);
+    const pass = place === undefined ? own : passAt(place);
+    if (!isRegionOf(pass.grid, region)) refuse('a region lies outside its pass, or cuts a step of it');
+    return { goal, pass, region };
+  });
+  if (bytesIn(parts) > MOST_JOB_BYTES) refuse(`its cells are over the limit of ${MOST_JOB_BYTES} bytes`);
+  return { parts, finished };
 }
 
 const LAYOUTS = FORMATS.flatMap(({ write }) => write ?? []).flatMap((write) =>
@@ -127,12 +139,12 @@ function validate(data: unknown): ValidJob {
   const clash = versionClash(parse(Versions, data));
   if (clash) refuse(`it is for ${clash}`);
   const job = parse(JobSchema, data);
-  const { build, scene, fileBytes, parts } = job;
+  const { build, scene, fileBytes } = job;
   const { layout } = scene.finish;
   if (!LAYOUTS.some((known) => isDeepStrictEqual(known, layout))) refuse('no format has its pixel layout');
   if (Object.keys(scene.sources).some((hash) => !(hash in fileBytes))) refuse('a source has no size');
-  validateParts(parts, layout);
-  return { build, scene: { ...scene, layers: validateLayers(job) }, fileBytes, parts };
+  const valid = { ...scene, layers: validateLayers(job) };
+  return { build, scene: valid, fileBytes, ...validateParts(job, valid) };
 }
 
 /** @throws Refusal, even for a job so odd that it trips a check up. */

@@ -1,0 +1,31 @@
+/**
+ * What can be asked of a scene, and the graph of passes that answers it. The graph follows from the scene and the goal
+ * alone, so a farm's worker derives the same one, and no pass needs a schema of its own.
+ */
+import type { Pass } from '../compositor/pass.js';
+import type { Scene } from '../compositor/scene.js';
+import type { View } from '../geometry/view.js';
+import { blurredLayer } from './blur.js';
+import { linkStack, type LinkedStack } from './link.js';
+import { shadeStack } from './shade.js';
+
+/** The finished pixels of a view. */
+export interface Goal {
+  readonly view: View;
+  /** On each axis of a pixel. */
+  readonly samples: number;
+}
+
+function linkScene(scene: Scene): LinkedStack {
+  const sharp = linkStack(scene.layers, scene);
+  if (scene.blurDeg === 0) return sharp;
+  return linkStack([blurredLayer(sharp, scene.blurDeg, scene.finish)], { ...scene, mirrored: false });
+}
+
+/** All the faces and mip levels of an output have one stack. */
+const stacks = new WeakMap<Scene, LinkedStack>();
+
+export function passFor(scene: Scene, { view, samples }: Goal): Pass {
+  if (!stacks.has(scene)) stacks.set(scene, linkScene(scene));
+  return shadeStack(stacks.get(scene)!, view, samples, scene.finish);
+}

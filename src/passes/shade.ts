@@ -1,0 +1,62 @@
+/** The pass that paints a stack of layers into a view. A plain conversion is this pass and nothing else. */
+import { BLOCK_HEIGHT, BLOCK_WIDTH } from '../compositor/codes.js';
+import type { BoundLayer } from '../compositor/graph.js';
+import { passType, type Pass, type PassContext } from '../compositor/pass.js';
+import type { Finish } from '../compositor/scene.js';
+import { Shader } from '../compositor/shader.js';
+import { bytesPerPixel } from '../formats/image.js';
+import type { Size, View } from '../geometry/view.js';
+import type { LinkedLayer, LinkedStack } from './link.js';
+
+interface ShadeSettings extends Omit<LinkedStack, 'inputs'> {
+  readonly view: View;
+  /** On each axis of a pixel. */
+  readonly samples: number;
+  readonly finish: Finish;
+}
+
+/** A tile of about this many samples is a fraction of a millisecond for each layer: fine enough for 64 cores to end together. */
+const SAMPLES_A_TILE = 2 ** 14;
+
+/** Wide tiles read and write longer runs of memory. Both sides are whole blocks. */
+function tileFor(samples: number): Size {
+  const pixels = SAMPLES_A_TILE / samples ** 2;
+  const height = BLOCK_HEIGHT * (pixels >= 2 ** 14 ? 4 : pixels >= 2 ** 11 ? 2 : 1);
+  return { width: BLOCK_WIDTH * Math.ceil(pixels / height / BLOCK_WIDTH), height };
+}
+
+const countLayers = (stack: readonly LinkedLayer[]): number =>
+  stack.reduce((sum, { children }) => sum + 1 + countLayers(children), 0);
+
+function bindLayer({ texture, inputs, children, ...layer }: LinkedLayer, context: PassContext): BoundLayer {
+  return {
+    ...layer,
+    textures: texture === undefined ? [] : context.textures[texture]!,
+    results: Object.fromEntries(Object.entries(inputs).map(([name, index]) => [name, context.results[index]!])),
+    children: children.map((child) => bindLayer(child, context)),
+  };
+}
+
+export const shade = passType<ShadeSettings>({
+  name: 'shade',
+  kind: 'shade',
+
+  grid: ({ layers, view, samples, finish }) => ({
+    width: view.width,
+    height: view.height,
+    cellBytes: bytesPerPixel(finish.layout),
+    tile: tileFor(samples),
+    work: samples ** 2 * Math.max(1, countLayers(layers)),
+  }),
+
+  textures: ({ textures }) => textures,
+
+  prepare({ layers, view, samples, mirrored, equator, finish }, context) {
+    const scene = { layers: layers.map((layer) => bindLayer(layer, context)), mirrored, equator, finish };
+    const shader = new Shader(scene, view, samples, context);
+    return (tile, target) => shader.shade(tile, target);
+  },
+});
+
+export const shadeStack = ({ inputs, ...stack }: LinkedStack, view: View, samples: number, finish: Finish): Pass =>
+  shade.of({ ...stack, view, samples, finish }, ...inputs);

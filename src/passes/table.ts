@@ -1,0 +1,18 @@
+/** Every type of pass. The pool, the farm and the tests all walk this. */
+import { scattering } from '../compositor/layers/atmosphere.js';
+import { starCatalogue } from '../compositor/layers/stars.js';
+import type { PassType } from '../compositor/pass.js';
+import { blur } from './blur.js';
+import { shade } from './shade.js';
+
+// prettier-ignore
+const TYPES: readonly PassType[] = [
+  shade,
+  starCatalogue,
+  scattering,
+  blur,
+];
+
+export const PASS_TYPES: Readonly<Record<string, PassType>> = Object.fromEntries(
+  TYPES.map((type) => [type.name, type]),
+);
