@@ -1,6 +1,6 @@
 /** Whole-block operations on colour planes. */
 import { planeBytes } from './block';
-import { ALPHA, BLUE, Colors, GREEN, RED } from './planes';
+import { ALPHA, BLUE, Colors, GREEN, Plane, RED } from './planes';
 import { add, inverseOrZero, mul, splat } from './simd';
 
 export function storeColor(c: Colors, red: v128, green: v128, blue: v128, alpha: v128): void {
@@ -43,4 +43,10 @@ export function accumulate(sum: Colors, color: Colors): void {
     v128.store(s, add(v128.load(s, ALPHA), v128.load(c, ALPHA)), ALPHA);
     c += 16;
   } while ((s += 16) < end);
+}
+
+export function clear(out: Plane): void {
+  const end = out + planeBytes;
+  do v128.store(out, splat(0));
+  while ((out += 16) < end);
 }

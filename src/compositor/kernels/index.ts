@@ -5,7 +5,7 @@
 export { blend } from './blend';
 export { attachThread, beginBlock } from './block';
 export { blurRow } from './blur';
-export { accumulate, brighten, fill, unpremultiply } from './color';
+export { accumulate, brighten, clear, fill, unpremultiply } from './color';
 export { countAbove, grade, resolve } from './develop';
 export { fadeToCap, findBand, placeOnDome } from './dome';
 export { measureAngles, ramp } from './gradient';
@@ -14,7 +14,6 @@ export { localDirections } from './matrix';
 export { reduceRow } from './mipmap';
 export { dither, pack } from './pack';
 export { cropSphere, placeOnDisc, placeOnFace, placeOnSphere, placeOnSprite } from './place';
-export { clear } from './planes';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
 export { scatter } from './sky/atmosphere';
 export { addOctave, displace, placeClouds, shadeClouds } from './sky/clouds';

@@ -4,8 +4,6 @@
  * a call that swaps two kinds does not compile.
  */
 import { PLANE_BYTES } from '../codes';
-import { planeBytes } from './block';
-import { splat } from './simd';
 
 /** Bytes of no particular layout. */
 export type Address = usize;
@@ -45,10 +43,4 @@ export function storeVector(to: Vectors, x: v128, y: v128, z: v128): void {
   v128.store(to, x, X);
   v128.store(to, y, Y);
   v128.store(to, z, Z);
-}
-
-export function clear(out: Plane): void {
-  const end = out + planeBytes;
-  do v128.store(out, splat(0));
-  while ((out += 16) < end);
 }

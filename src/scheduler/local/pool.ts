@@ -33,7 +33,8 @@ export class Pool {
         maxThreads: this.threads,
         recordTiming: false,
         // Workers make little garbage that lasts. A small nursery stays in the cache, and keeps memory flat.
-        resourceLimits: { maxYoungGenerationSizeMb: 4 },
+        // V8 would also reserve 512 MiB of addresses for each thread's code, which `ulimit -v` may not allow.
+        resourceLimits: { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 32 },
         workerData: this.#machine.shared,
       });
       this.#piscina.on('error', (error) => this.#emit({ event: 'thread.died', reason: explain(error) }));
