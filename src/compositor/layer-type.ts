@@ -76,6 +76,8 @@ export interface LayerType<Keys extends Fields = Fields, Implied extends Fields 
   readonly bitmap?: BitmapUse<Values<Keys & Implied>>;
   /** What it works out ahead, such as a lookup. Give each pass only the settings it needs, so that more can share it. */
   passes?(settings: Values<Keys & Implied>): Readonly<Record<string, Pass>>;
+  /** Whether it is opaque all round, as far as its settings and its files' headers tell. Layers under it are a slip. */
+  covers?(settings: Values<Keys & Implied>, infos: readonly ImageInfo[]): boolean;
   /** It gives physical light, so an output that uses it blends in linear space. */
   readonly simulated?: boolean;
   prepare(settings: Values<Keys & Implied>, context: PaintContext): Painter;

@@ -20,6 +20,7 @@ import { withImage } from '../tiles/image-file.js';
 import { WORKING_MEMORY_BYTES } from '../tiles/memory.js';
 import { mapInLanes } from '../tiles/settle.js';
 import { shown } from '../report/explain.js';
+import { warnOfHiddenLayers } from './hidden-layers.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { blameSource, sceneLayers, type Hashes } from './build-key.js';
@@ -130,6 +131,7 @@ export async function resolveScene(
   const byPath = await probeSources(plan, problems, open);
   const resolved = resolveBitmaps(plan, byPath, problems);
   const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path)?.hash ?? path, source]));
+  if (!problems.failed) warnOfHiddenLayers(resolved, (path) => byPath.get(path)!.info, problems);
   checkMemory(plan, Object.values(sources), problems);
 
   const { settings, layers, shape } = plan.output;

@@ -5,7 +5,7 @@ import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { LENS_CODES } from '../rays.js';
 import { wholeBitmap } from '../texture.js';
-import { BITMAP_KEYS, filterOf } from './bitmap.js';
+import { BITMAP_KEYS, filterOf, haveNoAlpha } from './bitmap.js';
 
 /** A light probe, a fisheye or a mirror ball: forward is at the centre, and half of `fov` from it on the rim. */
 export const angularMap = layerType({
@@ -20,6 +20,8 @@ export const angularMap = layerType({
     },
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)], disc: true }),
   },
+
+  covers: ({ fov }, infos) => haveNoAlpha(infos) && fov === 360,
 
   prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
     const { lens, fov } = settings;

@@ -21,6 +21,7 @@ export const scattering = passType<Record<'sun_pitch' | 'haze' | 'ozone' | 'alti
 export const atmosphere = layerType({
   keys: { ...SUN_KEYS, haze: number(1, 0, 100), ozone: number(1, 0, 10), altitude: number(1, 0, 50_000) },
   simulated: true,
+  covers: () => true,
 
   passes: ({ sun_pitch, haze, ozone, altitude }) => ({ lookup: scattering.of({ sun_pitch, haze, ozone, altitude }) }),
 

@@ -3,6 +3,7 @@ import { layerType } from '../layer-type.js';
 
 export const solidColor = layerType({
   keys: { color: required(color()) },
+  covers: ({ color: [, , , alpha] }) => alpha === 1,
 
   prepare: ({ color: [red, green, blue, alpha] }, { kernels }) => ({
     opaque: alpha === 1,

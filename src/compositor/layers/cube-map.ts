@@ -9,7 +9,7 @@ import type { ConventionName } from '../../recognition/conventions.js';
 import { posesField } from '../../recognition/pose.js';
 import { Edges } from '../codes.js';
 import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
-import { BITMAP_KEYS, filterOf } from './bitmap.js';
+import { BITMAP_KEYS, filterOf, haveNoAlpha } from './bitmap.js';
 
 /** From a face's centre to its corner. */
 const FACE_RADIUS_RAD = Math.acos(1 / Math.sqrt(3));
@@ -79,6 +79,9 @@ export const cubeMap = (usual: CubeLayout) =>
         cube: { layout: conventionFor(settings, infos)!, stated: settings.layout !== undefined, faces: settings.faces },
       }),
     },
+
+    // A set of five faces has no floor.
+    covers: (_, infos) => haveNoAlpha(infos) && infos.length !== 5,
 
     prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
       const faces = textures.map(({ address, face }) => {

@@ -14,6 +14,7 @@ const EXPOSURE = 0.045;
 export const daylight = layerType({
   keys: { ...SUN_KEYS, turbidity: number(2.5), primaries: choice(['srgb', 'cie']) },
   simulated: true,
+  covers: () => true,
 
   check({ turbidity, sun_pitch }, report) {
     const { low, high } = TURBIDITY;

@@ -33,6 +33,9 @@ function stretchesOf(settings: Values<typeof keys>): Stretch[] {
   });
 }
 
+const isOpaque = (stretches: readonly Stretch[]): boolean =>
+  stretches.every(({ from, to }) => from[3] === 1 && to[3] === 1);
+
 /** The plain colours inside and outside the ramps, and the angles at which they stop. */
 function plateaus(stretches: readonly Stretch[]): { inner: Rgba; innerRad: number; outer: Rgba; outerRad: number } {
   const { startRad, from } = stretches[0]!;
@@ -63,12 +66,14 @@ export const gradient = layerType({
     }
   },
 
+  covers: (settings) => isOpaque(stretchesOf(settings)),
+
   prepare(settings, { kernels, rays, frame, planes, matrix }) {
     const stretches = stretchesOf(settings);
     const ends = plateaus(stretches);
     const [axes, angles] = [matrix(frame), planes('Plane')];
     return {
-      opaque: stretches.every(({ from, to }) => from[3] === 1 && to[3] === 1),
+      opaque: isOpaque(stretches),
       reach: reachOf(ends, frame[2]),
       paint(out, block) {
         const angle = angleBetween(block.axis, frame[2]);

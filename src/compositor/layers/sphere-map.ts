@@ -4,7 +4,7 @@ import type { Size } from '../../geometry/view.js';
 import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { wholeBitmap } from '../texture.js';
-import { BITMAP_KEYS, filterOf, SHIFT_KEYS } from './bitmap.js';
+import { BITMAP_KEYS, filterOf, haveNoAlpha, SHIFT_KEYS } from './bitmap.js';
 import { checkExtent, EXTENT_KEYS, extentOf, hasProportions, isWhole, warnOfPose, withTags } from './sphere-extent.js';
 
 const keys = { ...BITMAP_KEYS, ...SHIFT_KEYS, ...EXTENT_KEYS, blend_seam: number(0, 0, 360), stereo: flag };
@@ -67,6 +67,8 @@ export const sphereMap = layerType({
       };
     },
   },
+
+  covers: (settings, infos) => haveNoAlpha(infos) && isWhole(extentOf(settings)),
 
   prepare(settings, { kernels, rays, shifted, textures, planes, matrix }) {
     const { address, width, height, opaque } = textures[0]!;
