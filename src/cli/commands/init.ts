@@ -11,6 +11,7 @@ export const TEMPLATES = {
   night: 'stars and a moon',
   nebula: 'deep space, as a cross',
   classic: 'bitmaps and gradients, for Quake 3 and GZDoom',
+  day_cycle: 'day, dusk and night from one base',
 };
 
 function filesOf(folder: string): string[] {
@@ -30,7 +31,7 @@ function init(template: string): void {
 }
 
 export function addInit(program: Command): void {
-  const list = Object.entries(TEMPLATES).map(([name, about]) => `  ${name.padEnd(10)}${about}`);
+  const list = Object.entries(TEMPLATES).map(([name, about]) => `  ${name.padEnd(12)}${about}`);
   program
     .command('init')
     .description('start a project in this folder')
