@@ -28,7 +28,7 @@ async function usePreview(folder, bin) {
 
 /** The program is the one in the docs. */
 function useLibrary(folder) {
-  const [, program] = /```ts\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/commands.md'), 'utf8'));
+  const [, program] = /```ts\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/library.md'), 'utf8'));
   writeFileSync(join(folder, 'use.ts'), program);
   mkdirSync(join(folder, 'skies'));
   writeFileSync(join(folder, 'skies/day.ini'), '[project]\noutput=day\n[day]\ntype=cube_map\nlayers=a\n[a]\ntype=fog');

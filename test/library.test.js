@@ -8,7 +8,7 @@ import { endless, PROJECT } from './support/projects.js';
 const { build, check, DefinitionError, render } = skyloom;
 
 test('the public surface is small', (t) =>
-  t.deepEqual(Object.keys(skyloom), ['DefinitionError', 'build', 'check', 'render']));
+  t.deepEqual(Object.keys(skyloom), ['DefinitionError', 'build', 'check', 'convert', 'render']));
 
 test('check plans what build writes, and build reports as it goes', async (t) => {
   const folder = await scratch(t, PROJECT);

@@ -17,6 +17,8 @@ export const brief = (value: unknown): string =>
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 
+export const isPaths = (value: unknown): value is string | readonly string[] => isText(value) || isTextList(value);
+
 const TEXT: Rule = { expected: 'a string', accepts: isText };
 const TEXT_LIST: Rule = { expected: 'an array of strings', accepts: isTextList };
 const CALLBACK: Rule = { expected: 'a function', accepts: (value) => typeof value === 'function' };
@@ -46,11 +48,6 @@ const RULES: Readonly<Record<keyof BuildOptions | 'output', Rule>> = {
  * Checks what a caller without types may get wrong. An option that is undefined or null counts as left out.
  * @throws TypeError, or RangeError for a number, with the name of the argument or option.
  */
-export function validateArguments(paths: unknown, options: unknown): void {
-  if (!isText(paths) && !isTextList(paths)) throw new TypeError(`A path must be a string, not ${brief(paths)}.`);
-  validateOptions(options);
-}
-
 export function validateOptions(options: unknown): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
     throw new TypeError('The options must be an object.');

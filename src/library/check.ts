@@ -3,17 +3,15 @@ import type { PlanOptions } from '../plan/options.js';
 import type { RunOptions } from '../scheduler/options.js';
 import { checkForCircle, loadBatch } from '../plan/batch.js';
 import { Claims } from '../plan/claims.js';
-import { plannerFor } from '../plan/project.js';
+import type { Project } from '../plan/project.js';
 import { probeSources, resolveScene, sharedProbe } from '../plan/scene.js';
 import { announce } from '../batch/results.js';
-import { validateArguments } from './arguments.js';
+import type { Definition } from './definition.js';
+import { withDefinitions } from './object-project.js';
 
 export type CheckOptions = PlanOptions & Pick<RunOptions, 'onEvent'>;
 
-/** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
-export async function check(paths: string | readonly string[], options: CheckOptions = {}): Promise<BuildResult> {
-  validateArguments(paths, options);
-  const batch = loadBatch([paths].flat(), { ...plannerFor(options), warnsOfUnused: true });
+async function checkBatch(batch: readonly Project[], options: CheckOptions): Promise<BuildResult> {
   const claims = new Claims(batch);
   const projects: ProjectResult[] = [];
   for (const project of batch) {
@@ -31,4 +29,14 @@ export async function check(paths: string | readonly string[], options: CheckOpt
     projects.push(announce(project, options.onEvent ?? (() => undefined)));
   }
   return { ok: projects.every(({ ok }) => ok), projects };
+}
+
+/** Finds the problems that a build would, short of decoding pixels, and lists what it would write. Writes nothing. */
+export function check(
+  definitions: string | readonly string[] | Definition,
+  options: CheckOptions = {},
+): Promise<BuildResult> {
+  return withDefinitions(definitions, options, (source, planner) =>
+    checkBatch(loadBatch(source, { ...planner, warnsOfUnused: true }), options),
+  );
 }

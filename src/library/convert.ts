@@ -2,7 +2,7 @@ import { BadValue, type Field } from '../definition/fields.js';
 import { didYouMean } from '../definition/suggest.js';
 import { misuseOf } from '../plan/conversion-targets.js';
 import type { BuildResult } from '../report/events.js';
-import { brief, validateArguments } from './arguments.js';
+import { brief, isPaths, validateOptions } from './arguments.js';
 import { runConversions } from './conversions.js';
 import { CONVERT_FLAGS, type Flags } from './convert-flags.js';
 import type { ConvertOptions } from './convert-options.js';
@@ -43,7 +43,8 @@ export async function convert(
   output: string,
   options: ConvertOptions = {},
 ): Promise<BuildResult> {
-  validateArguments(input, options);
+  if (!isPaths(input)) throw new TypeError(`The input must be a string or a list of them, not ${brief(input)}.`);
+  validateOptions(options);
   if (typeof output !== 'string' || output === '')
     throw new TypeError(`The output must be a path, not ${brief(output)}.`);
   const [inputs, flags] = [[input].flat(), flagsOf(options)];

@@ -34,10 +34,11 @@ function skippedPlace(path: string, reason: string, named: boolean): Project {
   return { file: path, outputs: [], problems, cacheFile: undefined };
 }
 
-/** Asking for something and getting nothing is an error too. */
-export function loadBatch(paths: readonly string[], planner: Planner): Project[] {
-  const { entries, skipped } = discover(paths, planner.guard);
-  const given = paths.map((path) => resolve(path));
+/** `source` is paths, or a definition that is an object. Asking for something and getting nothing is an error too. */
+export function loadBatch(source: readonly string[] | Entry, planner: Planner): Project[] {
+  const { entries, skipped } =
+    'file' in source ? { entries: [source], skipped: new Map<string, string>() } : discover(source, planner.guard);
+  const given = 'file' in source ? [source.file] : source.map((path) => resolve(path));
   const notices = [...skipped].map(([path, reason]) => skippedPlace(path, reason, given.includes(path)));
   const projects = withListingsKept(() => loadTogether(entries, planner));
   const all = [...notices, ...projects];

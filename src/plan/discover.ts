@@ -11,8 +11,8 @@ export interface Entry {
   readonly named: boolean;
   /** Its folder, from the folder that was named. `--out` keeps projects apart by this. */
   readonly subfolder: string;
-  /** Makes the sections of a definition that is an object. `file` then only names it, and gives it a folder. */
-  readonly sections?: () => Sections;
+  /** A definition that is an object. `file` then only names it, and gives it a folder. */
+  readonly object?: { readonly sections: Sections; readonly fileNames: ReadonlyMap<string, string> };
 }
 
 export const isIniFile = (path: string): boolean => /\.ini$/i.test(path);

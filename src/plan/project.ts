@@ -1,23 +1,21 @@
 /** A definition file → its outputs, with their sources found and their files named. No image is opened yet. */
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { readings } from '../definition/encoding.js';
+import { dirname, join, resolve } from 'node:path';
 import { Problems } from '../definition/problem.js';
 import { namesOf, readSky, type Output } from '../definition/sky.js';
-import { didYouMean } from '../definition/suggest.js';
-import { applyOverrides, foldName, parseOverride, parseSections } from '../definition/syntax.js';
+import { applyOverrides, foldName, parseOverride } from '../definition/syntax.js';
 import type { Override, Sections } from '../definition/syntax.js';
-import { CACHE_FOLDER } from '../disk/cache.js';
-import { hashOf } from '../disk/fingerprint.js';
 import { confineTo, type Guard } from '../disk/paths.js';
 import type { Diagnostic } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
+import { cacheFilesOf } from './cache-files.js';
 import type { PlanOptions } from './options.js';
 import type { Entry } from './discover.js';
 import { reviewOutputPath } from './file-names.js';
-import { Includer, readDefinition } from './includes.js';
+import { Includer } from './includes.js';
 import { locate, sourcesOf, type Located, type Reader } from './locate.js';
 import { Outlook, type Writer } from './outlook.js';
 import { planOutput, type OutputPlan, type Site } from './output-plan.js';
+import { parserOf, type Parse } from './own-sections.js';
 import { VOCABULARY } from './vocabulary.js';
 
 export interface PlannedOutput extends OutputPlan {
@@ -31,6 +29,8 @@ export interface Project {
   readonly outputs: readonly PlannedOutput[];
   readonly problems: Problems;
   readonly cacheFile: string | undefined;
+  /** What messages call the temporary files of images in memory, by path. */
+  readonly fileNames?: ReadonlyMap<string, string> | undefined;
 }
 
 /** A project whose files have been named. Its sources depend on what the rest of its batch writes. */
@@ -86,17 +86,6 @@ export function planOutputs(outputs: readonly Output[], site: Site, problems: Pr
   return findSources(nameFiles(outputs, site, undefined, problems), reader, problems);
 }
 
-/**
- * Other programs keep .ini files too, and a file with no `output` may be there to be included.
- * One with a slip in the words [project] or output is still a project, and must not pass in silence.
- */
-function looksLikeSky(sections: Sections, text: string): boolean {
-  const keys = [...(sections.get('project')?.entries.keys() ?? [])];
-  if (keys.includes('output')) return true;
-  const hasSlip = /^[ \t]*output\b/im.test(text) || keys.some((key) => didYouMean(key, ['output']));
-  return hasSlip && [...sections.values()].some(({ entries }) => entries.has('type') && entries.has('layers'));
-}
-
 function reviewOutputPaths(outputs: readonly OutputPlan[], sections: Sections, problems: Problems): void {
   for (const { output } of outputs.filter(({ selected }) => selected)) {
     const entries = [output.origin, sections.get('project')].map((section) => section?.entries.get('output_path'));
@@ -111,12 +100,6 @@ export function failedProject(file: string, message: string): Project {
   return { file, outputs: [], problems, cacheFile: undefined };
 }
 
-/** Definitions from several folders can share one `--out`, and many are called sky.ini. */
-function cachePathOf(file: string, out: string | undefined): string {
-  const tag = out === undefined ? '' : `-${hashOf(relative(out, file)).slice(0, 8)}`;
-  return join(out ?? dirname(file), CACHE_FOLDER, `${basename(file)}${tag}.json`);
-}
-
 /** One way to decode a definition's bytes, and the files that it then writes. */
 interface Reading extends Pick<Draft, 'includes' | 'listsOutputs'> {
   readonly plans: readonly OutputPlan[];
@@ -124,9 +107,6 @@ interface Reading extends Pick<Draft, 'includes' | 'listsOutputs'> {
   /** How many ways there are to decode the files that it includes. */
   readonly count: number;
 }
-
-/** A definition's own sections under one way to decode it, or nothing if it is no project. */
-type Parse = (reading: number, problems: Problems) => Sections | undefined;
 
 function read(parse: Parse, reading: number, file: string, site: Site, planner: Planner): Reading | undefined {
   const problems = new Problems();
@@ -161,19 +141,6 @@ function likeliest(candidates: readonly Reading[], reader: Reader): Pick<Project
   return best!;
 }
 
-function parserOf({ file, named, sections }: Entry, guard: Guard): { parse: Parse; count: number } {
-  if (sections) return { parse: () => sections(), count: 1 };
-  const texts = readings(readDefinition(file, guard));
-  const parse: Parse = (reading, problems) => {
-    const [text, syntax] = [texts[reading] ?? texts[0]!, new Problems()];
-    const parsed = parseSections(text, syntax);
-    // An image or an archive would otherwise get a warning for each line.
-    if (parsed.has('project')) for (const problem of syntax.list()) problems.add(problem);
-    return named || looksLikeSky(parsed, text) ? parsed : undefined;
-  };
-  return { parse, count: texts.length };
-}
-
 /** Nothing, for a file that was found in a folder and is no sky definition. */
 export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
   const { file, subfolder } = entry;
@@ -183,9 +150,6 @@ export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
     out: planner.out === undefined ? undefined : join(planner.out, subfolder),
     guard,
   };
-  const cachePath = cachePathOf(file, site.out);
-  const records = [...new Set([cachePath, cachePathOf(file, undefined)])].filter((path) => guard(path) === undefined);
-  const cacheFile = records.includes(cachePath) ? cachePath : undefined;
   let parser;
   try {
     parser = parserOf(entry, guard);
@@ -193,7 +157,7 @@ export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
     const message = `Cannot read this definition: ${explain(error)}.`;
     return {
       file,
-      records,
+      records: cacheFilesOf(entry, [], site).records,
       outputs: [],
       includes: [],
       listsOutputs: false,
@@ -206,12 +170,14 @@ export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
     if (candidate) candidates.push(candidate);
   }
   if (!candidates[0]) return undefined;
+  const { plans, listsOutputs } = candidates[0];
+  const { cacheFile, records } = cacheFilesOf(entry, plans, site);
   const finish = (outlook: Outlook): Project => ({
     file,
     cacheFile,
+    fileNames: entry.object?.fileNames,
     ...likeliest(candidates, { ...site, file, outlook }),
   });
-  const { plans, listsOutputs } = candidates[0];
   const includes = candidates.flatMap((candidate) => candidate.includes);
   const draft = { file, records, outputs: plans, includes, listsOutputs, finish };
   return candidates.length === 1 ? draft : { ...draft, outputs: finish(new Outlook([draft])).outputs };
@@ -225,10 +191,14 @@ export function loadProject(entry: Entry, planner: Planner): Project | undefined
 
 export const sourcesIn = ({ outputs }: Project): string[] => outputs.flatMap(({ located }) => sourcesOf(located));
 
-export const diagnosticsOf = ({ file, problems }: Project): Diagnostic[] =>
-  problems.list().map(({ severity, line, message }) => ({
-    severity,
-    line: line?.number,
-    message: line?.label === undefined ? message : `${line.label}: ${message}`,
-    file: shown(line?.file ?? file),
-  }));
+export function diagnosticsOf({ file, problems, fileNames = new Map() }: Project): Diagnostic[] {
+  return problems.list().map(({ severity, line, message }) => {
+    const text = [...fileNames].reduce((said, [path, name]) => said.split(shown(path)).join(name), message);
+    return {
+      severity,
+      line: line?.number,
+      message: line?.label === undefined ? text : `${line.label}: ${text}`,
+      file: shown(line?.file ?? file),
+    };
+  });
+}

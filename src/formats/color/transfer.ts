@@ -1,4 +1,5 @@
 /** Transfer functions: how a stored signal from 0 to 1 stands for light. */
+import { srgbToLinear } from '../../definition/fields.js';
 
 /** From a signal to linear light, in which diffuse white is 1. */
 export type Curve = (signal: number) => number;
@@ -28,7 +29,7 @@ export const hlgGain = (luminance: number) => (HLG_PEAK_NITS / WHITE_NITS) * lum
 const gamma = (exponent: number) => (signal: number) => signal ** exponent;
 
 export const TRANSFERS = {
-  srgb: { name: 'sRGB', curve: (signal) => (signal <= 0.04045 ? signal / 12.92 : ((signal + 0.055) / 1.055) ** 2.4) },
+  srgb: { name: 'sRGB', curve: srgbToLinear },
   linear: { name: 'linear', curve: (signal) => signal },
   gamma22: { name: 'gamma 2.2', curve: gamma(2.2) },
   gamma26: { name: 'gamma 2.6', curve: gamma(2.6) },
