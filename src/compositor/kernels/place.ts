@@ -4,24 +4,17 @@
  */
 import { Lens, PLANE_BYTES } from '../codes';
 import { planeBytes, pop, push } from './block';
+import { overlap, shareBeyond } from './cover';
 import { cosPi, PI, sinPi, TAU, turnsOf } from './math';
 import { Matrix, xIn, yIn, zIn } from './matrix';
-import { ACROSS, COVER, DIRECTION, DOWN, Places, Plane, Rays, storeVector, U, U_SPAN, V, V_SPAN } from './planes';
-import { Vectors, X, Y, Z } from './planes';
+import { ACROSS, COVER, DIRECTION, DOWN, Places, Plane, Rays, storePlace, storeVector, U, U_SPAN } from './planes';
+import { V, V_SPAN, Vectors, X, Y, Z } from './planes';
 import { above, abs, add, below, div, dot2, hypot, max, min, mul, plus, saturate, select, splat, sqrt } from './simd';
 import { sub, times, where } from './simd';
 import { Texture } from './texture/texture';
 
 /** A ray exactly along an axis is moved this far off it, so that it has a bearing. */
 const NUDGE: f32 = 1e-7;
-
-function storePlace(p: Places, u: v128, v: v128, uSpan: v128, vSpan: v128, cover: v128): void {
-  v128.store(p, u, U);
-  v128.store(p, v, V);
-  v128.store(p, uSpan, U_SPAN);
-  v128.store(p, vSpan, V_SPAN);
-  v128.store(p, cover, COVER);
-}
 
 /** Writes atan2(y, x) in turns, times `scale`, plus `shift`. */
 function storeTurns(out: Plane, y: Plane, x: Plane, scale: f32, shift: f32): void {
@@ -74,20 +67,6 @@ export function placeOnSphere(out: Places, rays: Rays, frame: Matrix, uShift: f3
   pop(local);
   if (!folded) return;
   for (let p = out; p < out + planeBytes; p += 16) v128.store(p, sub(splat(0.5), times(abs(v128.load(p, V)), 2)), V);
-}
-
-/** The share of a box `span` wide at `position` that lies between −½ and ½. */
-function overlap(position: v128, span: v128): v128 {
-  const perSpan = div(splat(1), max(span, splat(1e-12)));
-  const outward = abs(position);
-  const nearEdge = saturate(plus(mul(sub(splat(0.5), outward), perSpan), 0.5));
-  const farEdge = saturate(plus(mul(sub(splat(-0.5), outward), perSpan), 0.5));
-  return sub(nearEdge, farEdge);
-}
-
-/** The share of a box `span` wide that lies beyond an edge, when its middle is `distance` beyond it. */
-function shareBeyond(distance: v128, span: v128): v128 {
-  return saturate(plus(div(distance, max(span, splat(1e-12))), 0.5));
 }
 
 /**

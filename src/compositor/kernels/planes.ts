@@ -44,3 +44,11 @@ export function storeVector(to: Vectors, x: v128, y: v128, z: v128): void {
   v128.store(to, y, Y);
   v128.store(to, z, Z);
 }
+
+export function storePlace(p: Places, u: v128, v: v128, uSpan: v128, vSpan: v128, cover: v128): void {
+  v128.store(p, u, U);
+  v128.store(p, v, V);
+  v128.store(p, uSpan, U_SPAN);
+  v128.store(p, vSpan, V_SPAN);
+  v128.store(p, cover, COVER);
+}

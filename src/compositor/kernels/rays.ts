@@ -13,7 +13,7 @@ import { above, below, counting, div, dot2, hypot, mad, max, min, mul, oneMinus,
 import { square, sub, times, toFloat, where } from './simd';
 
 /** From −1 to 1 across `size` pixels, at `offset` into each. */
-function centred(pixels: v128, offset: f32, size: f32): v128 {
+export function centred(pixels: v128, offset: f32, size: f32): v128 {
   return times(plus(toFloat(pixels), offset - size / 2), 2 / size);
 }
 
