@@ -41,6 +41,9 @@ const side = optional(integer(1, 1, LIMITS.faceSize));
 /** Of an angular map, whether it is read or written. */
 export const LENS_KEYS = { fov: number(360, 1, 360), lens: choice(LENSES) };
 
+/** Of a perspective view, whether it is read or written. */
+export const CAMERA_KEYS = { fov: positive(90, 179) };
+
 function squareSide(values: Values<{ height: typeof side; width: typeof side }>, report: Report): number | undefined {
   if (values.height !== undefined && values.width !== undefined && values.height !== values.width) {
     report.warn('width', 'This output is square, so its height counts and its width is ignored.');
@@ -99,7 +102,7 @@ export const OUTPUT_TYPES = {
   }),
 
   perspective: outputType({
-    keys: { width: side, height: side, fov: positive(90, 179), yaw: number(0), pitch: number(0), roll: number(0) },
+    keys: { width: side, height: side, ...CAMERA_KEYS, yaw: number(0), pitch: number(0), roll: number(0) },
     shape(values) {
       const columns = values.width ?? Math.round(((values.height ?? 720) * 16) / 9);
       const rows = values.height ?? Math.max(1, Math.round((columns * 9) / 16));

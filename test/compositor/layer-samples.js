@@ -36,6 +36,7 @@ export const LAYER_SAMPLES = {
   q3_cube_map: { keys: { bitmap: 'quake' }, files: facesOf('quake', 'quake') },
   angular_map: { keys: { bitmap: 'probe.png' }, files: { 'probe.png': probe } },
   gzdoom_sky: { keys: { bitmap: 'dome.png' }, files: { 'dome.png': dome } },
+  perspective: { keys: { bitmap: 'sprite.png', fov: 110 }, files: { 'sprite.png': SMOOTH['sprite.png'] } },
   daylight: { keys: SUN },
   atmosphere: { keys: SUN },
   fog: { keys: { density: 0.3 }, symmetric: ['yaw', 'flip'] },

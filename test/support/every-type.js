@@ -32,6 +32,7 @@ export const EVERY_LAYER = {
   part: { type: 'sphere_map', bitmap: 'rough.png', left: 100, right: -140, top: 50, bottom: -10, ...faint },
   mended: { type: 'sphere_map', bitmap: 'rough.pfm', blend_seam: 30, ...faint },
   doom: { type: 'gzdoom_sky', bitmap: 'rough.png', ...faint },
+  pasted: { type: 'perspective', bitmap: 'rough.tga', fov: 70, ...faint },
   sprite: { type: 'sprite', bitmap: 'rough.tga', angle: 25, yaw: 40, mode: 'hue' },
   spot: { type: 'gradient', stops: '5:#f80; 12:#08f8; 30:#0f00', power: 1.7, pitch: 50 },
   hole: { type: 'gradient', start_color: '#123', start_angle: 150, mode: 'divide', opacity: 0.01 },

@@ -108,6 +108,15 @@ export const LAYERS = {
     };
   },
 
+  perspective: ({ fov }, { image }) => ({
+    shade(x, y, z) {
+      const focal = image.width / 2 / Math.tan(toRadians(fov / 2));
+      const [column, row] = [image.width / 2 + (focal * x) / z, image.height / 2 - (focal * y) / z];
+      const inside = z > 0 && column >= 0 && column <= image.width && row >= 0 && row <= image.height;
+      return inside ? lanczos(image, column, row, false) : CLEAR;
+    },
+  }),
+
   sprite({ angle, size, force_aspect, aspect_correction }, { image, equator }) {
     const aspect = force_aspect ?? (image.height / image.width) * aspect_correction;
     const longer = angle ?? (360 * size) / equator;

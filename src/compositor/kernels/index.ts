@@ -13,6 +13,7 @@ export { allocate, pagesInUse, release } from './heap';
 export { localDirections } from './matrix';
 export { reduceRow } from './mipmap';
 export { dither, pack } from './pack';
+export { placeOnPlane } from './perspective';
 export { cropSphere, placeOnDisc, placeOnFace, placeOnSphere, placeOnSprite } from './place';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
 export { scatter } from './sky/atmosphere';
