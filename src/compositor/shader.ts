@@ -5,7 +5,7 @@
  */
 import { distinctLayers } from '../definition/layers.js';
 import type { Cone } from '../geometry/vector.js';
-import { coneAround, pixelAngleRad, type Rect, type View } from '../geometry/view.js';
+import { coneAround, pixelAngleRad, projectionOf, type Rect, type View } from '../geometry/view.js';
 import { nextColors, type Colors } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
 import { developer, type Developer } from './develop.js';
@@ -84,6 +84,6 @@ export class Shader {
       composite(kernels, stack, round === 0 ? sum : sample, cone);
       if (round > 0) kernels.accumulate(sum, sample);
     }
-    if (this.#view.projection === 'disc') kernels.clearOutsideDisc(sum, this.#view.width);
+    if (projectionOf(this.#view).outline === 'round') kernels.clearOutsideDisc(sum, this.#view.width);
   }
 }

@@ -6,8 +6,7 @@ import { LIMITS } from '../../definition/limits.js';
 import { TONEMAPS } from '../../definition/sky.js';
 import { MAX_SOURCE_BYTES, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
-import { DOME_TEXTURE } from '../../geometry/dome.js';
-import { LENSES } from '../../geometry/lens.js';
+import { PROJECTION_NAMES, type View as AnyView } from '../../geometry/projections/table.js';
 import { RENDERER_VERSION } from '../../version.js';
 import { MOST_JOB_PARTS } from './bands.js';
 import { FORMAT } from './keys.js';
@@ -22,26 +21,12 @@ const list = <Item extends v.GenericSchema>(item: Item, most: number) => v.pipe(
 export const Hash = v.pipe(v.string(), v.regex(/^[\da-f]{64}$/));
 
 const Side = whole(1, LIMITS.imageWidth);
-const Component = v.pipe(v.number(), v.finite());
-const Vector = v.strictTuple([Component, Component, Component]);
-const Face = v.strictObject({ centre: Vector, right: Vector, down: Vector });
 
-const View = v.variant('projection', [
-  v.strictObject({ projection: v.literal('plane'), width: Side, height: Side, face: Face }),
-  v.strictObject({ projection: v.picklist(['sphere', 'welded']), width: Side, height: Side }),
-  v.strictObject({
-    projection: v.literal('disc'),
-    width: Side,
-    height: Side,
-    lens: v.optional(v.picklist(LENSES), 'equidistant'),
-    fovDeg: v.optional(between(1, 360), 360),
-  }),
-  v.strictObject({
-    projection: v.literal('dome'),
-    width: whole(1, DOME_TEXTURE.width),
-    height: whole(1, DOME_TEXTURE.height),
-  }),
-]);
+/** Its other properties are its projection's business, and `validate.ts` asks that about them. */
+const View = v.pipe(
+  v.looseObject({ projection: v.picklist(PROJECTION_NAMES), width: Side, height: Side }),
+  v.transform((view) => view as AnyView),
+);
 
 const Goal = v.strictObject({ view: View, samples: whole(1, LIMITS.supersampling) });
 

@@ -10,8 +10,7 @@ import { LAYER_KEYS, type Report, type Settings } from '../../definition/layers.
 import { LIMITS } from '../../definition/limits.js';
 import { quote } from '../../definition/problem.js';
 import { FORMATS } from '../../formats/table.js';
-import type { Face } from '../../geometry/cube.js';
-import { dot, length } from '../../geometry/vector.js';
+import { faultOfView } from '../../geometry/view.js';
 import { passFor } from '../../passes/goal.js';
 import { keyOf, passesBelow } from '../../passes/graph.js';
 import { isRegionOf } from '../../tiles/grid.js';
@@ -101,21 +100,11 @@ function validateLayers(job: Job): SceneLayer[] {
   return stackOf(job.scene.layers).layers;
 }
 
-/** A camera at its widest field of view, with an image one pixel wide and as tall as can be, stays within this. */
-const LONGEST_AXIS = 2 ** 22;
-const ROUNDING = 1e-9;
-
-/** With a unit centre and axes square to it, no ray is zero or infinite. */
-const isSound = ({ centre, right, down }: Face): boolean =>
-  Math.abs(length(centre) - 1) < ROUNDING &&
-  [right, down].every((axis) => length(axis) < LONGEST_AXIS && Math.abs(dot(axis, centre)) < ROUNDING * LONGEST_AXIS);
-
 function validateParts(job: Job, scene: Scene): Pick<ValidJob, 'parts' | 'finished'> {
   const finished = new Map<string, string>();
   const parts = job.parts.map(({ goal, place, region, finished: results }): Part => {
-    const { view } = goal;
-    if (view.projection === 'plane' && !isSound(view.face)) refuse('a view has axes that no camera has');
-    if (view.projection === 'disc' && view.width !== view.height) refuse('a light probe is not square');
+    const fault = faultOfView(goal.view);
+    if (fault !== undefined) refuse(fault);
     const own = passFor(scene, goal);
     const below = passesBelow(own);
     const passAt = (index: number): Pass => below[index] ?? refuse('it names a pass that its scene does not have');
