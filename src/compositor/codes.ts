@@ -68,6 +68,8 @@ export enum Edges {
   SouthCap,
   /** The neighbouring faces. */
   Cube,
+  /** The other half of the same edge: the picture again, given half a turn about the edge's middle. */
+  Folded,
 }
 
 /** How the distance from the centre of a round picture grows with the angle from forward. */

@@ -75,6 +75,11 @@ const CASTERS: Casters = {
     const [code, turns, spacing] = [LENS_CODES[lens], fovDeg / 360, 1 / samples];
     return (_, i, j) => kernels.discRays(rays, code, turns, width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
   },
+
+  octahedral({ width }, { machine: { kernels }, samples, rays }) {
+    const spacing = 1 / samples;
+    return (_, i, j) => kernels.octahedralRays(rays, width, (i + 0.5) * spacing, (j + 0.5) * spacing, spacing);
+  },
 };
 
 export const rayCaster = <Name extends ProjectionName>(

@@ -101,6 +101,15 @@ export const OUTPUT_TYPES = {
     },
   }),
 
+  octahedral: outputType({
+    keys: { height: side, width: side },
+    shape(values, report) {
+      const size = squareSide(values, report) ?? 1024;
+      return { kind: 'image', view: { projection: 'octahedral', width: size, height: size } };
+    },
+    sizeKeys: (sizing) => squareKeys(sizing, 1 / 2),
+  }),
+
   perspective: outputType({
     keys: { width: side, height: side, ...CAMERA_KEYS, yaw: number(0), pitch: number(0), roll: number(0) },
     shape(values) {

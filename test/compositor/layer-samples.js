@@ -36,6 +36,10 @@ export const LAYER_SAMPLES = {
   q3_cube_map: { keys: { bitmap: 'quake' }, files: facesOf('quake', 'quake') },
   angular_map: { keys: { bitmap: 'probe.png' }, files: { 'probe.png': probe } },
   gzdoom_sky: { keys: { bitmap: 'dome.png' }, files: { 'dome.png': dome } },
+  octahedral: {
+    keys: { bitmap: 'folded.png' },
+    files: { 'folded.png': paintView({ projection: 'octahedral', width: 40, height: 40 }, soft) },
+  },
   perspective: { keys: { bitmap: 'sprite.png', fov: 110 }, files: { 'sprite.png': SMOOTH['sprite.png'] } },
   daylight: { keys: SUN },
   atmosphere: { keys: SUN },

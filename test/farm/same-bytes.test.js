@@ -18,6 +18,7 @@ const NEEDS = {
   q3_cube_map: { bitmap: 'box' },
   angular_map: { bitmap: 'puff.png' },
   gzdoom_sky: { bitmap: 'photo.png' },
+  octahedral: { bitmap: 'puff.png' },
   perspective: { bitmap: 'puff.png' },
 };
 

@@ -18,6 +18,7 @@ export const SAMPLE_VIEWS = [
   { view: { projection: 'sphere', width: 100, height: 90 }, steradians: SPHERE },
   { view: { projection: 'welded', width: 41, height: 90 }, steradians: SPHERE },
   { view: { projection: 'dome', width: 1024, height: 512 }, steradians: 2 * Math.PI * (domeSine(0) - domeSine(512)) },
+  ...[64, 45].map((side) => ({ view: { projection: 'octahedral', width: side, height: side }, steradians: SPHERE })),
   ...[360, 200, 40].flatMap((fovDeg) =>
     LENSES.map((lens) => ({
       view: { projection: 'disc', width: 70, height: 70, lens, fovDeg },

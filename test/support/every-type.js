@@ -32,6 +32,7 @@ export const EVERY_LAYER = {
   part: { type: 'sphere_map', bitmap: 'rough.png', left: 100, right: -140, top: 50, bottom: -10, ...faint },
   mended: { type: 'sphere_map', bitmap: 'rough.pfm', blend_seam: 30, ...faint },
   doom: { type: 'gzdoom_sky', bitmap: 'rough.png', ...faint },
+  folded: { type: 'octahedral', bitmap: 'square.png', ...faint },
   pasted: { type: 'perspective', bitmap: 'rough.tga', fov: 70, ...faint },
   sprite: { type: 'sprite', bitmap: 'rough.tga', angle: 25, yaw: 40, mode: 'hue' },
   spot: { type: 'gradient', stops: '5:#f80; 12:#08f8; 30:#0f00', power: 1.7, pitch: 50 },
@@ -63,5 +64,6 @@ export const EVERY_OUTPUT = {
   dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
   disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
   chrome: { type: 'angular_map', height: 41, lens: 'mirror_ball', layers: 'photo,group,stars' },
+  square: { type: 'octahedral', height: 43, layers },
   view: { type: 'perspective', width: 50, height: 23, fov: 40, yaw: 40, layers, output_image_format: 'jpg' },
 };

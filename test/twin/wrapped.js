@@ -3,6 +3,7 @@ import { parse } from 'node:path';
 import { cells, CUBE_LAYOUTS, gridSize } from '../../dist/geometry/cube.js';
 import { CAP_ROWS, DOME_TEXTURE, domeFor, domeRow } from '../../dist/geometry/dome.js';
 import { clamp, dot, toWorld } from '../../dist/geometry/vector.js';
+import { placeOf } from '../../dist/geometry/view.js';
 import { lanczos, mix } from './layers.js';
 
 /** Lanczos-3 reaches this far. */
@@ -86,8 +87,24 @@ function gzdoomSky(_, { image }) {
   };
 }
 
+function octahedral(_, { image }) {
+  const colorAt = bordered(image, (x, y) => {
+    const [right, bottom] = [image.width - 1, image.height - 1];
+    if (x < 0 || x > right) [x, y] = [x < 0 ? -1 - x : 2 * right + 1 - x, bottom - y];
+    if (y < 0 || y > bottom) [x, y] = [right - x, y < 0 ? -1 - y : 2 * bottom + 1 - y];
+    return texelOf(image, x, y);
+  });
+  return {
+    shade(...ray) {
+      const { x, y } = placeOf({ projection: 'octahedral', width: 1, height: 1 }, ray);
+      return colorAt(x, y);
+    },
+  };
+}
+
 export const WRAPPED = {
   cube_map: cubeMap('faces'),
   q3_cube_map: cubeMap('quake'),
   gzdoom_sky: gzdoomSky,
+  octahedral,
 };

@@ -12,6 +12,7 @@ export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';
 export { localDirections } from './matrix';
 export { reduceRow } from './mipmap';
+export { octahedralRays, placeOnOctahedron } from './octahedral';
 export { dither, pack } from './pack';
 export { placeOnPlane } from './perspective';
 export { cropSphere, placeOnDisc, placeOnFace, placeOnSphere, placeOnSprite } from './place';

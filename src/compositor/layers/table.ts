@@ -9,6 +9,7 @@ import { daylight } from './daylight.js';
 import { fog } from './fog.js';
 import { gradient } from './gradient.js';
 import { gzdoomSky } from './gzdoom-sky.js';
+import { octahedral } from './octahedral.js';
 import { perspective } from './perspective.js';
 import { sphereMap } from './sphere-map.js';
 import { sprite } from './sprite.js';
@@ -23,6 +24,7 @@ export const LAYER_TYPES: Readonly<Record<string, LayerType>> = {
   q3_cube_map: cubeMap('quake'),
   angular_map: angularMap,
   gzdoom_sky: gzdoomSky,
+  octahedral,
   perspective,
   daylight,
   atmosphere,

@@ -2,9 +2,10 @@
 import type { Projection } from '../projection.js';
 import { disc } from './disc.js';
 import { dome, sphere, welded } from './globe.js';
+import { octahedral } from './octahedral.js';
 import { plane } from './plane.js';
 
-export const PROJECTIONS = { plane, sphere, welded, dome, disc };
+export const PROJECTIONS = { plane, sphere, welded, dome, disc, octahedral };
 
 export type ProjectionName = keyof typeof PROJECTIONS;
 export const PROJECTION_NAMES = Object.keys(PROJECTIONS) as ProjectionName[];

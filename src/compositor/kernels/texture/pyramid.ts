@@ -73,6 +73,16 @@ function texelBeyondFace(face: Texture, levelX: i32, levelY: i32, x: i32, y: i32
   );
 }
 
+/** Folded copies tile the plane like a chessboard, on whose black squares the picture is upside down. */
+function texelBeyondFold(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32): v128 {
+  const width = texture.widthAt(levelX);
+  const height = texture.heightAt(levelY);
+  const column = wrapInt(x, width);
+  const row = wrapInt(y, height);
+  const turned = (((x - column) / width + (y - row) / height) & 1) != 0;
+  return clampedTexel(texture, levelX, levelY, turned ? width - 1 - column : column, turned ? height - 1 - row : row);
+}
+
 /** Writes `count` texels from (x, y) rightwards to `out`, a vector each. This is the one place that knows edges. */
 export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32, count: i32, out: usize): void {
   const width = texture.widthAt(levelX);
@@ -81,6 +91,10 @@ export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i
   const format = texture.format;
   const bytes = texelBytes(format);
 
+  if (edges == Edges.Folded && (<u32>y >= <u32>height || x < 0 || x + count > width)) {
+    for (let i = 0; i < count; i++) v128.store(out + i * 16, texelBeyondFold(texture, levelX, levelY, x + i, y));
+    return;
+  }
   if (<u32>y >= <u32>height && edges != Edges.Clamp && edges != Edges.Cylinder && edges != Edges.Cube) {
     const skipped = <i32>(edges == Edges.WeldedSphere && levelY == 0 && height > 1);
     do {
