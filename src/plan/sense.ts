@@ -1,5 +1,7 @@
 /** What kind of sky the input of `convert` is. Names and proportions suggest it, and where they can mislead, pixels decide. */
 import { basename } from 'node:path';
+import { LAYER_TYPES } from '../compositor/layers/table.js';
+import { OUTPUT_TYPE_NAMES, type OutputTypeName } from '../definition/output-types.js';
 import type { Size } from '../geometry/view.js';
 import type { DecodedImage } from '../recognition/borders.js';
 import { hasHalfSides } from '../recognition/cells.js';
@@ -11,8 +13,13 @@ import type { PlannedOutput } from './project.js';
 import type { Probed } from './scene.js';
 import { lacksOnlyFloor, type Bitmap } from './settle-faces.js';
 
-export const SOURCE_TYPES = ['sphere_map', 'cube_map', 'angular_map', 'gzdoom_sky'] as const;
-export type SourceType = (typeof SOURCE_TYPES)[number];
+/** `cube_map` reads every cube, so Quake's needs no name of its own here. */
+export type SourceType = Exclude<OutputTypeName, 'q3_cube_map'>;
+
+/** Cubes, and every output type whose layer of the same name can tell a bitmap's resolution. */
+export const SOURCE_TYPES = OUTPUT_TYPE_NAMES.filter(
+  (name): name is SourceType => name === 'cube_map' || LAYER_TYPES[name]?.bitmap?.equator !== undefined,
+);
 
 export interface SourceFile extends Probed {
   readonly path: string;
@@ -107,7 +114,8 @@ async function senseSquare({ look }: Evidence, file: SourceFile): Promise<Sensed
   const doubt =
     kind === 'cross'
       ? 'This square seems to hold a cross of cube faces. To read that, crop or resize it until its faces are square.'
-      : 'This square has picture in its corners, so it may be one face of a cube map, or a stereo pair (--stereo).';
+      : 'This square has picture in its corners, so it may be a flat photograph (--from perspective), ' +
+        'an octahedral map (--from octahedral), one face of a cube map, or a stereo pair (--stereo).';
   const warning = `${doubt} It is read as a light probe, which --from angular_map confirms.`;
   return { type: 'angular_map', file, warning };
 }
