@@ -91,6 +91,11 @@ export interface PixelLayout {
   readonly premultiplied: boolean;
 }
 
+export type CompressionName = 'bc1' | 'bc3' | 'bc6h' | 'bc7' | 'uastc' | 'etc1s';
+
+/** Nine RGB coefficients of radiance, orthonormal, in the order 1, y, z, x, xy, yz, 3z² − 1, xz, x² − y². */
+export type Harmonics = readonly (readonly number[])[];
+
 /** What an output asks of its format, already cut down to what the format can hold. */
 export interface EncodeOptions {
   readonly alpha: boolean;
@@ -100,9 +105,16 @@ export interface EncodeOptions {
   readonly quality?: number | undefined;
   /** The picture is a whole, unwelded sphere map, or this part of one. Formats that can say so, do. */
   readonly panorama?: boolean | Panorama | undefined;
+  readonly compression?: CompressionName | undefined;
+  readonly zstd?: boolean | undefined;
+  /** In the axes of the cube as it is stored. A format that keeps them works them out if they are not given. */
+  readonly harmonics?: Harmonics | undefined;
 }
 
-/** Finished pixels in the encoder's layout, with packed rows. They may be shared memory, and are not to be changed. */
+/**
+ * Finished pixels in the encoder's layout, with packed rows, or rows of blocks under a compression that has a block
+ * encoder. They may be shared memory, and are not to be changed.
+ */
 export interface Picture {
   readonly width: number;
   readonly height: number;
@@ -124,12 +136,22 @@ export interface Writer {
 /** What a format can hold. */
 export interface WriteSupport {
   readonly alpha: boolean;
+  /** Its floats have no room for alpha, though its integers have. */
+  opaqueFloats?(bitDepth: number): boolean;
   /** Depths for display colours, the default first; none in a format that is always float. */
   readonly integerDepths: readonly (8 | 16)[];
   /** Depths for `hdr=1`, the default first; none in a format that cannot hold it. */
   readonly floatDepths: readonly (16 | 32)[];
-  /** Holds a whole cube map, and mipmaps, in one file. */
+  /** The most light that its floats hold, where that is little. Its writer dims what is brighter, keeping the hue. */
+  readonly ceiling?: number;
+  /** Holds a whole cube map in one file. */
   readonly container: boolean;
+  readonly mipmaps: boolean;
+  /** Holds nothing but a cube map with every mip level. */
+  readonly onlyFullCubes: boolean;
+  readonly onlyPowersOfTwo: boolean;
+  readonly compressions: readonly CompressionName[];
+  readonly zstd: boolean;
   /** Takes `quality`. */
   readonly lossy: boolean;
   readonly maxSide: number;

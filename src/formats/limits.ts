@@ -28,3 +28,6 @@ export function checkRoom({ width, height }: ImageInfo, leastSize: number, fileS
     throw new ImageError(`the file is truncated: ${fileSize} bytes cannot hold ${width}×${height} pixels`);
   }
 }
+
+/** The most light in Source's compressed HDR, and in Babylon's RGBD. */
+export const CEILINGS = { vtf: 8, env: 255 };

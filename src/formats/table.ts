@@ -1,6 +1,7 @@
 /** Every image format Skyloom knows. No codec is imported until a file needs it. */
 import { asBuffer } from './bytes.js';
 import type { EncodeOptions, Format, PixelLayout, WriteSupport } from './image.js';
+import { CEILINGS } from './limits.js';
 
 /** The pattern sees one character a byte. */
 const matches = (pattern: RegExp) => (head: Uint8Array) => pattern.test(asBuffer(head).toString('latin1'));
@@ -35,6 +36,11 @@ const PLAIN = {
   integerDepths: [8],
   floatDepths: [],
   container: false,
+  mipmaps: false,
+  onlyFullCubes: false,
+  onlyPowersOfTwo: false,
+  compressions: [],
+  zstd: false,
   lossy: false,
   maxSide: 65535,
   threaded: false,
@@ -45,14 +51,20 @@ const THREADED = { ...PLAIN, threaded: true } satisfies Omit<WriteSupport, 'load
 
 const FLOAT = { ...PLAIN, alpha: false, integerDepths: [], floatDepths: [32] } satisfies Omit<WriteSupport, 'load'>;
 
-/** GPUs have no formats of three channels, so a texture always has four. */
-const texture = ({ bgr }: { bgr: boolean }) =>
+/** GPUs have no formats of three channels, so a texture has four. Whatever is encoded further starts as RGBA. */
+const texture = (plainBytes: Partial<PixelLayout> = { channels: 4 }) =>
   ({
     ...PLAIN,
     floatDepths: [16],
     container: true,
-    layout: (options) => layout({ channels: 4, ...(options.hdr ? { sample: 'f16' } : { bgr }) })(options),
+    mipmaps: true,
+    layout(options) {
+      if (options.hdr) return layout({ channels: 4, sample: 'f16' })(options);
+      return layout(options.compression ? { channels: 4 } : plainBytes)(options);
+    },
   }) satisfies Omit<WriteSupport, 'load'>;
+
+const BC = ['bc1', 'bc3', 'bc6h', 'bc7'] as const;
 
 const libvips = () => import('./libvips.js');
 const tga = () => import('./tga.js');
@@ -118,26 +130,65 @@ export const FORMATS: readonly Format[] = [
     extensions: ['dds'],
     recognises: startsWith('DDS '),
     loadReader: dds,
-    write: { ...texture({ bgr: true }), load: dds },
+    write: { ...texture({ bgr: true, channels: 4 }), compressions: BC, load: dds },
   },
   {
     name: 'KTX2',
     extensions: ['ktx2'],
     recognises: startsWith('\xabKTX 20'),
     loadReader: () => import('./texture/ktx2/read.js'),
-    write: { ...texture({ bgr: false }), load: () => import('./texture/ktx2/write.js') },
+    write: {
+      ...texture(),
+      compressions: [...BC, 'uastc', 'etc1s'],
+      zstd: true,
+      load: () => import('./texture/ktx2/write.js'),
+    },
   },
   {
     name: 'KTX',
     extensions: ['ktx'],
     recognises: startsWith('\xabKTX 11'),
     loadReader: () => import('./texture/ktx1.js'),
+    // Its floats of 32 bits are those that a whole texel is packed into.
+    write: {
+      ...texture(),
+      floatDepths: [32, 16],
+      opaqueFloats: (bits) => bits === 32,
+      load: () => import('./texture/ktx1-write.js'),
+    },
   },
   {
     name: 'VTF',
     extensions: ['vtf'],
     recognises: startsWith('VTF\0', 'VTFX'),
     loadReader: () => import('./texture/vtf.js'),
+    write: {
+      ...texture({ bgr: true }),
+      opaqueFloats: () => true,
+      ceiling: CEILINGS.vtf,
+      container: false,
+      onlyPowersOfTwo: true,
+      maxSide: 32768,
+      compressions: ['bc1', 'bc3'],
+      load: () => import('./texture/vtf-write.js'),
+    },
+  },
+  {
+    name: "Babylon's .env",
+    extensions: ['env'],
+    recognises: startsWith('\x86\x16\x87\x96\xf6\xd6\x96\x36'),
+    loadReader: () => import('./texture/env/read.js'),
+    write: {
+      ...texture(),
+      alpha: false,
+      integerDepths: [],
+      ceiling: CEILINGS.env,
+      maxSide: 32768,
+      onlyFullCubes: true,
+      onlyPowersOfTwo: true,
+      threaded: true,
+      load: () => import('./texture/env/write.js'),
+    },
   },
   {
     name: 'BMP',

@@ -28,8 +28,10 @@ const anyPicture = fc.record({
   noise: fc.uint8Array({ minLength: 251, maxLength: 251 }),
 });
 
-for (const { name, extensions, write } of FORMATS.filter((format) => format.write)) {
+// `texture-write.test.js` has the formats that take only some sizes, and the floats that are packed with loss.
+for (const { name, extensions, write } of FORMATS.filter((format) => format.write && !format.write.onlyPowersOfTwo)) {
   for (const options of everyOption(write)) {
+    if (options.hdr && write.opaqueFloats?.(options.bitDepth)) continue;
     const layout = write.layout(options);
     const title = `${name} of ${options.bitDepth} bits${options.alpha ? ' with alpha' : ''}`;
     const save = (width, height, at, more) =>

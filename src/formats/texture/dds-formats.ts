@@ -4,6 +4,8 @@ import { BLOCKS } from './blocks.js';
 import { codesFrom, masked, plain, R11G11B10F, RGB9E5, type FormatTable } from './texels.js';
 
 export const DXGI_RGBA16F = 10;
+export const DXGI_BC6H = 95;
+export const DXGI_BC7_SRGB = 99;
 
 export const fourCC = (text: string) => Buffer.from(text).readUInt32LE();
 const fourCCs = (list: string) => list.split(',').map(fourCC);
@@ -60,9 +62,9 @@ export const BY_DXGI_FORMAT: FormatTable = [
   [[86], masked(2, BGRA5551)],
   [[87, 90, 91], masked(4, BGRA)],
   [[88, 92, 93], masked(4, BGR)],
-  [[94, 95], BLOCKS.bc6h],
+  [[94, DXGI_BC6H], BLOCKS.bc6h],
   [[96], BLOCKS.bc6hSigned],
-  [[97, 98, 99], BLOCKS.bc7],
+  [[97, 98, DXGI_BC7_SRGB], BLOCKS.bc7],
   [[115], masked(2, BGRA4444)],
   [[1, 5, 9, 15, 23, 33, 39, 48, 53, 60], 'typeless'],
   [[19, 20, 21, 22, 40, 44, 45, 46, 47, 55], 'depth'],

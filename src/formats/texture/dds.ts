@@ -1,9 +1,16 @@
 /** DirectDraw Surface. Each face is followed by its own mipmaps. */
 import { damaged, readBytes } from '../bytes.js';
-import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from '../image.js';
+import {
+  ImageError,
+  type ByteSource,
+  type CompressionName,
+  type EncodeOptions,
+  type OpenImage,
+  type Picture,
+} from '../image.js';
 import { checkRoom } from '../limits.js';
 import { BGRA } from '../unpack.js';
-import { BY_DXGI_FORMAT, BY_FOUR_CC, DXGI_RGBA16F, fourCC } from './dds-formats.js';
+import { BY_DXGI_FORMAT, BY_FOUR_CC, DXGI_BC6H, DXGI_BC7_SRGB, DXGI_RGBA16F, fourCC } from './dds-formats.js';
 import { lookUp, masked, unsupportedFormat, withoutAlpha, type Texels } from './texels.js';
 import { evenlySpaced, FACE_NAMES, TextureFile } from './texture.js';
 
@@ -37,7 +44,7 @@ const AT = {
 type Field = keyof typeof AT;
 type Header = (field: Field) => number;
 
-const FLAGS = { required: 0x1007, pitch: 0x8, levels: 0x20000 };
+const FLAGS = { required: 0x1007, pitch: 0x8, levels: 0x20000, linearSize: 0x80000 };
 const FORMAT_FLAGS = { alpha: 0x1, fourCC: 0x4, rgb: 0x40, luminance: 0x20000 };
 /** What the other flags of a pixel format stand for. */
 const OTHER_PIXELS = { 'alpha-only': 0x2, palette: 0x20, YUV: 0x200, 'bump-map': 0xc0000 };
@@ -114,11 +121,16 @@ function texelsOf(header: Header): Texels {
   return masked(bits / 8, [red, header('greenMask'), header('blueMask'), alpha]);
 }
 
-/** 8-bit BGRA under the old header, which every reader knows, or half floats under the DX10 one. */
-export function encode({ width, height, surfaces }: Picture, { hdr }: EncodeOptions): Uint8Array[] {
+/** The old header, which every reader knows, has names for these. The rest need the DX10 one. */
+const OLD_NAMES: Partial<Record<CompressionName, string>> = { bc1: 'DXT1', bc3: 'DXT5' };
+const DXGI_FORMATS: Partial<Record<CompressionName, number>> = { bc6h: DXGI_BC6H, bc7: DXGI_BC7_SRGB };
+
+/** 8-bit BGRA, half floats or blocks. */
+export function encode({ width, height, surfaces }: Picture, { hdr, compression }: EncodeOptions): Uint8Array[] {
+  const dxgiFormat = compression ? DXGI_FORMATS[compression] : hdr ? DXGI_RGBA16F : undefined;
   const cube = surfaces.length === 6;
   const levels = surfaces[0]!.length;
-  const header = Buffer.alloc(hdr ? DX10_HEADER_BYTES : HEADER_BYTES);
+  const header = Buffer.alloc(dxgiFormat ? DX10_HEADER_BYTES : HEADER_BYTES);
   const set = (fields: Partial<Record<Field, number>>) => {
     for (const [field, value] of Object.entries(fields)) header.writeUInt32LE(value, AT[field as Field]);
   };
@@ -126,19 +138,21 @@ export function encode({ width, height, surfaces }: Picture, { hdr }: EncodeOpti
   header.write('DDS ');
   set({
     size: HEADER_BYTES - 4,
-    flags: FLAGS.required | FLAGS.pitch | (levels > 1 ? FLAGS.levels : 0),
+    flags: FLAGS.required | (compression ? FLAGS.linearSize : FLAGS.pitch) | (levels > 1 ? FLAGS.levels : 0),
     height,
     width,
-    pitch: width * (hdr ? 8 : 4),
+    pitch: compression ? surfaces[0]![0]!.length : width * (hdr ? 8 : 4),
     levels,
     formatSize: 32,
     caps: CAPS.texture | (cube || levels > 1 ? CAPS.complex : 0) | (levels > 1 ? CAPS.mipmap : 0),
     caps2: cube ? CAPS2.cube | CAPS2.allFaces : 0,
   });
-  if (hdr) {
+  if (dxgiFormat) {
     // The alpha mode stays 0, "unknown", which means straight: the D3DX loaders reject any other value.
-    set({ formatFlags: FORMAT_FLAGS.fourCC, fourCC: DX10, dxgiFormat: DXGI_RGBA16F });
+    set({ formatFlags: FORMAT_FLAGS.fourCC, fourCC: DX10, dxgiFormat });
     set({ dimension: DIMENSION.flat, miscFlags: cube ? MISC_CUBE : 0, arraySize: 1 });
+  } else if (compression) {
+    set({ formatFlags: FORMAT_FLAGS.fourCC, fourCC: fourCC(OLD_NAMES[compression]!) });
   } else {
     const [redMask, greenMask, blueMask, alphaMask] = BGRA;
     set({ formatFlags: FORMAT_FLAGS.rgb | FORMAT_FLAGS.alpha, bits: 32, redMask, greenMask, blueMask, alphaMask });

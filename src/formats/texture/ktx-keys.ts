@@ -34,3 +34,18 @@ export function orientationOf(keys: Keys, warnings: string[]): Pick<Description,
   if (!match) warnings.push('its KTXorientation is not understood, so the first row is taken as the top');
   return { rightToLeft: match?.[1] === 'l', bottomUp: match?.[2] === 'u' };
 }
+
+/** What our files have as their `KTXwriter`. It has no version, so that a new release writes the same bytes. */
+export const WRITER = 'Skyloom';
+
+/** Keys with text as their values. */
+export function writeKeys(keys: Readonly<Record<string, string>>): Buffer {
+  const entries = Object.entries(keys).map(([key, value]) => {
+    const text = Buffer.from(`${key}\0${value}\0`);
+    const entry = Buffer.alloc(4 + paddedToFour(text.length));
+    entry.writeUInt32LE(text.length);
+    text.copy(entry, 4);
+    return entry;
+  });
+  return Buffer.concat(entries);
+}

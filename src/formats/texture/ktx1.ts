@@ -3,25 +3,28 @@ import { damaged, readBytes } from '../bytes.js';
 import type { ByteSource, OpenImage } from '../image.js';
 import { checkRoom } from '../limits.js';
 import { CMGEN_TYPE, glTexels } from './gl-formats.js';
-import { orientationOf, paddedToFour, readKeys } from './ktx-keys.js';
+import { orientationOf, paddedToFour, readKeys, textOf, WRITER } from './ktx-keys.js';
 import { levelBytes, type Texels } from './texels.js';
 import { evenlySpaced, TextureFile } from './texture.js';
 
-const IDENTIFIER = '\xabKTX 11\xbb\r\n\x1a\n';
-const HEADER_BYTES = 64;
-const BYTE_ORDER_MARK = 0x04030201;
+export const IDENTIFIER = '\xabKTX 11\xbb\r\n\x1a\n';
+export const HEADER_BYTES = 64;
+export const BYTE_ORDER_MARK = 0x04030201;
 
 /** Offsets of the 32-bit fields in the file. */
-const AT = {
+export const AT = {
   byteOrder: 12,
   glType: 16,
+  glTypeSize: 20,
   glFormat: 24,
   glInternalFormat: 28,
+  glBaseInternalFormat: 32,
   width: 36,
   height: 40,
   depth: 44,
   layers: 48,
   faces: 52,
+  levels: 56,
   keyBytes: 60,
 };
 
@@ -37,10 +40,11 @@ export function open(source: ByteSource): OpenImage {
   const { texels, wordBytes } = glTexels(header('glType'), header('glFormat'), header('glInternalFormat'));
   const keys = readKeys(source, HEADER_BYTES, header('keyBytes'), bigEndian);
   const warnings: string[] = [];
-  if (header('glType') === CMGEN_TYPE && header('faces') === 6) {
+  const isOurs = textOf(keys.get('ktxwriter') ?? Buffer.alloc(0)) === WRITER;
+  if (!isOurs && header('glType') === CMGEN_TYPE && header('faces') === 6) {
     warnings.push('it is read as stored, but cmgen mirrors a sky unless it is run with --no-mirror');
   }
-  if (keys.has('sh') && texels.sample === 'u8' && texels.channels === 4) {
+  if (!isOurs && keys.has('sh') && texels.sample === 'u8' && texels.channels === 4) {
     warnings.push('it may be RGBM from an old cmgen, but its alpha is read as transparency');
   }
   const texture = new TextureFile({

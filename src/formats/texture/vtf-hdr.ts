@@ -1,6 +1,7 @@
 /** The two ways in which Source keeps linear light in integers. The factors are those of its sky shader. */
 import { asFloats, readBytes } from '../bytes.js';
 import type { ByteSource, ImageInfo } from '../image.js';
+import { CEILINGS } from '../limits.js';
 import type { Texels } from './texels.js';
 
 /** RGBA16161616, whose greatest value is a light of 16. */
@@ -24,7 +25,7 @@ export const COMPRESSED_HDR: Texels = {
   unpack(stored, row) {
     const light = asFloats(row);
     for (let from = 0, to = 0; to < light.length; from += 4) {
-      const scale = stored[from + 3]! * (8 / 255 / 255);
+      const scale = stored[from + 3]! * (CEILINGS.vtf / 255 / 255);
       for (let at = from + 2; at >= from; at--) light[to++] = stored[at]! * scale;
     }
   },

@@ -9,7 +9,7 @@ import { TextureFile, type Description } from './texture.js';
 import { COMPRESSED_HDR, INTEGER_HDR, judgeAlpha } from './vtf-hdr.js';
 
 /** Offsets of the fields in the file. `depth` came with 7.2, and the resources with 7.3. */
-const AT = {
+export const AT = {
   major: 4,
   minor: 8,
   headerBytes: 12,
@@ -17,6 +17,7 @@ const AT = {
   height: 18,
   flags: 20,
   frames: 24,
+  bumpScale: 48,
   format: 52,
   levels: 56,
   thumbnailFormat: 57,
@@ -27,24 +28,25 @@ const AT = {
   resources: 80,
 };
 
-const FLAGS = { alpha: 0x3000, cube: 0x4000 };
+/** `alpha` has a bit for one bit of alpha, and one for eight. */
+export const FLAGS = { clamped: 0xc, noMipmaps: 0x100, noLod: 0x200, alpha: 0x3000, alpha8: 0x2000, cube: 0x4000 };
 const RESOURCE_BYTES = 8;
 const IMAGE_RESOURCE = 0x30;
-const BGRA8888 = 12;
+export const CODES = { bgr: 3, bgra: 12, bc1: 13, bc3: 15 };
 
 const FORMATS: FormatTable = [
   [[0], plain('u8', 4)],
   [[1], swizzled(plain('u8', 4), 'abgr')],
   [[2], plain('u8', 3)],
-  [[3], masked(3, BGR)],
+  [[CODES.bgr], masked(3, BGR)],
   [[4], masked(2, RGB565)],
   [[5], plain('u8', 1)],
   [[6], swizzled(plain('u8', 2), 'rrrg')],
   [[11], swizzled(plain('u8', 4), 'gbar')],
-  [[BGRA8888], masked(4, BGRA)],
-  [[13, 20], BLOCKS.bc1],
+  [[CODES.bgra], masked(4, BGRA)],
+  [[CODES.bc1, 20], BLOCKS.bc1],
   [[14], BLOCKS.bc2],
-  [[15], BLOCKS.bc3],
+  [[CODES.bc3], BLOCKS.bc3],
   [[16], masked(4, BGR)],
   [[17], masked(2, BGR565)],
   [[18], masked(2, BGR555)],
@@ -90,7 +92,7 @@ export function open(source: ByteSource): OpenImage {
   const start = levelsAt + frames * texture.smallerLevelBytes(header.readUInt8(AT.levels));
   checkRoom(texture.info, start + texture.faceBytes(), source.size);
 
-  const alpha = format === BGRA8888 ? judgeAlpha(source, start, texture.info) : 'plain';
+  const alpha = format === CODES.bgra ? judgeAlpha(source, start, texture.info) : 'plain';
   if (alpha === 'scale') {
     const warnings = ["its alpha looks like a scale, so it is read as Source's compressed HDR"];
     texture = new TextureFile({ ...description, texels: COMPRESSED_HDR, warnings });

@@ -17,6 +17,9 @@ export const AT = {
   descriptorBytes: 52,
   keyOffset: 56,
   keyBytes: 60,
+  // These two have 64 bits.
+  globalOffset: 64,
+  globalBytes: 72,
 };
 export type Field = keyof typeof AT;
 
@@ -30,6 +33,18 @@ export const VK_RGBA16_SFLOAT = 97;
 export const SUPERCOMPRESSION = { none: 0, basisLz: 1, zstandard: 2, zlib: 3, uastcHdr6x6: 4 };
 
 export const DESCRIPTOR = { version: 2, primariesBt709: 1, premultiplied: 1 };
-export const MODEL = { rgba: 1, etc1s: 163, uastc: 166, uastcHdr: 167, uastcHdr6x6: 168, xuastc: 169, xubc7: 170 };
+export const MODEL = {
+  rgba: 1,
+  bc1: 128,
+  bc3: 130,
+  bc6h: 133,
+  bc7: 134,
+  etc1s: 163,
+  uastc: 166,
+  uastcHdr: 167,
+  uastcHdr6x6: 168,
+  xuastc: 169,
+  xubc7: 170,
+};
 export const TRANSFER = { unspecified: 0, linear: 1, srgb: 2 };
 export const SAMPLE = { alpha: 15, linear: 0x10, signed: 0x40, float: 0x80 };

@@ -1,7 +1,8 @@
 /** The formats of Basis Universal in KTX2. Its transcoder turns them into plain texels. */
 import { readBytes, requireSize } from '../../bytes.js';
 import { ImageError, type ByteSource, type ImageInfo } from '../../image.js';
-import { MAX_BASIS_SIDE, transcode } from '../basis.js';
+import { transcode } from '../basis.js';
+import { MAX_BASIS_SIDE } from '../compressions.js';
 import { plain, unsupportedFormat, withoutAlpha, type Texels } from '../texels.js';
 import type { Descriptor } from './descriptor.js';
 import { AT, HEADER_BYTES, MODEL, SUPERCOMPRESSION } from './header.js';

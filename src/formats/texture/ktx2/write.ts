@@ -1,75 +1,64 @@
 /** Writes KTX 2.0. Each mip level holds all its faces, and the smallest level comes first. */
 import type { EncodeOptions, Picture } from '../../image.js';
-import {
-  AT,
-  DESCRIPTOR,
-  HEADER_BYTES,
-  IDENTIFIER,
-  LEVEL_ENTRY_BYTES,
-  MODEL,
-  SAMPLE,
-  TRANSFER,
-  VK_RGBA16_SFLOAT,
-  VK_RGBA8_SRGB,
-  type Field,
-} from './header.js';
+import { levelsOf, totalBytes } from '../levels.js';
+import { describe, texelFormatOf } from './describe.js';
+import { AT, HEADER_BYTES, IDENTIFIER, LEVEL_ENTRY_BYTES, SUPERCOMPRESSION, type Field } from './header.js';
 
-/** sRGB bytes or linear half floats, with straight alpha. */
-export function encode({ width, height, surfaces }: Picture, { hdr }: EncodeOptions): Uint8Array[] {
-  const levels = surfaces[0]!.map((_, level) => surfaces.map((face) => face[level]!));
-  const texelBytes = hdr ? 8 : 4;
-  const descriptor = describeTexel(hdr, texelBytes);
+interface Body {
+  readonly supercompression: number;
+  /** Largest first. */
+  readonly levels: readonly { readonly parts: readonly Uint8Array[]; readonly unpackedBytes: number }[];
+  readonly globalData?: Uint8Array;
+}
+
+async function bodyOf(picture: Picture, options: EncodeOptions): Promise<Body> {
+  if (options.compression === 'etc1s') {
+    const { levels, globalData } = await (await import('../encode/etc1s.js')).encodeEtc1s(picture, options);
+    const supercompression = SUPERCOMPRESSION.basisLz;
+    return { supercompression, levels: levels.map((parts) => ({ parts, unpackedBytes: 0 })), globalData };
+  }
+  const levels = levelsOf(picture).map(({ faces }) => ({ parts: faces, unpackedBytes: totalBytes(faces) }));
+  if (!options.zstd) return { supercompression: SUPERCOMPRESSION.none, levels };
+  const { compress } = await import('../zstandard.js');
+  for (const level of levels) level.parts = [await compress(level.parts)];
+  return { supercompression: SUPERCOMPRESSION.zstandard, levels };
+}
+
+const aligned = (offset: number, step: number) => Math.ceil(offset / step) * step;
+
+/** sRGB or linear floats, with straight alpha. */
+export async function* encode(picture: Picture, options: EncodeOptions): AsyncIterable<Uint8Array> {
+  const { supercompression, levels, globalData } = await bodyOf(picture, options);
+  const format = texelFormatOf(options);
+  const descriptor = describe(format, options.hdr);
   const descriptorOffset = HEADER_BYTES + levels.length * LEVEL_ENTRY_BYTES;
 
-  // A level must begin at a multiple of the texel's size. Once the first does, so do the rest.
-  const header = Buffer.alloc(Math.ceil((descriptorOffset + descriptor.length) / texelBytes) * texelBytes);
+  // Global data must begin at a multiple of 8, and a plain level at one of the texel's size. The next levels then do.
+  const step = globalData ? 8 : supercompression === SUPERCOMPRESSION.none ? format.bytes : 1;
+  const header = Buffer.alloc(aligned(descriptorOffset + descriptor.length, step));
   IDENTIFIER.copy(header);
   descriptor.copy(header, descriptorOffset);
   const fields: Partial<Record<Field, number>> = {
-    vkFormat: hdr ? VK_RGBA16_SFLOAT : VK_RGBA8_SRGB,
-    typeSize: texelBytes / 4,
-    width,
-    height,
-    faces: surfaces.length,
+    vkFormat: format.vkFormat,
+    typeSize: options.hdr && !options.compression ? 2 : 1,
+    width: picture.width,
+    height: picture.height,
+    faces: picture.surfaces.length,
     levels: levels.length,
+    supercompression,
     descriptorOffset,
     descriptorBytes: descriptor.length,
+    ...(globalData && { globalOffset: header.length, globalBytes: globalData.length }),
   };
   for (const [field, value] of Object.entries(fields)) header.writeUInt32LE(value, AT[field as Field]);
 
-  let offset = header.length;
-  for (let level = levels.length - 1; level >= 0; level--) {
-    const length = surfaces.length * levels[level]![0]!.length;
+  let offset = header.length + (globalData?.length ?? 0);
+  for (const [level, { parts, unpackedBytes }] of [...levels.entries()].reverse()) {
     const entry = header.subarray(HEADER_BYTES + level * LEVEL_ENTRY_BYTES);
-    [offset, length, length].forEach((value, i) => entry.writeBigUInt64LE(BigInt(value), 8 * i));
-    offset += length;
+    [offset, totalBytes(parts), unpackedBytes].forEach((value, i) => entry.writeBigUInt64LE(BigInt(value), 8 * i));
+    offset += totalBytes(parts);
   }
-  return [header, ...levels.toReversed().flat()];
-}
-
-/** The data format descriptor: its total size, a block of 24 bytes, and 16 for each channel. */
-function describeTexel(hdr: boolean, texelBytes: number): Buffer {
-  const bytes = Buffer.alloc(4 + 24 + 4 * 16);
-  bytes.writeUInt32LE(bytes.length, 0);
-  bytes.writeUInt16LE(DESCRIPTOR.version, 8);
-  bytes.writeUInt16LE(bytes.length - 4, 10);
-  bytes.set([MODEL.rgba, DESCRIPTOR.primariesBt709, hdr ? TRANSFER.linear : TRANSFER.srgb], 12);
-  bytes.writeUInt8(texelBytes, 20);
-
-  const bits = (8 * texelBytes) / 4;
-  [0, 1, 2, SAMPLE.alpha].forEach((channel, i) => {
-    const sample = bytes.subarray(4 + 24 + 16 * i);
-    sample.writeUInt16LE(i * bits, 0);
-    sample.writeUInt8(bits - 1, 2);
-    if (hdr) {
-      sample.writeUInt8(channel | SAMPLE.float | SAMPLE.signed, 3);
-      sample.writeFloatLE(-1, 8);
-      sample.writeFloatLE(1, 12);
-    } else {
-      // The sRGB curve does not apply to alpha.
-      sample.writeUInt8(channel === SAMPLE.alpha ? channel | SAMPLE.linear : channel, 3);
-      sample.writeUInt32LE(255, 12);
-    }
-  });
-  return bytes;
+  yield header;
+  if (globalData) yield globalData;
+  yield* levels.toReversed().flatMap(({ parts }) => parts);
 }
