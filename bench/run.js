@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { missedTargets } from './support/report.js';
 import * as batch from './workloads/batch.js';
+import * as compression from './workloads/compression.js';
 import * as convert from './workloads/convert.js';
 import { farm } from './workloads/farm.js';
 import { generated } from './workloads/generated.js';
@@ -10,7 +11,7 @@ import * as layers from './workloads/layers.js';
 import { preview } from './workloads/preview.js';
 import { quality } from './workloads/quality.js';
 
-const WORKLOADS = { ...convert, ...layers, generated, large, ...batch, preview, farm, quality };
+const WORKLOADS = { ...convert, ...layers, ...compression, generated, large, ...batch, preview, farm, quality };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKLOADS);
 const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));

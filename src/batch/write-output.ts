@@ -4,6 +4,7 @@ import { stopwatch, type Emit } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { writeChunks } from '../tiles/image-file.js';
+import { withCompressed } from './compress.js';
 import { reportFindings, sourcePaths, WriteError, type ReadyOutput } from './ready-output.js';
 
 async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
@@ -12,6 +13,15 @@ async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
   } catch (error) {
     throw new WriteError(`Cannot write ${shown(path)}: ${explain(error)}.`);
   }
+}
+
+function reportDimmed({ plan, problems }: ReadyOutput, count: number): void {
+  const { ceiling, format } = plan.encoding;
+  if (ceiling === undefined || count === 0) return;
+  const { name, line } = plan.output.origin;
+  const [pixels, verb] = count === 1 ? ['1 pixel', 'is'] : [`${count} pixels`, 'are'];
+  const fate = `the most that ${format.name} holds, and ${verb} dimmed to that`;
+  problems.warn(line, `${pixels} of [${name}] ${verb} brighter than ${ceiling}, ${fate}. A lower exposure keeps more.`);
 }
 
 /** Returns the checksum of each file, in the order of `filesOf`. */
@@ -29,27 +39,22 @@ export async function writeOutput(
     canvases: plan.images.map(({ canvas }) => canvas),
     signal,
     onSamples,
-    deliver(canvas, surfaces) {
+    deliver(canvas, pixels) {
       const { path } = plan.images.find((image) => image.canvas === canvas)!;
       return writing(path, async () => {
         const elapsed = stopwatch();
-        const task = {
-          path: staging.stage(path),
-          extension,
-          options,
-          width: canvas.width,
-          height: canvas.height,
-          surfaces,
-        };
-        const checksum = await (support.threaded
-          ? renderer.pool.runHere('encode', task)
-          : renderer.pool.run('encode', task));
+        const checksum = await withCompressed(renderer, output, canvas, pixels, (surfaces) => {
+          const { width, height } = canvas;
+          const task = { path: staging.stage(path), extension, options, width, height, surfaces };
+          return support.threaded ? renderer.pool.runHere('encode', task) : renderer.pool.run('encode', task);
+        });
         emit({ event: 'file.encoded', file: shown(path), ms: elapsed() });
         return checksum;
       });
     },
   });
   reportFindings(output, filled);
+  reportDimmed(output, filled.tally.clipped);
   const { delivered } = filled;
   for (const { path, text } of plan.texts) {
     delivered.push(await writing(path, () => writeChunks(staging.stage(path), [Buffer.from(text)])));

@@ -88,6 +88,8 @@ export interface PassType<Settings = unknown> {
   readonly streams?: boolean;
   grid(settings: Settings, inputs: readonly Cells[]): Grid;
   textures?(settings: Settings): readonly TextureRequest[];
+  /** Awaited before each `prepare`, to bring in code that few outputs need. Not for a pass that is streamed. */
+  load?(settings: Settings): Promise<void>;
   /** Called on each thread before it takes tiles, and again every 50 ms, so it should be quick. */
   prepare(settings: Settings, context: PassContext): TileFiller;
 }

@@ -20,6 +20,9 @@ export interface Vocabulary {
 
 export const TONEMAPS = ['none', 'reinhard', 'aces'] as const;
 
+/** `none` undoes a compression that an output would inherit. */
+export const COMPRESSION_CHOICES = ['none', 'bc1', 'bc3', 'bc6h', 'bc7', 'uastc', 'etc1s'] as const;
+
 const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
 
 /** An extension that can be written, with its dot or without. */
@@ -50,6 +53,8 @@ const OUTPUT_KEYS = {
   bit_depth: optional(choice(['8', '16', '32'])),
   quality: optional(integer(1, 1, 100)),
   mipmaps: flag,
+  compression: optional(choice(COMPRESSION_CHOICES)),
+  zstd: flag,
   engine_files: flag,
 };
 

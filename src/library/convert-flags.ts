@@ -2,7 +2,7 @@
 import { choice, flag, integer, number, type Field } from '../definition/fields.js';
 import { LIMITS } from '../definition/limits.js';
 import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../definition/output-types.js';
-import { formatField, TONEMAPS } from '../definition/sky.js';
+import { COMPRESSION_CHOICES, formatField, TONEMAPS } from '../definition/sky.js';
 import { CUBE_LAYOUT_NAMES } from '../geometry/cube.js';
 import type { Conversion } from '../plan/conversion.js';
 import { SOURCE_TYPES } from '../plan/sense.js';
@@ -45,11 +45,13 @@ export const CONVERT_FLAGS: Readonly<Record<keyof ConvertFlags, Row>> = {
   tonemap: [choice(TONEMAPS), 'curve', 'compress highlights'],
   blur: angle('Gaussian blur on the sphere'),
   bitDepth: [choice(['8', '16', '32']), 'bits', 'per channel'],
-  quality: [integer(1, 1, 100), '1-100', 'of JPEG, WebP and AVIF'],
+  quality: [integer(1, 1, 100), '1-100', 'of JPEG, WebP, AVIF and ETC1S'],
   supersampling: [integer(1, 1, LIMITS.supersampling), 'n', 'average n×n samples a pixel'],
   dither: [flag, '', 'hide banding in slow gradients'],
-  mipmaps: [flag, '', 'in DDS and KTX2'],
-  engineFiles: [flag, '', 'also write the shader, GLDEFS or properties file'],
+  mipmaps: [flag, '', 'in DDS, KTX2, KTX and VTF'],
+  compression: [choice(COMPRESSION_CHOICES), 'kind', 'of a GPU texture'],
+  zstd: [flag, '', 'pack a KTX2 file with Zstandard'],
+  engineFiles: [flag, '', 'also write the shader, VMT, GLDEFS or properties file'],
 };
 
 /** As the table's fields have parsed them. */
@@ -73,6 +75,7 @@ export function conversionOf(input: string, output: string, flags: Flags): Conve
   const switches = {
     dither: switched(flags.dither),
     mipmaps: switched(flags.mipmaps),
+    zstd: switched(flags.zstd),
     engine_files: switched(flags.engineFiles),
   };
   return {
@@ -94,6 +97,7 @@ export function conversionOf(input: string, output: string, flags: Flags): Conve
       quality,
       supersampling,
       bit_depth: flags.bitDepth,
+      compression: flags.compression,
       ...switches,
       ...(isView && turn),
     },

@@ -35,6 +35,9 @@ export interface ConvertFlags {
   readonly supersampling?: number | undefined;
   readonly dither?: boolean | undefined;
   readonly mipmaps?: boolean | undefined;
+  /** Of a GPU texture, such as `bc7`. */
+  readonly compression?: string | undefined;
+  readonly zstd?: boolean | undefined;
   readonly engineFiles?: boolean | undefined;
 }
 

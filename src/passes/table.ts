@@ -3,6 +3,7 @@ import { scattering } from '../compositor/layers/atmosphere.js';
 import { starCatalogue } from '../compositor/layers/stars.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
+import { compress } from './compress.js';
 import { shade } from './shade.js';
 
 // prettier-ignore
@@ -10,6 +11,7 @@ const TYPES: readonly PassType[] = [
   shade,
   starCatalogue,
   scattering,
+  compress,
   blur,
 ];
 

@@ -7,8 +7,9 @@ import { OUTPUT_TYPES, type GivenKeys as Keys, type OutputTypeName } from '../de
 import { Problems, quote } from '../definition/problem.js';
 import { readSky } from '../definition/sky.js';
 import { applyOverrides, type Sections } from '../definition/syntax.js';
-import { isHdr, type ImageInfo, type WriteSupport } from '../formats/image.js';
+import { isHdr, type CompressionName, type ImageInfo, type WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
+import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
 import type { CubeLayout } from '../geometry/cube.js';
 import { gridOf, type ConventionName } from '../recognition/conventions.js';
 import { confineTo } from '../disk/paths.js';
@@ -85,12 +86,17 @@ function resolutionOf({ type, file, layout, inSet }: Sensed, conversion: Convers
 /** Keeps the source's alpha and depth where the format holds them, and its meaning as light. */
 function colorKeys(info: ImageInfo, write: WriteSupport, { outputKeys }: Conversion): Keys {
   const holds = (depths: readonly number[]): boolean => depths.includes(Number(outputKeys.bit_depth));
+  const compression = COMPRESSIONS[outputKeys.compression as CompressionName] as Compression | undefined;
+  // Floats under a low ceiling would lose most of a source's range, so they have to be asked for.
+  const suitsSource = isHdr(info) && write.floatDepths.length > 0 && write.ceiling === undefined;
   const floats =
     write.integerDepths.length === 0 ||
-    (!holds(write.integerDepths) && (holds(write.floatDepths) || (isHdr(info) && write.floatDepths.length > 0)));
+    (compression && compression.range !== 'either'
+      ? compression.range === 'hdr'
+      : !holds(write.integerDepths) && (holds(write.floatDepths) || suitsSource));
   const graded = outputKeys.exposure !== undefined || outputKeys.tonemap !== undefined;
   return {
-    alpha: info.channels === 4 && write.alpha ? 1 : undefined,
+    alpha: info.channels === 4 && (compression ?? write).alpha ? 1 : undefined,
     hdr: floats ? 1 : undefined,
     bit_depth: info.sample === 'u16' && write.integerDepths.includes(16) ? 16 : undefined,
     blend_space: floats || graded ? 'linear' : undefined,
@@ -99,7 +105,7 @@ function colorKeys(info: ImageInfo, write: WriteSupport, { outputKeys }: Convers
 
 /** Unless more is said, a cube stays one in a file that holds it and is otherwise unrolled, and the rest stay as they are. */
 function targetType({ to, layout }: Conversion, source: Sensed, write: WriteSupport): OutputTypeName {
-  if (to || layout) return to ?? 'cube_map';
+  if (to || layout || write.onlyFullCubes) return to ?? 'cube_map';
   return source.type === 'cube_map' && !write.container ? 'sphere_map' : source.type;
 }
 
@@ -144,7 +150,7 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
   const write = formatByExtension(extname(output))!.write!;
   const keys = { ...colorKeys(source.file.info, write, conversion), ...given(outputKeys) };
   const isUnrolled = source.type === 'cube_map' && (source.unrolls === true || from === 'cube_map');
-  if (!isReshaped(conversion) && !isUnrolled) return copyOf(conversion, source, keys);
+  if (!isReshaped(conversion) && !isUnrolled && !write.onlyFullCubes) return copyOf(conversion, source, keys);
 
   const type = targetType(conversion, source, write);
   emit({
@@ -161,7 +167,9 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
     ...(source.stereo && { stereo: 1 }),
     ...(!source.inSet && { bitmap: source.file.path }),
   };
-  const sizes = OUTPUT_TYPES[type].sizeKeys({ size, equator: resolutionOf(source, conversion), keys: outputKeys });
+  const resolution = resolutionOf(source, conversion);
+  const equator = write.onlyPowersOfTwo ? 2 ** Math.round(Math.log2(resolution)) : resolution;
+  const sizes = OUTPUT_TYPES[type].sizeKeys({ size, equator, keys: outputKeys });
   const project = projectOf(conversion, layer, { type, layout, ...sizes, ...keys });
   if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');
   return project;

@@ -3,6 +3,8 @@ import type { Report } from '../definition/layers.js';
 import type { Output } from '../definition/sky.js';
 import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
+import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
+import { compressionOf } from './texture-limits.js';
 
 export interface Encoding {
   readonly extension: string;
@@ -10,37 +12,64 @@ export interface Encoding {
   readonly support: WriteSupport;
   readonly options: EncodeOptions;
   readonly layout: PixelLayout;
+  readonly mipmaps: boolean;
+  /** Light above this is dimmed. */
+  readonly ceiling: number | undefined;
 }
 
-export function encodingOf({ settings, shape }: Output, report: Report): Encoding {
-  const extension = settings.output_image_format ?? (settings.hdr ? 'exr' : 'tga');
-  const format = formatByExtension(extension)!;
-  const support = format.write!;
-  const { name } = format;
-  const integerDepths: readonly number[] = support.integerDepths;
-  const floatDepths: readonly number[] = support.floatDepths;
+function defaultExtension({ compression, zstd, hdr }: Output['settings']): string {
+  return (compression ?? 'none') !== 'none' || zstd ? 'ktx2' : hdr ? 'exr' : 'tga';
+}
 
+/** Whether it is written as floats, and with how many bits. */
+function depthOf({ settings }: Output, { name, write }: Format, compression: Compression | undefined, report: Report) {
+  const integerDepths = compression?.range === 'hdr' ? [] : write!.integerDepths;
+  const floatDepths = compression?.range === 'display' ? [] : write!.floatDepths;
   const asked = settings.bit_depth === undefined ? undefined : Number(settings.bit_depth);
-  const onlyAsFloat = asked !== undefined && floatDepths.includes(asked) && !integerDepths.includes(asked);
+  const holdsAsked = (depths: readonly number[]): boolean => depths.some((depth) => depth === asked);
+  const onlyAsFloat = holdsAsked(floatDepths) && !holdsAsked(integerDepths);
   const hdr = floatDepths.length > 0 && (settings.hdr || onlyAsFloat || integerDepths.length === 0);
-  const depths = hdr ? support.floatDepths : support.integerDepths;
+  const depths = hdr ? floatDepths : integerDepths;
   const bitDepth = depths.find((depth) => depth === asked) ?? depths[0]!;
 
   if (asked !== undefined && asked !== bitDepth)
-    report.warn('bit_depth', `${name} is written with ${bitDepth} bits, not ${asked}.`);
-  if (settings.hdr && !hdr) report.warn('hdr', `${name} cannot hold hdr, so colours are clamped to 0..1.`);
-  if (settings.alpha && !support.alpha)
-    report.warn('alpha', `${name} cannot hold alpha, so the image is laid over black.`);
-  if (settings.mipmaps && !support.container) report.warn('mipmaps', `${name} cannot hold mipmaps. DDS and KTX2 can.`);
-  if (settings.quality !== undefined && !support.lossy)
-    report.warn('quality', `${name} is lossless, so "quality" has no effect.`);
+    report.warn('bit_depth', `${compression?.name ?? name} is written with ${bitDepth} bits, not ${asked}.`);
+  if (settings.hdr && !hdr && !compression)
+    report.warn('hdr', `${name} cannot hold hdr, so colours are clamped to 0..1.`);
+  return { hdr, bitDepth };
+}
+
+export function encodingOf(output: Output, report: Report): Encoding {
+  const { settings, shape } = output;
+  const extension = settings.output_image_format ?? defaultExtension(settings);
+  const format = formatByExtension(extension)!;
+  const support = format.write!;
+  const packing = compressionOf(output, format, report);
+  const compression = packing.compression && COMPRESSIONS[packing.compression];
+  const name = compression?.name ?? format.name;
+  const { hdr, bitDepth } = depthOf(output, format, compression, report);
+
+  const everHoldsAlpha = compression?.alpha ?? support.alpha;
+  const holdsAlpha = everHoldsAlpha && !(hdr && (compression ?? support.opaqueFloats?.(bitDepth)));
+  if (settings.alpha && !holdsAlpha) {
+    const holder = everHoldsAlpha ? `${name} with hdr` : name;
+    report.warn('alpha', `${holder} cannot hold alpha, so the image is laid over black.`);
+  }
+  if (settings.mipmaps && !support.mipmaps)
+    report.warn('mipmaps', `${format.name} cannot hold mipmaps. DDS and KTX2 can.`);
+  const takesQuality = support.lossy || packing.compression === 'etc1s';
+  if (settings.quality !== undefined && !takesQuality)
+    report.warn('quality', `${name} ${compression ? 'has one quality' : 'is lossless'}, so "quality" has no effect.`);
 
   const options = {
-    alpha: settings.alpha && support.alpha,
+    alpha: settings.alpha && holdsAlpha,
     hdr,
     bitDepth,
-    quality: support.lossy ? settings.quality : undefined,
+    quality: takesQuality ? settings.quality : undefined,
     panorama: shape.kind === 'image' && shape.view.projection === 'sphere',
+    ...packing,
   };
-  return { extension, format, support, options, layout: support.layout(options) };
+  const mipmaps = support.onlyFullCubes || (support.mipmaps && settings.mipmaps);
+  const ceiling = hdr ? support.ceiling : undefined;
+  return { extension, format, support, options, layout: support.layout(options), mipmaps, ceiling };
 }

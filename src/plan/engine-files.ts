@@ -1,9 +1,10 @@
 /** The small text files by which an engine finds a sky. */
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import type { Report } from '../definition/layers.js';
 import type { Shape } from '../definition/output-types.js';
 import { quote } from '../definition/problem.js';
 import type { CubeLayout } from '../geometry/cube.js';
+import type { Encoding } from './encoding.js';
 
 export interface TextFile {
   readonly path: string;
@@ -11,7 +12,7 @@ export interface TextFile {
 }
 
 /** `stem` is the images' path without suffix or extension, and `images` are their paths in the layout's order. */
-type Script = (stem: string, images: readonly string[], report: Report) => TextFile;
+type Script = (stem: string, images: readonly string[], report: Report, encoding: Encoding) => TextFile | TextFile[];
 
 /** The path that the game will know a file by: from the last folder that is one of `roots`, or as if in the first. */
 function gamePath(path: string, roots: readonly string[]): string {
@@ -47,6 +48,30 @@ const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
     return { path: `${stem}.shader`, text: lines.join('\n') + '\n' };
   },
 
+  source(stem, images, report, { format, options }) {
+    if (format.name !== 'VTF') {
+      report.warn(
+        'engine_files',
+        `Source cannot load ${format.name}, so convert the faces to VTF for these materials.`,
+      );
+    }
+    const name = basename(stem);
+    // With HDR off, Source shows the plain sky, which by custom has the HDR one's name without its ending.
+    const plainName = options.hdr ? name.replace(/_hdr$/i, '') : name;
+    if (options.hdr && plainName === name) {
+      const advice = `Name this output ${name}_hdr, and add a plain one named ${name}`;
+      report.warn('engine_files', `With HDR off, Source will show these faces wrongly. ${advice}.`);
+    }
+    return images.map((image) => {
+      const side = image.slice(stem.length, -extname(image).length);
+      const textures = [`"$basetexture" "skybox/${plainName}${side}"`];
+      if (options.hdr) textures.push(`"$hdrcompressedtexture" "skybox/${name}${side}"`);
+      const body = [...textures, '"$nofog" "1"', '"$ignorez" "1"'].map((line) => `\t${line}`);
+      const lines = [options.hdr ? '"Sky"' : '"UnlitGeneric"', '{', ...body, '}'];
+      return { path: `${stem}${side}.vmt`, text: lines.join('\n') + '\n' };
+    });
+  },
+
   gzdoom(stem, images) {
     const faces = images.map((image) => `\t"${gamePath(image, ['textures'])}"`);
     const lines = [`skybox "${basename(stem)}" fliptop`, '{', ...faces, '}'];
@@ -63,7 +88,13 @@ const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
   }),
 };
 
-export function engineFiles(shape: Shape, stem: string, images: readonly string[], report: Report): TextFile[] {
+export function engineFiles(
+  shape: Shape,
+  encoding: Encoding,
+  stem: string,
+  images: readonly string[],
+  report: Report,
+): TextFile[] {
   const script = shape.kind === 'cube' ? SCRIPTS[shape.layout] : undefined;
   if (!script) {
     report.warn('engine_files', `There are engine files only for the ${Object.keys(SCRIPTS).join(', ')} cube layouts.`);
@@ -73,7 +104,7 @@ export function engineFiles(shape: Shape, stem: string, images: readonly string[
       `${quote(basename(stem))} cannot stand in an engine's script. Use a-z, digits and _ . + - only.`,
     );
   } else {
-    return [script(stem, images, report)];
+    return [script(stem, images, report, encoding)].flat();
   }
   return [];
 }

@@ -11,6 +11,7 @@ import { engineFiles, type TextFile } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
 import { reviewForWindows, reviewGivenFolder } from './file-names.js';
 import { reportAt } from './report.js';
+import { checkTexture } from './texture-limits.js';
 
 /** The pixels of one file lie in memory together, and must leave room for the sources. */
 const MOST_CANVAS_BYTES = 3 * 2 ** 30;
@@ -63,15 +64,16 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
   const { shape, settings } = output;
   const report = reportAt(output.origin, problems);
   const encoding = encodingOf(output, report);
-  const { container } = encoding.support;
+  const { mipmaps } = encoding;
   const canvases = canvasesOf(shape, {
     samples: settings.supersampling,
-    container,
-    mipmaps: container && settings.mipmaps,
+    container: encoding.support.container,
+    mipmaps,
     srgb: !encoding.options.hdr,
   });
   checkSize(canvases[0]!, encoding, report);
-  if (container && settings.mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {
+  checkTexture(canvases[0]!, encoding, report);
+  if (mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {
     report.warn(
       'mipmaps',
       'A sheet of faces has no mipmaps. With layout=faces the whole cube and its mipmaps go in one file.',
@@ -88,7 +90,7 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
     canvas,
   }));
   const paths = images.map(({ path }) => path);
-  const texts = settings.engine_files ? engineFiles(shape, stem, paths, report) : [];
+  const texts = settings.engine_files ? engineFiles(shape, encoding, stem, paths, report) : [];
   const plan = { output, selected, encoding, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
   if (site.out !== undefined) reviewGivenFolder(site.out, problems);

@@ -41,12 +41,17 @@ function prepare({ type, settings, results, textures, streamed }: BoundPass, thr
 }
 
 /** Returns the number of cells that it finished. */
-export function workOnTiles(machine: Machine, { pass, target, tiling, board: address }: TileTask): number {
+export async function workOnTiles(
+  machine: Machine,
+  { pass, target, tiling, board: address }: TileTask,
+): Promise<number> {
   const board = new TileBoard(machine.ints(address, TileBoard.wordsFor(tiling)));
   if (board.exhausted) return 0;
+  const bound = JSON.parse(pass) as BoundPass;
+  await PASS_TYPES[bound.type]!.load?.(bound.settings);
   (workspace ??= new Workspace(machine)).reset();
   const tally = emptyTally();
-  const fill = prepare(JSON.parse(pass) as BoundPass, { machine, kernels: machine.kernels, workspace, tally });
+  const fill = prepare(bound, { machine, kernels: machine.kernels, workspace, tally });
   const deadline = performance.now() + SLICE_MS;
   let cells = 0;
   do {
