@@ -135,7 +135,7 @@ export async function resolveScene(
   checkMemory(plan, Object.values(sources), problems);
 
   const { settings, layers, shape } = plan.output;
-  const { options, layout } = plan.encoding;
+  const { options, layout, ceiling } = plan.encoding;
   const physical =
     Object.values(sources).some(({ info }) => isHdr(info)) ||
     distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
@@ -148,6 +148,6 @@ export async function resolveScene(
     mirrored: settings.flip,
     equator: equatorPixels(shape),
     blurDeg: settings.blur,
-    finish: { alpha: options.alpha, exposure, tonemap, toSrgb: linear && !options.hdr, dither, debug, layout },
+    finish: { alpha: options.alpha, exposure, tonemap, toSrgb: linear && !options.hdr, dither, debug, ceiling, layout },
   };
 }
