@@ -1,6 +1,6 @@
 /** Walks the layer graph for one block of directions. */
 import { BLEND_MODES } from '../definition/layers.js';
-import { angleBetween, mirror, nest, turned, WORLD, type Cone, type Frame } from '../geometry/vector.js';
+import { angleBetween, mirror, nest, turned, type Cone, type Frame } from '../geometry/vector.js';
 import { nextColors, type Colors } from './address.js';
 import type { Blend } from './codes.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
@@ -69,9 +69,9 @@ function compileStack(layers: readonly BoundLayer[], frame: Frame, context: Grap
   return nodes.slice(Math.max(0, lastOpaque));
 }
 
-/** The layers that can show, ready to paint. */
-export function compileGraph(layers: readonly BoundLayer[], mirrored: boolean, context: GraphContext): Node[] {
-  return compileStack(layers, mirrored ? mirror(WORLD) : WORLD, context);
+/** The layers that can show, ready to paint. `world` is the world's frame, in the axes that the rays are cast in. */
+export function compileGraph(layers: readonly BoundLayer[], world: Frame, context: GraphContext): Node[] {
+  return compileStack(layers, world, context);
 }
 
 /** The part of `stack` that can touch the directions in `cone`. */

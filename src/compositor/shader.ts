@@ -4,7 +4,7 @@
  * iterators, which every thread would spend tens of milliseconds optimising.
  */
 import { distinctLayers } from '../definition/layers.js';
-import type { Cone } from '../geometry/vector.js';
+import { mirror, WORLD, type Cone, type Frame } from '../geometry/vector.js';
 import { coneAround, pixelAngleRad, projectionOf, type Rect, type View } from '../geometry/view.js';
 import { nextColors, type Colors } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
@@ -17,6 +17,8 @@ import type { Scene } from './scene.js';
 
 export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish'> {
   readonly layers: readonly BoundLayer[];
+  /** The world's frame in the view's axes, if the view is turned. */
+  readonly world?: Frame | undefined;
 }
 
 export class Shader {
@@ -38,7 +40,8 @@ export class Shader {
     this.#color = workspace.colors;
     const sampleRad = pixelAngleRad(view) / samples;
     const graphContext = { machine, kernels, workspace, sampleRad, equator: scene.equator };
-    this.#graph = compileGraph(scene.layers, scene.mirrored, graphContext);
+    const { world = WORLD } = scene;
+    this.#graph = compileGraph(scene.layers, scene.mirrored ? mirror(world) : world, graphContext);
     const withSteps = distinctLayers(scene.layers).some(({ textures }) => textures.length > 0);
     this.#castRays = rayCaster(view, { machine, samples, withSteps, rays: workspace.rays, ...workspace.lend() });
     this.#develop = developer(scene.finish, view, context);

@@ -43,6 +43,13 @@ export function nest(outer: Frame, inner: Frame): Frame {
   return [toWorld(outer, inner[0]), toWorld(outer, inner[1]), toWorld(outer, inner[2])];
 }
 
+/** The world's axes, as they are seen from within `frame`. */
+export const invert = (frame: Frame): Frame => [
+  toLocal(frame, WORLD[0]),
+  toLocal(frame, WORLD[1]),
+  toLocal(frame, WORLD[2]),
+];
+
 export const mirror = ([right, up, forward]: Frame): Frame => [scale(right, -1), up, forward];
 
 export function direction(longitudeRad: number, latitudeRad: number): Vec3 {

@@ -4,6 +4,7 @@ import type { Pass, TextureRequest } from '../compositor/pass.js';
 import type { Scene, SceneLayer } from '../compositor/scene.js';
 import type { Mapping } from '../compositor/texture.js';
 import { isHdr } from '../formats/image.js';
+import type { Frame } from '../geometry/vector.js';
 
 /** A layer of a scene, or one that stands in for others by showing a map that a pass has made of them. */
 export interface StackLayer extends SceneLayer {
@@ -24,6 +25,8 @@ export interface LinkedStack extends Pick<Scene, 'mirrored' | 'equator'> {
   readonly layers: readonly LinkedLayer[];
   readonly textures: readonly TextureRequest[];
   readonly inputs: readonly Pass[];
+  /** See `BoundScene`. */
+  readonly world?: Frame;
 }
 
 export type LinkContext = Pick<Scene, 'sources' | 'linear' | 'mirrored' | 'equator'>;

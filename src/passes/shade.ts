@@ -51,8 +51,8 @@ export const shade = passType<ShadeSettings>({
 
   textures: ({ textures }) => textures,
 
-  prepare({ layers, view, samples, mirrored, equator, finish }, context) {
-    const scene = { layers: layers.map((layer) => bindLayer(layer, context)), mirrored, equator, finish };
+  prepare({ layers, view, samples, mirrored, world, equator, finish }, context) {
+    const scene = { layers: layers.map((layer) => bindLayer(layer, context)), mirrored, world, equator, finish };
     const shader = new Shader(scene, view, samples, context);
     return (tile, target) => shader.shade(tile, target);
   },
