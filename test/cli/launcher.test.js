@@ -83,7 +83,7 @@ test('a Node outside `engines` is told so', async (t) => {
 
 onLinux('under ulimit -v of 8 GiB the command writes the same bytes, and keeps its exit status', async (t) => {
   const folder = await scratch(t, PROJECT);
-  const limited = await folder.run(['build', 'sky.ini', '--out', 'limited', '--threads', 2], UNDER_8_GIB);
+  const limited = await folder.run(['build', 'sky.ini', '--out', 'limited', '--threads', 16], UNDER_8_GIB);
   t.is(limited.status, 0, limited.stderr);
   await folder.run(['build', 'sky.ini', '--out', 'free']);
   t.deepEqual(folder.snapshot('limited'), folder.snapshot('free'));
