@@ -1,4 +1,6 @@
 /** The last step for a block of colours: exposure, tone curve, sRGB and dither, and then the bytes of its file. */
+import { FINISH_KEYS } from '../definition/output-keys.js';
+import { defaultsOf } from '../definition/section-reader.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
 import { distinctColumns, type Rect, type View } from '../geometry/view.js';
 import type { Colors } from './address.js';
@@ -18,11 +20,9 @@ export const FLOAT_PIXELS: PixelLayout = {
 
 /** Leaves colours as they were composited, premultiplied, for another pass to read. */
 export const rawFinish = ({ alpha, debug }: Pick<Finish, 'alpha' | 'debug'>): Finish => ({
+  ...defaultsOf(FINISH_KEYS),
   alpha,
-  exposure: 0,
-  tonemap: 'none',
   toSrgb: false,
-  dither: false,
   debug,
   layout: { ...FLOAT_PIXELS, premultiplied: true },
 });

@@ -1,6 +1,7 @@
 /** All that decides the colours of an output, as plain data: no paths, no names, no lines and no addresses. */
+import type { Values } from '../definition/fields.js';
 import type { Layer, Settings } from '../definition/layers.js';
-import type { TONEMAPS } from '../definition/sky.js';
+import type { FINISH_KEYS, SCENE_KEYS } from '../definition/output-keys.js';
 import type { ImageInfo, PixelLayout } from '../formats/image.js';
 
 export interface SceneLayer {
@@ -23,19 +24,16 @@ export interface Source {
 }
 
 /** From composited colour to bytes. */
-export interface Finish {
+export interface Finish extends Values<typeof FINISH_KEYS> {
   readonly alpha: boolean;
-  readonly exposure: number;
-  readonly tonemap: (typeof TONEMAPS)[number];
   readonly toSrgb: boolean;
-  readonly dither: boolean;
   readonly debug: boolean;
   /** The largest value that the file can hold, if pixels above it are to be counted. */
   readonly ceiling?: number | undefined;
   readonly layout: PixelLayout;
 }
 
-export interface Scene {
+export interface Scene extends Values<typeof SCENE_KEYS> {
   readonly layers: readonly SceneLayer[];
   /** By content hash. */
   readonly sources: Readonly<Record<string, Source>>;
@@ -44,6 +42,5 @@ export interface Scene {
   readonly mirrored: boolean;
   /** The width in pixels that a sprite's `size` is measured against. */
   readonly equator: number;
-  readonly blurDeg: number;
   readonly finish: Finish;
 }

@@ -29,6 +29,8 @@ export interface Field<T> {
   /** The value of a key that is left out. It also stands in for a wrong one, so that reading can go on. */
   readonly fallback: T;
   readonly required?: boolean;
+  /** An output's key with this is also a flag of `convert`. A switch has an empty placeholder. */
+  readonly usage?: { readonly placeholder: string; readonly help: string };
   /**
    * The value at `fraction` (between 0 and 1) of the way from one parsed value to another, for `A..B`.
    * In a field without this, `..` is ordinary text.
@@ -52,11 +54,19 @@ export interface Moment {
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
 
 export const required = <T>(field: Field<T>): Field<T> => ({ ...field, required: true });
+export const withFlag = <T>(field: Field<T>, placeholder: string, help: string): Field<T> => ({
+  ...field,
+  usage: { placeholder, help },
+});
 export const optional = <T>(field: Field<T>): Field<T | undefined> => ({
   ...field,
   fallback: undefined,
   holds: (value) => value === undefined || field.holds(value),
 });
+
+/** Those of `values` that are keys of `fields`. */
+export const pickValues = <F extends Fields>(fields: F, values: Values<F>): Values<F> =>
+  Object.fromEntries(Object.keys(fields).map((key) => [key, values[key]])) as Values<F>;
 
 /** The kernels work in 32-bit floats. */
 const LARGEST_NUMBER = 3.4e38;

@@ -1,11 +1,12 @@
 /** Text → a sky: its outputs and their layers, as immutable plain data. */
 import { Document } from './document.js';
-import { choice, flag, integer, names, number, optional, path, required } from './fields.js';
+import { choice, flag, integer, names, optional, path, required } from './fields.js';
 import type { Field, Fields, Values } from './fields.js';
 import { FrameReader, type Frame } from './frame-reader.js';
 import { FRAME_KEYS, START } from './frames.js';
 import { LAYER_KEYS, LayerReader, layerTypeField, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
 import { LIMITS } from './limits.js';
+import { OUTPUT_KEYS } from './output-keys.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
 import { quote, type Problems } from './problem.js';
 import type { Origin, SectionReader } from './section-reader.js';
@@ -18,10 +19,8 @@ export interface Vocabulary {
   readonly outputFormats: readonly string[];
 }
 
-export const TONEMAPS = ['none', 'reinhard', 'aces'] as const;
-
-/** `none` undoes a compression that an output would inherit. */
-export const COMPRESSION_CHOICES = ['none', 'bc1', 'bc3', 'bc6h', 'bc7', 'uastc', 'etc1s'] as const;
+export { TONEMAPS } from './grade.js';
+export { COMPRESSION_CHOICES } from './output-keys.js';
 
 const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
 
@@ -41,22 +40,6 @@ function inheritedKeys(vocabulary: Vocabulary) {
     blend_space: optional(choice(['stored', 'linear'])),
   };
 }
-
-const OUTPUT_KEYS = {
-  alpha: flag,
-  hdr: flag,
-  flip: flag,
-  exposure: number(0, -100, 100),
-  tonemap: choice(TONEMAPS),
-  dither: flag,
-  blur: number(0, 0, 180),
-  bit_depth: optional(choice(['8', '16', '32'])),
-  quality: optional(integer(1, 1, 100)),
-  mipmaps: flag,
-  compression: optional(choice(COMPRESSION_CHOICES)),
-  zstd: flag,
-  engine_files: flag,
-};
 
 const OUTPUT_TYPE: Field<OutputTypeName | undefined> = optional(required(choice(OUTPUT_TYPE_NAMES)));
 

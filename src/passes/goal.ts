@@ -18,8 +18,8 @@ export interface Goal {
 
 function linkScene(scene: Scene): LinkedStack {
   const sharp = linkStack(scene.layers, scene);
-  if (scene.blurDeg === 0) return sharp;
-  return linkStack([blurredLayer(sharp, scene.blurDeg, scene.finish)], { ...scene, mirrored: false });
+  if (scene.blur === 0) return sharp;
+  return linkStack([blurredLayer(sharp, scene.blur, scene.finish)], { ...scene, mirrored: false });
 }
 
 /** All the faces and mip levels of an output have one stack. */

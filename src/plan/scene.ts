@@ -4,7 +4,9 @@ import { MAX_TEXTURE_SIDE } from '../compositor/codes.js';
 import type { BitmapUse, Header } from '../compositor/layer-type.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Scene, Source } from '../compositor/scene.js';
+import { pickValues } from '../definition/fields.js';
 import { distinctLayers, type Report, type Settings } from '../definition/layers.js';
+import { FINISH_KEYS, SCENE_KEYS } from '../definition/output-keys.js';
 import { equatorPixels } from '../definition/output-types.js';
 import type { Problems } from '../definition/problem.js';
 import {
@@ -140,14 +142,20 @@ export async function resolveScene(
     Object.values(sources).some(({ info }) => isHdr(info)) ||
     distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
-  const { exposure, tonemap, dither, debug } = settings;
   return {
     layers: sceneLayers(resolved, hashes, linear),
     sources,
     linear,
     mirrored: settings.flip,
     equator: equatorPixels(shape),
-    blurDeg: settings.blur,
-    finish: { alpha: options.alpha, exposure, tonemap, toSrgb: linear && !options.hdr, dither, debug, ceiling, layout },
+    ...pickValues(SCENE_KEYS, settings),
+    finish: {
+      ...pickValues(FINISH_KEYS, settings),
+      alpha: options.alpha,
+      toSrgb: linear && !options.hdr,
+      debug: settings.debug,
+      ceiling,
+      layout,
+    },
   };
 }

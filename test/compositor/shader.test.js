@@ -1,6 +1,6 @@
 import test from 'ava';
 import { PERMANENT } from '../../dist/compositor/machine.js';
-import { FLOAT_PIXELS } from '../../dist/compositor/develop.js';
+import { FLOAT_PIXELS, rawFinish } from '../../dist/compositor/develop.js';
 import { Shader } from '../../dist/compositor/shader.js';
 import { Workspace } from '../../dist/compositor/workspace.js';
 import { LAYER_KEYS } from '../../dist/definition/layers.js';
@@ -14,7 +14,7 @@ function shadeBrokenLayer(debug) {
   const textures = [{ address: 2 ** 32 - 4, width: 2, height: 1, opaque: true }];
   const settings = { x_shift: 0, y_shift: 0, vertical_angle: 180, filter: 'lanczos' };
   const layers = [{ type: 'sphere_map', common: defaultsOf(LAYER_KEYS), settings, textures, children: [] }];
-  const scene = { layers, finish: { exposure: 0, tonemap: 'none', debug, layout: FLOAT_PIXELS } };
+  const scene = { layers, finish: { ...rawFinish({ alpha: false, debug }), layout: FLOAT_PIXELS } };
   const tally = { nonFinite: 0 };
   const context = { machine, kernels: machine.kernels, workspace: new Workspace(machine), tally };
   const shader = new Shader(scene, sphereView(2), 1, context);

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import test from 'ava';
+import { FINISH_KEYS, SCENE_KEYS } from '../../dist/definition/output-keys.js';
+import { defaultsOf } from '../../dist/definition/section-reader.js';
 import fc from 'fast-check';
 import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { LAYER_KEYS } from '../../dist/definition/layers.js';
@@ -42,8 +44,8 @@ const SCENE = {
   linear: false,
   mirrored: false,
   equator: 32,
-  blurDeg: 0,
-  finish: { alpha: false, exposure: 0, tonemap: 'none', toSrgb: false, dither: false, debug: false, layout },
+  ...defaultsOf(SCENE_KEYS),
+  finish: { ...defaultsOf(FINISH_KEYS), alpha: false, toSrgb: false, debug: false, layout },
 };
 
 const partOf = (width, height, samples = 1) => ({
@@ -92,7 +94,7 @@ const FAULTS = {
   'a region outside its view': [(job) => (job.parts[0].region.y = 1), /outside its pass/],
   'a pass that its scene lacks': [(job) => (job.parts[0].place = 0), /does not have/],
   'a result that its scene lacks': [(job) => job.parts[0].finished.push({ pass: 3, hash: HASH }), /does not have/],
-  'half a row of a blur': [(job) => ((job.scene.blurDeg = 5), (job.parts[0].place = 1)), /cuts a step/],
+  'half a row of a blur': [(job) => ((job.scene.blur = 5), (job.parts[0].place = 1)), /cuts a step/],
   'a fraction of a pixel': [(job) => (job.parts[0].region.width = 1.5), /width/],
   'a view that looks nowhere': [(job) => (job.parts[0].goal.view.face.centre = [0, 0, 0]), /axes/],
   'too many pixels': [(job) => (job.parts = [partOf(4096, 4096)]), /over the limit/],

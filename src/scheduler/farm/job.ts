@@ -1,9 +1,10 @@
 /** A job as it travels: its shape, and how a scene is put into it. `validate.ts` takes it out again. */
 import * as v from 'valibot';
 import type { Scene, SceneLayer } from '../../compositor/scene.js';
+import type { Fields, Values } from '../../definition/fields.js';
 import type { Settings } from '../../definition/layers.js';
 import { LIMITS } from '../../definition/limits.js';
-import { TONEMAPS } from '../../definition/sky.js';
+import { FINISH_KEYS, SCENE_KEYS } from '../../definition/output-keys.js';
 import { MAX_SOURCE_BYTES, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
 import { PROJECTION_NAMES, type View as AnyView } from '../../geometry/projections/table.js';
@@ -17,6 +18,15 @@ const MOST_FILE_BYTES = 2 * MAX_SOURCE_BYTES;
 const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 export const whole = (low: number, high = Number.MAX_SAFE_INTEGER) => v.pipe(between(low, high), v.integer());
 const list = <Item extends v.GenericSchema>(item: Item, most: number) => v.pipe(v.array(item), v.maxLength(most));
+
+/** A schema for each key of a table. JSON drops a key that is undefined, so a field that holds that may be missing. */
+function entriesOf<F extends Fields>(fields: F) {
+  const entries = Object.entries(fields).map(([key, field]) => {
+    const schema = v.custom((value) => field.holds(value), 'it cannot have that value');
+    return [key, field.holds(undefined) ? v.optional(schema) : schema];
+  });
+  return Object.fromEntries(entries) as { [Key in keyof F]: v.GenericSchema<Values<F>[Key]> };
+}
 
 export const Hash = v.pipe(v.string(), v.regex(/^[\da-f]{64}$/));
 
@@ -55,11 +65,9 @@ const Source = v.strictObject({
 });
 
 const Finish = v.strictObject({
+  ...entriesOf(FINISH_KEYS),
   alpha: v.boolean(),
-  exposure: between(-100, 100),
-  tonemap: v.picklist(TONEMAPS),
   toSrgb: v.boolean(),
-  dither: v.boolean(),
   debug: v.boolean(),
   ceiling: v.optional(between(0, 3.4e38)),
   layout: v.strictObject({
@@ -96,7 +104,7 @@ export const JobSchema = v.strictObject({
     linear: v.boolean(),
     mirrored: v.boolean(),
     equator: Side,
-    blurDeg: between(0, 180),
+    ...entriesOf(SCENE_KEYS),
     finish: Finish,
   }),
   fileBytes: v.record(Hash, whole(1, MOST_FILE_BYTES)),
