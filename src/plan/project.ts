@@ -129,7 +129,7 @@ const bitmapCount = (outputs: readonly PlannedOutput[]): number =>
 
 /** The first reading under which all sources are found, or else the one that finds the most. */
 function likeliest(candidates: readonly Reading[], reader: Reader): Pick<Project, 'outputs' | 'problems'> {
-  let best;
+  let best: Pick<Project, 'outputs' | 'problems'> | undefined;
   for (const reading of candidates) {
     const problems = new Problems();
     for (const problem of reading.problems.list()) problems.add(problem);
