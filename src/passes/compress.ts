@@ -1,7 +1,8 @@
 /** The pass that turns finished pixels into the 4 × 4 blocks of a GPU texture. A cell is a block. */
 import { cellAt, passType } from '../compositor/pass.js';
 import type { CompressionName } from '../formats/image.js';
-import { COMPRESSIONS, type BlockEncoder } from '../formats/texture/compressions.js';
+import type { BlockEncoder } from '../formats/texture/band.js';
+import { COMPRESSIONS } from '../formats/texture/compressions.js';
 
 interface CompressSettings {
   readonly compression: CompressionName;

@@ -4,7 +4,7 @@ import type { Output } from '../definition/sky.js';
 import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
 import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
-import { compressionOf } from './texture-limits.js';
+import { compressionOf } from './compression.js';
 
 export interface Encoding {
   readonly extension: string;

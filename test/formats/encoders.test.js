@@ -2,8 +2,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { read as readKtx } from 'ktx-parse';
 import { formatByExtension } from '../../dist/formats/table.js';
+import { blockCount } from '../../dist/formats/texture/band.js';
 import { keepBasis, takeBasis } from '../../dist/formats/texture/basis.js';
-import { blockCount, COMPRESSIONS } from '../../dist/formats/texture/compressions.js';
+import { COMPRESSIONS } from '../../dist/formats/texture/compressions.js';
 import { decode, encode, raster, surface, worstError } from './helpers.js';
 
 const KTX2 = formatByExtension('ktx2').write;

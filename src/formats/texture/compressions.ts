@@ -1,18 +1,6 @@
 /** The ways of compressing a texture that Skyloom writes. No encoder is imported until an output needs it. */
 import type { CompressionName } from '../image.js';
-
-/** Packed rows of RGBA: bytes, or halves under `hdr`. */
-export interface Band {
-  readonly pixels: Uint8Array;
-  readonly width: number;
-  readonly height: number;
-}
-
-/**
- * Fills `blocks` with the band's rows of 4 × 4 blocks. One that hangs over an edge repeats the texels on it.
- * A block depends on its own texels alone, so an image may be cut into bands at any multiple of four.
- */
-export type BlockEncoder = (band: Band, blocks: Uint8Array) => void;
+import type { BlockEncoder } from './band.js';
 
 export interface Compression {
   /** As people write it. */
@@ -53,6 +41,3 @@ export const COMPRESSIONS: Readonly<Record<CompressionName, Compression>> = {
   },
   etc1s: { name: 'ETC1S', range: 'display', alpha: true, maxSide: MAX_BASIS_SIDE },
 };
-
-export const blockCount = ({ width, height }: Omit<Band, 'pixels'>): number =>
-  Math.ceil(width / 4) * Math.ceil(height / 4);

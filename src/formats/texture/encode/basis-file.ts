@@ -1,7 +1,7 @@
 /** Has Basis Universal write a file of its own kind, which unlike KTX2 takes pictures of any sizes, and takes it apart. */
 import { asBuffer } from '../../bytes.js';
 import type { Basis, BasisEncoder } from '../basis.js';
-import { blockCount, type Band } from '../compressions.js';
+import { blockCount, type Band } from '../band.js';
 
 export const BASIS_FORMATS = { etc1s: 0, uastc: 1, uastcHdr: 2 };
 

@@ -1,6 +1,6 @@
 /** Runs the BC encoders, whose memory is their own. */
 import { bc6hModeTable } from '../bc6h-modes.js';
-import type { BlockEncoder } from '../compressions.js';
+import type { BlockEncoder } from '../band.js';
 import { BINARY } from './kernel-binary.js';
 import type { instantiate } from './kernel-exports.js';
 import { ENCODED, MODE_TABLE, STRIP, STRIP_ROW_BYTES, STRIP_TEXELS } from './layout.js';

@@ -1,6 +1,6 @@
 /** UASTC and UASTC HDR, by Basis Universal at its fastest level. */
 import { takeBasis } from '../basis.js';
-import type { BlockEncoder } from '../compressions.js';
+import type { BlockEncoder } from '../band.js';
 import { BASIS_FORMATS, encodeBasis } from './basis-file.js';
 
 /** Far below what Basis can take in one call, so that its memory stays small. */
