@@ -1,5 +1,5 @@
 /** The table of what `convert` takes. The command's flags and the checks of the library's options both come from it. */
-import { choice, flag, integer, number, type Field } from '../definition/fields.js';
+import { choice, flag, integer, number, positive, type Field } from '../definition/fields.js';
 import { LIMITS } from '../definition/limits.js';
 import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../definition/output-types.js';
 import { COMPRESSION_CHOICES, formatField, TONEMAPS } from '../definition/sky.js';
@@ -23,12 +23,16 @@ export const CONVERT_FLAGS: Readonly<Record<keyof ConvertFlags, Row>> = {
   format: [formatField(VOCABULARY), 'extension', 'of the files that are written into a folder'],
   to: [choice(OUTPUT_TYPE_NAMES), 'type', 'the projection to write'],
   layout: [choice(CUBE_LAYOUT_NAMES), 'layout', 'of the cube map to write'],
-  size: [integer(1, 1, LIMITS.imageWidth), 'pixels', 'side of a face or probe, or width of a sphere map or view'],
+  size: [
+    integer(1, 1, LIMITS.imageWidth),
+    'pixels',
+    'side of a face or a square map, or width of a sphere map or view',
+  ],
   from: [choice(SOURCE_TYPES), 'type', 'the projection to read'],
   fromLayout: [SOURCE_LAYOUT, 'layout', 'of the cube map to read'],
   fromFaces: [posesField, 'list', 'which face each picture is, such as "pz, px, nz, nx, py 90, ny"'],
   stereo: [flag, '', 'read the upper panorama of a stereo pair'],
-  fromFov: [LENS_KEYS.fov, 'degrees', 'field of the fisheye to read (default: 360)'],
+  fromFov: [positive(360, 360), 'degrees', 'field of the fisheye (default: 360) or the view (90) to read'],
   fromLens: [LENS_KEYS.lens, 'lens', 'of the angular map to read'],
   left: angle('longitude at which a partial panorama begins'),
   right: angle('longitude at which it ends'),

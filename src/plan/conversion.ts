@@ -84,7 +84,7 @@ function resolutionOf({ type, file, layout, inSet }: Sensed, conversion: Convers
 }
 
 /** Keeps the source's alpha and depth where the format holds them, and its meaning as light. */
-function colorKeys(info: ImageInfo, write: WriteSupport, { outputKeys }: Conversion): Keys {
+function colorKeys(info: ImageInfo, write: WriteSupport, { from, outputKeys }: Conversion): Keys {
   const holds = (depths: readonly number[]): boolean => depths.includes(Number(outputKeys.bit_depth));
   const compression = COMPRESSIONS[outputKeys.compression as CompressionName] as Compression | undefined;
   // Floats under a low ceiling would lose most of a source's range, so they have to be asked for.
@@ -96,16 +96,21 @@ function colorKeys(info: ImageInfo, write: WriteSupport, { outputKeys }: Convers
       : !holds(write.integerDepths) && (holds(write.floatDepths) || suitsSource));
   const graded = outputKeys.exposure !== undefined || outputKeys.tonemap !== undefined;
   return {
-    alpha: info.channels === 4 && (compression ?? write).alpha ? 1 : undefined,
+    // A flat view leaves most of the sky clear.
+    alpha: (info.channels === 4 || from === 'perspective') && (compression ?? write).alpha ? 1 : undefined,
     hdr: floats ? 1 : undefined,
     bit_depth: info.sample === 'u16' && write.integerDepths.includes(16) ? 16 : undefined,
     blend_space: floats || graded ? 'linear' : undefined,
   };
 }
 
-/** Unless more is said, a cube stays one in a file that holds it and is otherwise unrolled, and the rest stay as they are. */
+/**
+ * Unless more is said, a cube stays one in a file that holds it and is otherwise unrolled, a flat view is put in its
+ * place on a sphere map, and the rest stay as they are.
+ */
 function targetType({ to, layout }: Conversion, source: Sensed, write: WriteSupport): OutputTypeName {
   if (to || layout || write.onlyFullCubes) return to ?? 'cube_map';
+  if (source.type === 'perspective') return 'sphere_map';
   return source.type === 'cube_map' && !write.container ? 'sphere_map' : source.type;
 }
 
@@ -149,7 +154,7 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
   const { output, from, layout, size, layerKeys, outputKeys } = conversion;
   const write = formatByExtension(extname(output))!.write!;
   const keys = { ...colorKeys(source.file.info, write, conversion), ...given(outputKeys) };
-  const isUnrolled = source.type === 'cube_map' && (source.unrolls === true || from === 'cube_map');
+  const isUnrolled = source.unrolls === true || from === 'cube_map' || from === 'perspective';
   if (!isReshaped(conversion) && !isUnrolled && !write.onlyFullCubes) return copyOf(conversion, source, keys);
 
   const type = targetType(conversion, source, write);

@@ -29,6 +29,17 @@ test('a panorama goes to an octahedral map and back at its own size', async (t) 
   );
 });
 
+test('a view goes back to its place on a sphere map, which is clear elsewhere', async (t) => {
+  const folder = await scratch(t, PANORAMA);
+  await quietly(t, folder, 'pano.png view.png --to perspective --fov 70 --yaw 90 --size 64');
+  await quietly(t, folder, 'view.png back.png --from perspective --from-fov 70 --yaw 90 --size 128');
+  const back = { ...(await folder.image('back.png')), view: sphereView(128) };
+  const expected = ({ direction, color }) =>
+    direction[0] > 0.96 ? [...compass(direction), 1] : direction[0] < 0.7 ? color.with(3, 0) : undefined;
+  t.like(back, { height: 64, channels: 4 });
+  under(t, worstError([back], expected), 3 * LEVEL);
+});
+
 test('a square photograph that is no probe is told of --from perspective and --from octahedral', async (t) => {
   const folder = await scratch(t, {
     'flat.png': paint(64, 64, (x, y) => [x / 64, y / 64, 0.5 + 0.4 * Math.sin(x / 5 + y / 3)]),

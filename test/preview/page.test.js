@@ -51,6 +51,7 @@ const WHOLE_SKIES = {
   'a welded sphere map': { type: 'sphere_map', height: 128 },
   'an open sphere map': { type: 'sphere_map', height: 128, non_closed_horizontally: 1 },
   'an angular map': { type: 'angular_map', height: 256 },
+  'an octahedral map': { type: 'octahedral', height: 256 },
   "GZDoom's dome": { type: 'gzdoom_sky' },
 };
 
