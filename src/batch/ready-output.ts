@@ -10,6 +10,7 @@ import { SourceError } from '../report/source-error.js';
 import type { Filled } from '../scheduler/canvases.js';
 import type { SourcePaths } from '../scheduler/executor.js';
 import type { SourceFinding } from '../scheduler/findings.js';
+import type { Overflow } from '../scheduler/half-overflow.js';
 
 export interface ReadyOutput {
   readonly plan: PlannedOutput;
@@ -58,8 +59,20 @@ function reportNonFinite({ plan, scene, problems }: ReadyOutput, count: number, 
   problems.warn(line, `${count} ${noun}${plural} of [${name}] had no finite colour, and ${verb} ${fate}.`);
 }
 
+function reportOverflow({ plan, problems }: ReadyOutput, { pixels, isKept }: Overflow): void {
+  const { name, line } = plan.output.origin;
+  const subject = pixels === 1 ? `1 pixel of [${name}] is` : `${pixels} pixels of [${name}] are`;
+  const fate = isKept
+    ? 'The excess is spread over the pixels around, which keeps the total light and its colour'
+    : 'There is too much excess to spread over the pixels around, so some light is lost';
+  problems.warn(
+    line,
+    `${subject} over 65,504, the most that half floats hold. ${fate}. A lower exposure avoids this, and so does bit_depth=32 without compression.`,
+  );
+}
+
 /** Warns of what only showed while the output was rendered. */
-export function reportFindings(output: ReadyOutput, { tally, findings }: Filled<unknown>): void {
+export function reportFindings(output: ReadyOutput, { tally, findings, overflow }: Filled<unknown>): void {
   let inEarlierPasses = 0;
   for (const finding of findings) {
     if ('pass' in finding) inEarlierPasses += finding.nonFinite;
@@ -67,4 +80,5 @@ export function reportFindings(output: ReadyOutput, { tally, findings }: Filled<
   }
   reportNonFinite(output, inEarlierPasses, 'unfiltered sample');
   reportNonFinite(output, tally.nonFinite, 'pixel');
+  if (overflow) reportOverflow(output, overflow);
 }

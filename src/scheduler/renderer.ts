@@ -6,7 +6,7 @@ import { decodedBytes } from '../formats/image.js';
 import { passFor, type Goal } from '../passes/goal.js';
 import { keyOf, passesBelow } from '../passes/graph.js';
 import type { DecodedImage } from '../recognition/borders.js';
-import { canvasBytes, goalsOf } from '../tiles/canvas.js';
+import { canvasBytes, goalOf, placementsOf } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine, newOwner } from '../tiles/memory.js';
 import { settleAll } from '../tiles/settle.js';
@@ -63,7 +63,7 @@ export class Renderer {
   /** Fills the canvases of an output, and hands each on as it is completed. */
   async render<T>(request: CanvasRequest<T>): Promise<Filled<T>> {
     const { scene, canvases } = request;
-    const { bytes, needed } = this.#footprint(request, canvases.flatMap(goalsOf));
+    const { bytes, needed } = this.#footprint(request, canvases.flatMap(placementsOf).map(goalOf));
     // Enough canvases that every thread can encode one while another is rendered, as far as memory allows.
     const bytesEach = canvasBytes(canvases[0]!, scene.finish.layout);
     const room = Math.min(this.#budget.limit / 2, this.#budget.limit - bytes);

@@ -79,9 +79,9 @@ export const canvasBytes = ({ surfaces }: Canvas, layout: PixelLayout): number =
 
 export const goalOf = ({ view, samples }: Placement): Goal => ({ view, samples });
 
-export const goalsOf = ({ surfaces }: Canvas): Goal[] =>
-  surfaces.flat().flatMap(({ placements }) => placements.map(goalOf));
+export const placementsOf = ({ surfaces }: Canvas): Placement[] =>
+  surfaces.flat().flatMap(({ placements }) => placements);
 
 /** The samples that it takes to fill a canvas: the measure of progress. */
 export const canvasSamples = (canvas: Canvas): number =>
-  goalsOf(canvas).reduce((sum, { view, samples }) => sum + view.width * view.height * samples ** 2, 0);
+  placementsOf(canvas).reduce((sum, { view, samples }) => sum + view.width * view.height * samples ** 2, 0);
