@@ -1,4 +1,5 @@
 /** Estimates how bright a bitmap usually is, which tells the filter what stands out as a sun or a star. */
+import { fromHalf } from '../formats/half-bits.js';
 import { bytesPerPixel, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
 import type { Machine } from './machine.js';
 
@@ -19,6 +20,7 @@ const srgbToLinear = (value: number): number => (value > 0.04045 ? ((value + 0.0
 /** The largest channel of a pixel, as premultiplied linear light. */
 function brightnessAt(machine: Machine, at: number, { sample, channels }: ImageInfo): number {
   if (sample === 'f32') return Math.max(...machine.floats(at, 3));
+  if (sample === 'f16') return Math.max(...[...new Uint16Array(machine.buffer, at, 3)].map(fromHalf));
   if (sample === 'rgbe') return Math.max(...machine.bytes(at, 3)) * rgbeUnit(machine.bytes(at, 4)[3]!);
   const levels = sample === 'u8' ? machine.bytes(at, channels) : new Uint16Array(machine.buffer, at, channels);
   const [red = 0, green = 0, blue = 0, alpha = 1] = [...levels].map((level) => level / (sample === 'u8' ? 255 : 65535));

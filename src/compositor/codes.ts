@@ -16,6 +16,9 @@ export const PAGE_BYTES = 16384;
 /** Beyond this, a place on a texture no longer fits the integer part of a float. */
 export const MAX_TEXTURE_SIDE = 32768;
 
+/** Halving a picture weighs this many old texels for each new one, on each axis. */
+export const HALVING_TAPS = 12;
+
 /** A star is its direction, its radius, and its light in red, green and blue. */
 export const STAR_FLOATS = 7;
 
@@ -41,6 +44,8 @@ export enum Texel {
   Rgbe,
   RgbFloat,
   RgbaFloat,
+  RgbHalf,
+  RgbaHalf,
 }
 
 /** How a file stores a channel. */

@@ -60,6 +60,8 @@ export interface BitmapUse<S> {
   resolve?(settings: S, headers: readonly Header[], report: Report, common: Layer['common']): S;
   /** How many pixels there would be around the horizon at the files' own resolution, if that is not their width. */
   equator?(settings: S, infos: readonly ImageInfo[]): number;
+  /** Whether a large file may be read at a smaller size. It needs `equator`, and no setting but a shift may count texels. */
+  mayShrink?(settings: S, fileCount: number): boolean;
   /** `bitmap` may stand for the six files of a cube map, and these are the names to look for first. */
   readonly cube?: CubeLayout;
   /** Checks the files' headers. `mapping` is only asked about files that have passed. */

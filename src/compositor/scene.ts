@@ -13,10 +13,23 @@ export interface SceneLayer {
   readonly children: readonly SceneLayer[];
 }
 
+/** How a large file is made smaller as it is decoded. See `compact.ts`. */
+export interface Compaction {
+  /** What the file's header says. */
+  readonly from: ImageInfo;
+  readonly halvings: number;
+  /** Its floats came from halves, and go back to them. */
+  readonly isHalf: boolean;
+  /** Its integers are decoded from sRGB first. */
+  readonly linear: boolean;
+}
+
 export interface Source {
   /** Helps to recognise formats that have no signature. */
   readonly extension: string;
+  /** Of its pixels in memory. */
   readonly info: ImageInfo;
+  readonly compaction?: Compaction | undefined;
   /** See `OpenImage`. */
   readonly threaded: boolean;
   /** See `OpenOptions`. */

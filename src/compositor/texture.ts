@@ -22,6 +22,8 @@ const TEXEL_BYTES = {
   [Texel.Rgbe]: 4,
   [Texel.RgbFloat]: 12,
   [Texel.RgbaFloat]: 16,
+  [Texel.RgbHalf]: 6,
+  [Texel.RgbaHalf]: 8,
 };
 
 /** A decoded file in shared memory. */
@@ -107,9 +109,10 @@ export function condition(machine: Machine, address: Address, decoded: ImageInfo
 }
 
 /** The smallest format that holds the premultiplied, and perhaps linear, colours without visible loss. */
-function texelFor({ sample, channels }: ImageInfo, linear: boolean): Texel {
+export function texelFor({ sample, channels }: ImageInfo, linear: boolean): Texel {
   const opaque = channels === 3;
   if (sample === 'rgbe') return Texel.Rgbe;
+  if (sample === 'f16') return opaque ? Texel.RgbHalf : Texel.RgbaHalf;
   if (sample === 'u8') return opaque && !linear ? Texel.Rgb8 : Texel.Rgba16;
   if (sample === 'u16' && opaque && !linear) return Texel.Rgba16;
   return opaque ? Texel.RgbFloat : Texel.RgbaFloat;
@@ -127,6 +130,13 @@ export function workingBytes(info: ImageInfo, linear: boolean): number {
   const texels = info.width * info.height * info.faces * TEXEL_BYTES[texelFor(info, linear)];
   // A full chain of levels adds a third, and the levels that are halved on one axis only add some more.
   return 1.5 * texels + (needsConversion(info, linear) ? decodedBytes(info) : 0);
+}
+
+/** The least that a file can take: with an alpha that turns out to be full, and with no pyramid. */
+export function leastBytes(file: ImageInfo, linear: boolean): number {
+  const info = { ...file, channels: 3 } as const;
+  const texels = info.width * info.height * info.faces * TEXEL_BYTES[texelFor(info, linear)];
+  return texels + (needsConversion(info, linear) ? decodedBytes(info) : 0);
 }
 
 /** Gives each texel that is not wholly inside the disc the colour just inside the rim. */

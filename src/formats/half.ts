@@ -10,15 +10,3 @@ for (let exponent = 0; exponent < 32; exponent++) {
     HALF_TO_FLOAT[0x8000 | (exponent << 10) | fraction] = -value;
   }
 }
-
-export const LARGEST_HALF = 65504;
-export const LARGEST_HALF_BITS = 0x7bff;
-
-/** The bits of the nearest half float. It stops at the largest instead of reaching infinity. */
-export function toHalf(value: number): number {
-  const size = Math.min(Math.abs(value), LARGEST_HALF);
-  const exponent = Math.max(Math.floor(Math.log2(size)), -14);
-  // A fraction that rounds up to 2 carries into the exponent, as it should.
-  const bits = ((exponent + 14) << 10) + Math.round(size * 2 ** (10 - exponent));
-  return value < 0 ? 0x8000 | bits : bits;
-}

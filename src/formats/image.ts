@@ -18,8 +18,8 @@ export interface ImageInfo {
   readonly faces: 1 | 6;
   /** RGB or RGBA; grey and palettes are expanded. */
   readonly channels: 3 | 4;
-  /** `rgbe` is Radiance's four bytes for three channels. */
-  readonly sample: 'u8' | 'u16' | 'f32' | 'rgbe';
+  /** `rgbe` is Radiance's four bytes for three channels. No reader gives `f16`: only compacting a source does. */
+  readonly sample: 'u8' | 'u16' | 'f16' | 'f32' | 'rgbe';
   readonly premultiplied: boolean;
 }
 
@@ -74,6 +74,13 @@ export interface OpenImage {
   readonly decodeRows?: ((pixels: Uint8Array, rows: Rows) => boolean) | undefined;
   /** It is stored in bands of this many rows, each found at once. Otherwise `decodeRows` skims the rows before its own. */
   readonly bandRows?: number | undefined;
+  /**
+   * Hands `rows` to `take` from the top, a few whole rows at a time, without ever holding them all. `take` must not
+   * keep them. Only a reader that has this can open a file of over `MAX_WHOLE_BYTES`.
+   */
+  readonly stream?: ((rows: Rows, take: (band: Uint8Array) => void) => Promise<void> | void) | undefined;
+  /** All of its floats were stored as halves. */
+  readonly isHalf?: boolean | undefined;
 }
 
 export interface Rows {
@@ -84,7 +91,7 @@ export interface Rows {
 
 /** How an encoder wants its pixels. Tiles are quantised straight into this form, so raw formats need no second pass. */
 export interface PixelLayout {
-  readonly sample: ImageInfo['sample'] | 'f16';
+  readonly sample: ImageInfo['sample'];
   readonly channels: 3 | 4;
   readonly bgr: boolean;
   readonly bottomUp: boolean;
@@ -183,7 +190,7 @@ export function bytesPerPixel({ sample, channels }: Pick<PixelLayout, 'sample' |
 }
 
 /** Whether the numbers are amounts of light, with no upper end. */
-export const isHdr = ({ sample }: ImageInfo): boolean => sample === 'f32' || sample === 'rgbe';
+export const isHdr = ({ sample }: ImageInfo): boolean => sample !== 'u8' && sample !== 'u16';
 
 /** What an RGBE mantissa of 1 is worth: the exponent's bias is 128, and a mantissa counts 256ths. */
 export const rgbeUnit = (exponent: number): number => (exponent === 0 ? 0 : 2 ** (exponent - 128 - 8));

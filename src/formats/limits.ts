@@ -1,23 +1,28 @@
 import { damaged } from './bytes.js';
 import { decodedBytes, ImageError, type ImageInfo } from './image.js';
 
-export const MAX_SOURCE_SIDE = 65535;
+export const MAX_SOURCE_SIDE = 65536;
+export const MAX_SOURCE_PIXELS = 65536 * 32768;
 const GIB = 2 ** 30;
-/** Exactly 16384 × 8192 RGBA floats. */
-export const MAX_SOURCE_BYTES = 2 * GIB;
+/** The most that is decoded in one piece: exactly 16384 × 8192 RGBA floats. */
+export const MAX_WHOLE_BYTES = 2 * GIB;
 
 /** Deflate spends at least two bits on its longest match, of 258 bytes. */
 export const DEFLATE_MAX_RATIO = 1032;
 
 /** Every reader calls this as soon as it knows the size, so nothing later computes with an absurd one. */
-export function checkLimits(info: ImageInfo): ImageInfo {
+export function checkLimits(info: ImageInfo, { canStream = false } = {}): ImageInfo {
   const size = `${info.width}×${info.height}`;
   if (!(info.width >= 1 && info.height >= 1)) throw damaged(`its size is given as ${size}`);
   if (Math.max(info.width, info.height) > MAX_SOURCE_SIDE) {
     throw new ImageError(`${size} is over the limit of ${MAX_SOURCE_SIDE} pixels a side`);
   }
-  if (decodedBytes(info) > MAX_SOURCE_BYTES) {
-    throw new ImageError(`${size} is over the limit of ${MAX_SOURCE_BYTES / GIB} GiB of decoded pixels`);
+  if (info.width * info.height > MAX_SOURCE_PIXELS)
+    throw new ImageError(`${size} is over the limit of 65536×32768 pixels`);
+  if (!canStream && decodedBytes(info) > MAX_WHOLE_BYTES) {
+    throw new ImageError(
+      `${size} is over the limit of ${MAX_WHOLE_BYTES / GIB} GiB of decoded pixels for this kind of file`,
+    );
   }
   return info;
 }

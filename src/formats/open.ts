@@ -1,6 +1,7 @@
 /** Chooses the reader for a file. */
 import { readHead } from './bytes.js';
 import { ImageError, type ByteSource, type Format, type OpenImage, type OpenOptions } from './image.js';
+import { checkLimits } from './limits.js';
 import { formatByExtension, FORMATS } from './table.js';
 import { notRead, unreadByContent, unreadByExtension } from './unread.js';
 
@@ -23,5 +24,7 @@ export async function openImage(
   const format = recognised ?? formatByExtension(extension);
   if (!format) throw new ImageError('it is not an image in any format that Skyloom reads');
   const reader = await format.loadReader();
-  return { ...(await reader.open(source, options)), format };
+  const image = await reader.open(source, options);
+  checkLimits(image.info, { canStream: !!image.stream });
+  return { ...image, format };
 }

@@ -13,7 +13,10 @@ export function open(source: ByteSource): OpenImage {
   if (!match) throw damaged('it has no PFM header');
   const [text, kind] = match;
   const [width, height, scale] = match.slice(2).map(Number) as [number, number, number];
-  const info = checkLimits({ width, height, faces: 1, channels: 3, sample: 'f32', premultiplied: false });
+  const info = checkLimits(
+    { width, height, faces: 1, channels: 3, sample: 'f32', premultiplied: false },
+    { canStream: true },
+  );
 
   const grey = kind === 'f';
   const storedRowBytes = width * (grey ? 4 : 12);
@@ -23,17 +26,23 @@ export function open(source: ByteSource): OpenImage {
   const start = text.length + (crlf ? 1 : 0);
   checkRoom(info, start + bodyBytes, source.size);
 
+  function readRow(row: Uint8Array, y: number): Uint8Array {
+    const stored = row.subarray(0, storedRowBytes);
+    source.readInto(stored, start + (height - 1 - y) * storedRowBytes);
+    // The sign of the scale gives the byte order. Its size only names a unit.
+    if (scale > 0) asBuffer(stored).swap32();
+    if (grey) spreadGrey(asFloats(row));
+    return row;
+  }
+
   return {
     info,
     decode(pixels) {
-      for (let y = 0; y < height; y++) {
-        const row = rowOf(pixels, height - 1 - y, width * 12);
-        const stored = row.subarray(0, storedRowBytes);
-        source.readInto(stored, start + y * storedRowBytes);
-        // The sign of the scale gives the byte order. Its size only names a unit.
-        if (scale > 0) asBuffer(stored).swap32();
-        if (grey) spreadGrey(asFloats(row));
-      }
+      for (let y = height - 1; y >= 0; y--) readRow(rowOf(pixels, y, width * 12), y);
+    },
+    stream({ first, end }, take) {
+      const row = new Uint8Array(width * 12);
+      for (let y = first; y < end; y++) take(readRow(row, y));
     },
   };
 }

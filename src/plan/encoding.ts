@@ -1,6 +1,7 @@
 /** Settles what an output asks for against what its format can hold. */
 import type { Report } from '../definition/layers.js';
 import type { Output } from '../definition/sky.js';
+import { LARGEST_HALF } from '../formats/half-bits.js';
 import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
 import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
@@ -13,7 +14,7 @@ export interface Encoding {
   readonly options: EncodeOptions;
   readonly layout: PixelLayout;
   readonly mipmaps: boolean;
-  /** Light above this is dimmed. */
+  /** The most that a pixel can hold. Light above a half float's is spread, and light above a lower one is dimmed. */
   readonly ceiling: number | undefined;
 }
 
@@ -70,6 +71,7 @@ export function encodingOf(output: Output, report: Report): Encoding {
     ...packing,
   };
   const mipmaps = support.onlyFullCubes || (support.mipmaps && settings.mipmaps);
-  const ceiling = hdr ? support.ceiling : undefined;
-  return { extension, format, support, options, layout: support.layout(options), mipmaps, ceiling };
+  const layout = support.layout(options);
+  const ceiling = hdr ? (support.ceiling ?? (layout.sample === 'f16' ? LARGEST_HALF : undefined)) : undefined;
+  return { extension, format, support, options, layout, mipmaps, ceiling };
 }

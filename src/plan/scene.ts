@@ -3,26 +3,18 @@ import { extname } from 'node:path';
 import { MAX_TEXTURE_SIDE } from '../compositor/codes.js';
 import type { BitmapUse, Header } from '../compositor/layer-type.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
-import type { Scene, Source } from '../compositor/scene.js';
+import type { Scene } from '../compositor/scene.js';
 import { pickValues } from '../definition/fields.js';
 import { distinctLayers, type Report, type Settings } from '../definition/layers.js';
 import { FINISH_KEYS, SCENE_KEYS } from '../definition/output-keys.js';
 import { equatorPixels } from '../definition/output-types.js';
 import type { Problems } from '../definition/problem.js';
-import {
-  decodedBytes,
-  isHdr,
-  type Format,
-  type ImageInfo,
-  type OpenImage,
-  type OpenOptions,
-} from '../formats/image.js';
-import { canvasBytes } from '../tiles/canvas.js';
+import { isHdr, type Format, type ImageInfo, type OpenImage, type OpenOptions } from '../formats/image.js';
 import { withImage } from '../tiles/image-file.js';
-import { WORKING_MEMORY_BYTES } from '../tiles/memory.js';
 import { mapInLanes } from '../tiles/settle.js';
 import { shown } from '../report/explain.js';
 import { warnOfHiddenLayers } from './hidden-layers.js';
+import { checkMemory, compactSources, type ProbedFile } from './large-sources.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
 import { blameSource, sceneLayers, type Hashes } from './build-key.js';
@@ -31,15 +23,20 @@ import { settleFaces } from './settle-faces.js';
 
 const FILES_AT_ONCE = 8;
 
-export interface Probed extends Header {
-  readonly source: Source;
-}
+export interface Probed extends Header, ProbedFile {}
 
 /** Only a source whose pixels depend on `hdr` is marked with it, so that other files are decoded once for all outputs. */
 export function probe(path: string, { hdr }: OpenOptions = {}): Promise<Probed> {
-  const describe = ({ info, tags = {}, format, threaded = false }: OpenImage & { format: Format }): Probed => ({
+  const describe = ({
+    info,
+    tags = {},
+    format,
+    threaded = false,
+    isHalf = false,
+  }: OpenImage & { format: Format }): Probed => ({
     info,
     tags,
+    isHalf,
     source: { extension: format.extensions[0]!, info, threaded, ...(hdr && tags.gainMap && { hdr }) },
   });
   return withImage(path, extname(path), describe, { hdr });
@@ -64,9 +61,10 @@ export function reviewBitmap(
   report: Report,
   equator: number,
 ): void {
-  // A strip of six faces may be longer than a texture.
-  const widest = use.cube && infos.length === 1 ? 2 * MAX_TEXTURE_SIDE : MAX_TEXTURE_SIDE;
-  if (infos.some(({ width, height }) => Math.max(width, height) > widest)) {
+  // A strip of six faces may be longer than a texture, and so may a file that is shrunk as it is read.
+  const isSheet = use.cube && infos.length === 1;
+  const mayBeLonger = isSheet || (settings.filter !== 'nearest' && use.mayShrink?.(settings, infos.length));
+  if (!mayBeLonger && infos.some(({ width, height }) => Math.max(width, height) > MAX_TEXTURE_SIDE)) {
     report.error('bitmap', `This image is over the limit of ${MAX_TEXTURE_SIDE} pixels a side.`);
   } else if (infos[0]!.faces === 6 && !use.cube) {
     report.error('bitmap', 'This file is a cube map. Read it with type=cube_map.');
@@ -97,15 +95,6 @@ function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>
   return { ...plan, located: { ...plan.located, bitmaps } };
 }
 
-/** A lower bound, which takes every alpha channel to be full and so dropped. */
-function checkMemory(plan: PlannedOutput, sources: readonly Source[], problems: Problems): void {
-  const sourceBytes = sources.reduce((sum, { info }) => sum + decodedBytes({ ...info, channels: 3 }), 0);
-  const bytes = sourceBytes + canvasBytes(plan.images[0]!.canvas, plan.encoding.layout);
-  if (bytes <= WORKING_MEMORY_BYTES) return;
-  const { name, line } = plan.output.origin;
-  problems.error(line, `[${name}] and its sources take ${(bytes / 2 ** 30).toFixed(1)} GiB, over the limit of 4 GiB.`);
-}
-
 /** Reports the sources whose headers cannot be read, and returns the rest. */
 export async function probeSources(
   plan: PlannedOutput,
@@ -132,19 +121,19 @@ export async function resolveScene(
 ): Promise<Scene> {
   const byPath = await probeSources(plan, problems, open);
   const resolved = resolveBitmaps(plan, byPath, problems);
-  const sources = Object.fromEntries([...byPath].map(([path, { source }]) => [hashes.get(path)?.hash ?? path, source]));
   if (!problems.failed) warnOfHiddenLayers(resolved, (path) => byPath.get(path)!.info, problems);
-  checkMemory(plan, Object.values(sources), problems);
 
   const { settings, layers, shape } = plan.output;
   const { options, layout, ceiling } = plan.encoding;
   const physical =
-    Object.values(sources).some(({ info }) => isHdr(info)) ||
+    [...byPath.values()].some(({ info }) => isHdr(info)) ||
     distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
+  const held = compactSources(resolved, byPath, hashes, linear, problems);
+  checkMemory(plan, Object.values(held.sources), linear, problems);
   return {
-    layers: sceneLayers(resolved, hashes, linear),
-    sources,
+    layers: sceneLayers(held.plan, hashes, linear),
+    sources: held.sources,
     linear,
     mirrored: settings.flip,
     equator: equatorPixels(shape),

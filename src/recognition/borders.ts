@@ -2,6 +2,7 @@
  * Measures whether two pictures continue each other. Only a few hundred texels along each border are read, so this
  * costs the same for any size of picture.
  */
+import { fromHalf } from '../formats/half-bits.js';
 import { bytesPerPixel, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
 import { clamp } from '../geometry/vector.js';
 import type { Rect } from '../geometry/view.js';
@@ -22,6 +23,7 @@ function storedColors({ info, pixels }: DecodedImage): ColorReader {
   const channel = {
     u8: (at: number, c: number) => pixels[at + c]! / 255,
     u16: (at: number, c: number) => view.getUint16(at + 2 * c, true) / 65535,
+    f16: (at: number, c: number) => fromHalf(view.getUint16(at + 2 * c, true)),
     f32: (at: number, c: number) => view.getFloat32(at + 4 * c, true),
     rgbe: (at: number, c: number) => pixels[at + c]! * rgbeUnit(pixels[at + 3]!),
   }[info.sample];

@@ -1,6 +1,6 @@
 /** Fills the canvases of one output through an executor. */
 import { sumTallies, type Tally, type Target } from '../compositor/pass.js';
-import { LARGEST_HALF } from '../formats/half.js';
+import { LARGEST_HALF } from '../formats/half-bits.js';
 import { goalOf, placementsOf, type Canvas, type Placement } from '../tiles/canvas.js';
 import { newOwner } from '../tiles/memory.js';
 import { mapInLanes } from '../tiles/settle.js';

@@ -2,7 +2,7 @@
 import { FLOAT_PIXELS } from '../compositor/develop.js';
 import type { Machine } from '../compositor/machine.js';
 import { bytesOf, cellAt, packedAt, type Target } from '../compositor/pass.js';
-import { LARGEST_HALF, LARGEST_HALF_BITS, toHalf } from '../formats/half.js';
+import { LARGEST_HALF, LARGEST_HALF_BITS, toHalf } from '../formats/half-bits.js';
 import { bytesPerPixel } from '../formats/image.js';
 import { distinctColumns } from '../geometry/view.js';
 import { goalOf, type Placement } from '../tiles/canvas.js';

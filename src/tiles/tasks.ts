@@ -1,5 +1,6 @@
 /** The work that a thread can be given. Arguments and results are plain data, and pixels stay in shared memory. */
 import type { Address } from '../compositor/address.js';
+import { Compactor } from '../compositor/compact.js';
 import type { Machine } from '../compositor/machine.js';
 import { reduceMipmaps } from '../compositor/mipmaps.js';
 import type { Source } from '../compositor/scene.js';
@@ -36,10 +37,11 @@ function withSource<T>(
   use: (image: OpenImage, pixels: Uint8Array) => Promise<T> | T,
 ): Promise<T> {
   const checkAndUse = (image: OpenImage) => {
-    if (decodedBytes(image.info) !== decodedBytes(source.info) || image.info.width !== source.info.width) {
+    const expected = source.compaction?.from ?? source.info;
+    if (decodedBytes(image.info) !== decodedBytes(expected) || image.info.width !== expected.width) {
       throw new ImageError('the file changed while it was being read');
     }
-    return use(image, machine.bytes(address, decodedBytes(image.info)));
+    return use(image, machine.bytes(address, decodedBytes(source.info)));
   };
   return withImage(path, source.extension, checkAndUse, { hdr: source.hdr });
 }
@@ -52,9 +54,24 @@ export const TASKS = {
       return condition(machine, task.address, image.info);
     }),
 
-  /** See `OpenImage`. */
-  bandRows: (machine: Machine, task: DecodeTask): Promise<number | undefined> =>
-    withSource(machine, task, (image) => image.bandRows),
+  /** How a file can be read in parts. See `OpenImage`. */
+  access: (machine: Machine, task: DecodeTask): Promise<{ bandRows: number | undefined; canStream: boolean }> =>
+    withSource(machine, task, ({ bandRows, stream }) => ({ bandRows, canStream: !!stream })),
+
+  /** Fills some rows of a compacted source, which then needs `condition`. Returns how many values were not finite. */
+  compactRows: (machine: Machine, task: DecodeTask & { rows: Rows; owner: number }): Promise<number> =>
+    withSource(machine, task, async (image) => {
+      const compactor = new Compactor(machine, task.owner, task.source.compaction!, task.address, task.rows);
+      if (image.stream) {
+        await image.stream(compactor.rows, (band) => compactor.take(band));
+      } else {
+        const bytes = decodedBytes(image.info);
+        const whole = machine.bytes(machine.allocate(task.owner, bytes), bytes);
+        await image.decode(whole);
+        compactor.take(whole);
+      }
+      return compactor.nonFinite;
+    }),
 
   /** Says whether the file could be decoded in this way. Once all of its rows are, it needs `condition`. */
   decodeRows: (machine: Machine, task: DecodeTask & { rows: Rows }): Promise<boolean> =>

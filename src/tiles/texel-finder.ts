@@ -63,7 +63,9 @@ export class TexelFinder {
     const colors = await this.#render(placement, rect);
     return Array.from({ length: rect.width * rect.height }, (_, index) => {
       const [x, y] = [rect.x + (index % rect.width), rect.y + Math.floor(index / rect.width)];
-      const [direction, solidAngle] = [directionAt(view, x + 0.5, y + 0.5), pixelSolidAngle(view, x, y)];
+      const direction = directionAt(view, x + 0.5, y + 0.5);
+      // A welded map's first column stands for its last as well.
+      const solidAngle = pixelSolidAngle(view, x, y) * (x + distinctColumns(view) < view.width ? 2 : 1);
       return { placement, x, y, direction, solidAngle, color: colors.subarray(4 * index, 4 * index + 4) };
     });
   }

@@ -78,5 +78,5 @@ test('the limits admit the largest promised sources, and no more', (t) => {
   t.notThrows(check(16384, 8192, 'f32'));
   t.notThrows(check(49152, 8192, 'u8'));
   t.throws(check(16384, 8193, 'f32'), refusal(/limit/));
-  t.throws(check(65536, 1, 'u8'), refusal(/limit/));
+  t.throws(check(65537, 1, 'u8'), refusal(/limit/));
 });

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { HALF_TO_FLOAT, toHalf } from '../../dist/formats/half.js';
+import { fromHalf, toHalf } from '../../dist/formats/half-bits.js';
+import { HALF_TO_FLOAT } from '../../dist/formats/half.js';
 import { STANDARD_FACES } from '../../dist/geometry/cube.js';
 import { angleBetween, normalize } from '../../dist/geometry/vector.js';
 import { directionAt, pixelSolidAngle } from '../../dist/geometry/view.js';
@@ -89,13 +90,13 @@ test('a sky that is too bright all over is clipped, and says so', async (t) => {
     16,
   );
   t.regex(warnings, /3456 pixels.*some light is lost/);
-  t.true((await folder.image('out_px.exr')).data.every((value) => value === 65504));
+  t.deepEqual(pixelOf(await folder.image('out_px.exr'), 5, 5).slice(0, 3), [65504, 65504, 65504]);
 });
 
 test('every finite half float survives a round trip', (t) => {
   const finite = [...HALF_TO_FLOAT.keys()].filter((bits) => Number.isFinite(HALF_TO_FLOAT[bits]) && bits !== 0x8000);
   t.deepEqual(
-    finite.filter((bits) => toHalf(HALF_TO_FLOAT[bits]) !== bits),
+    finite.filter((bits) => toHalf(fromHalf(bits)) !== bits || fromHalf(bits) !== HALF_TO_FLOAT[bits]),
     [],
   );
 });

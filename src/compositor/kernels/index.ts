@@ -25,5 +25,6 @@ export { addStars, lightToColor } from './sky/stars';
 export { allFinite, convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
 export { averageRows, filterTexture } from './texture/filter';
 export { blendSeam } from './texture/seam';
+export { copyTexels, firstOldTexel, halveAlongRow, halveDownRows, rowWeightsBytes, weighRow } from './texture/shrink';
 export { createTexture, joinCube } from './texture/texture';
 export { tabulateWeights } from './texture/weights';

@@ -2,10 +2,11 @@
 import { ChannelType } from '../codes';
 import { blockHeight, blockWidth, blockX, blockY, planeBytes, pop, push } from './block';
 import { storeColor } from './color';
+import { toHalf } from './half';
 import { Address, ALPHA, BLUE, Colors, GREEN, RED } from './planes';
 import { toRgbe } from './rgbe';
-import { abs, add, below, counting, highHalves, joinBytes, lowHalves, min, plus, saturate, select } from './simd';
-import { splat, splatInt, times, toFloat, toInt, where, zipHigh, zipLow } from './simd';
+import { add, counting, highHalves, joinBytes, lowHalves, saturate, splatInt, times, toFloat, toInt } from './simd';
+import { where, zipHigh, zipLow } from './simd';
 
 /**
  * Just under ±½, from the R2 low-discrepancy sequence: its noise is all fine grain, its mean is 0, and it leaves alone
@@ -36,17 +37,6 @@ export function dither(color: Colors, levels: f32, period: i32): void {
 
 function toLevels(value: v128, levels: f32): v128 {
   return toInt(times(saturate(value), levels));
-}
-
-/** Rounds to the nearest half float, and stops at the largest instead of reaching infinity. */
-function toHalf(value: v128): v128 {
-  const size = min(abs(value), splat(65504));
-  const odd = v128.and(i32x4.shr_u(size, 13), splatInt(1));
-  const normal = i32x4.shr_u(i32x4.add(i32x4.add(size, splatInt(((15 - 127) << 23) + 0xfff)), odd), 13);
-  // Adding ½ shifts a small value down to where the float's last bit is the half's.
-  const subnormal = i32x4.sub(plus(size, 0.5), splat(0.5));
-  const sign = v128.and(i32x4.shr_u(value, 16), splatInt(0x8000));
-  return v128.or(select(below(size, 1.0 / 16384), subnormal, normal), sign);
 }
 
 function storeTwelveBytes(to: usize, bytes: v128): void {

@@ -12,6 +12,7 @@ export const angularMap = layerType({
   keys: { ...BITMAP_KEYS, ...LENS_KEYS },
 
   bitmap: {
+    mayShrink: () => true,
     equator: ({ lens, fov }, [info]) => (info!.width * 2 * Math.PI) / diameterRad({ lens, fovDeg: fov }),
     review(_, [info], report) {
       const { width, height } = info!;

@@ -58,6 +58,10 @@ export const cubeMap = (usual: CubeLayout) =>
     bitmap: {
       cube: usual,
 
+      // The faces of a sheet would bleed into each other.
+      mayShrink: (_, fileCount) => fileCount > 1,
+      equator: (_, [face]) => 4 * face!.width,
+
       resolve: (settings, [first]) =>
         first!.tags.envmap === 'cube' ? { ...settings, named: 'openexr' as const } : settings,
 

@@ -8,6 +8,7 @@ export const octahedral = layerType({
   keys: BITMAP_KEYS,
 
   bitmap: {
+    mayShrink: () => true,
     equator: (_, [info]) => 2 * info!.width,
     review(_, [info], report) {
       const { width, height } = info!;

@@ -13,6 +13,7 @@ export const perspective = layerType({
   keys: { ...BITMAP_KEYS, ...CAMERA_KEYS },
 
   bitmap: {
+    mayShrink: () => true,
     equator: ({ fov }, [info]) => (info!.width * 2 * Math.PI) / widthAt(fov),
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)] }),
   },

@@ -37,6 +37,9 @@ export const sphereMap = layerType({
       return withTags(settings, { ...info, ...eyeOf(settings, info) }, tags, report);
     },
 
+    mayShrink: ({ stereo, non_closed_horizontally: across, non_closed_vertically: down }) =>
+      !stereo && across !== false && down !== false,
+
     equator: (settings, [info]) => (info!.width * 360) / extentOf(settings).width,
 
     review(settings, [info], report) {

@@ -23,6 +23,8 @@ export interface ColorSpace {
 
 const IDENTITY: Matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
+const STREAMED_ROWS = 32;
+
 function describe({ primaries, transfer, narrowRange }: ColorSpace): string {
   const gamut = nameOfPrimaries(primaries) ?? 'custom primaries';
   const curve = typeof transfer === 'function' || transfer === 'srgb' ? [] : [TRANSFERS[transfer].name];
@@ -62,7 +64,7 @@ export function inWorkingSpace(image: OpenImage, space: ColorSpace, loadGains?: 
   const isUsualSignal = isHdr(from) ? space.transfer === 'linear' : space.transfer === 'srgb' && !space.narrowRange;
   if (!matrix && isUsualSignal && !loadGains) return image;
 
-  const to = checkLimits({ ...from, sample: loadGains ? 'f32' : sampleFor(from, space) });
+  const to = checkLimits({ ...from, sample: loadGains ? 'f32' : sampleFor(from, space) }, { canStream: true });
   const hlgWeights = space.transfer === 'hlg' ? luminanceWeights(space.primaries) : undefined;
   const conversion: Conversion = { from, curve: curveOf(from, space), hlgWeights, matrix, to };
   const [storedRow, finalRow] = [from.width * bytesPerPixel(from), to.width * bytesPerPixel(to)];
@@ -85,8 +87,33 @@ export function inWorkingSpace(image: OpenImage, space: ColorSpace, loadGains?: 
     return true;
   }
 
+  /** Each conversion sets up tables, so small bands are gathered first. */
+  async function stream(rows: Rows, take: (band: Uint8Array) => void): Promise<void> {
+    const [stored, final] = [new Uint8Array(STREAMED_ROWS * storedRow), new Uint8Array(STREAMED_ROWS * finalRow)];
+    let count = 0;
+    const flush = (): void => {
+      convertPixels(conversion, stored.subarray(0, count * storedRow), final);
+      take(final.subarray(0, count * finalRow));
+      count = 0;
+    };
+    await image.stream!(rows, (band) => {
+      for (let at = 0; at < band.length; at += storedRow) {
+        stored.set(band.subarray(at, at + storedRow), count * storedRow);
+        if (++count === STREAMED_ROWS) flush();
+      }
+    });
+    flush();
+  }
+
   const canShare = image.decodeRows && from.faces === 1 && !loadGains;
-  const converted = { ...image, info: to, decode, decodeRows: canShare ? decodeRows : undefined };
+  const converted = {
+    ...image,
+    info: to,
+    decode,
+    decodeRows: canShare ? decodeRows : undefined,
+    stream: image.stream && !loadGains ? stream : undefined,
+    isHalf: false,
+  };
   const colorSpace = describe(space);
   return colorSpace === 'sRGB' ? converted : withTags(converted, { colorSpace });
 }

@@ -31,5 +31,5 @@ export function fromYCbCr(image: OpenImage, { weights: [red, green, blue], refer
       samples[at + 2] = rounded(b);
     }
   }
-  return { ...image, decode };
+  return { ...image, decode, stream: undefined };
 }

@@ -1,4 +1,5 @@
 /** Reads an OpenEXR file, a block at a time. The picture is its display window. */
+import { bandsOf } from '../bands.js';
 import { ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
 import { checkLimits } from '../limits.js';
 import { withTags } from '../tags.js';
@@ -17,6 +18,9 @@ import { unpxr24, unrle, unzip } from './zip.js';
 
 /** Empty frame costs no bytes in the file, so only this stops a damaged header from asking for gigabytes of it. */
 const MAX_FRAME_TO_DATA = 4096;
+
+/** As tall as the tallest band of scanlines. A taller tile is decoded more than once. */
+const MOST_STREAMED_ROWS = 256;
 
 const DECOMPRESS: Record<Compression['name'], Decompress> = {
   none: () => {
@@ -45,7 +49,10 @@ export function open(source: ByteSource): OpenImage {
   const hasGaps = area(overlap(dataWindow, displayWindow)) < area(displayWindow);
   const channels = colour.hasAlpha || hasGaps ? 4 : 3;
   const describe = ({ width, height }: Size): ImageInfo =>
-    checkLimits({ width, height, faces: 1, channels, sample: 'f32', premultiplied: channels === 4 });
+    checkLimits(
+      { width, height, faces: 1, channels, sample: 'f32', premultiplied: channels === 4 },
+      { canStream: true },
+    );
 
   const info = describe(displayWindow);
   const table = readChunkTable(source, header, describe(dataWindow));
@@ -57,9 +64,12 @@ export function open(source: ByteSource): OpenImage {
   const isAmbiguous = decompress === undwa && isLayerOrderAmbiguous(part.channels, colour.channels[0]!);
   const warnings = [warning, colourSpace.warning, isAmbiguous && AMBIGUOUS_LAYERS].flatMap((text) => text || []);
 
-  function decodeRows(all: Uint8Array, { first, end }: Rows): boolean {
-    const pixelBytes = 4 * channels;
-    const pixels = all.subarray(first * info.width * pixelBytes, end * info.width * pixelBytes);
+  const pixelBytes = 4 * channels;
+  const rowBytes = info.width * pixelBytes;
+  const bandRows = blockSizeOf(header).height;
+
+  /** `pixels` holds just these rows. */
+  function decodeBand(pixels: Uint8Array, { first, end }: Rows): void {
     const window = { ...displayWindow, y: displayWindow.y + first, height: end - first };
     if (hasGaps) pixels.fill(0);
     const rows = { first: Canvas.firstRowFor(window.y, colour), end: window.y + window.height };
@@ -75,14 +85,29 @@ export function open(source: ByteSource): OpenImage {
         });
       }
     });
+  }
+
+  function decodeRows(all: Uint8Array, rows: Rows): boolean {
+    decodeBand(all.subarray(rows.first * rowBytes, rows.end * rowBytes), rows);
     return true;
+  }
+
+  function stream(rows: Rows, take: (band: Uint8Array) => void): void {
+    const room = new Uint8Array(Math.min(bandRows, MOST_STREAMED_ROWS) * rowBytes);
+    for (const band of bandsOf(rows, room.length / rowBytes)) {
+      const pixels = room.subarray(0, (band.end - band.first) * rowBytes);
+      decodeBand(pixels, band);
+      take(pixels);
+    }
   }
 
   const image: OpenImage = {
     info,
     decode: (pixels) => void decodeRows(pixels, { first: 0, end: info.height }),
     decodeRows,
-    bandRows: blockSizeOf(header).height,
+    bandRows,
+    stream,
+    isHalf: colour.model !== 'chroma' && !colourSpace.matrix && colour.channels.every(({ type }) => type === 'half'),
   };
   return withTags(image, { envmap: header.envmap, colorSpace: colourSpace.name, warnings });
 }

@@ -24,12 +24,12 @@ const KEPT_FILE_BYTES = 2 ** 24;
 let compiled: WebAssembly.Module | undefined;
 let spare: Decoder | undefined;
 
-/** Says whether the scan was regular. If not, `pixels` holds rubbish. */
-export function decodePlain(
+/** Hands each strip and its first row to `take`, and says whether the scan was regular. */
+function decodeStrips(
   source: ByteSource,
   jpeg: PlainJpeg,
-  pixels: Uint8Array,
-  rows: Rows = { first: 0, end: jpeg.height },
+  rows: Rows,
+  take: (strip: Buffer, row: number) => void,
 ): boolean {
   compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
   const decoder = spare ?? (new WebAssembly.Instance(compiled).exports as unknown as Decoder);
@@ -55,11 +55,19 @@ export function decodePlain(
   for (let row = rows.first; row < rows.end;) {
     const count = decoder.decodeStrip(row, rows.end);
     if (count < 0) return false;
-    memory.copy(pixels, row * width * 3, strip, strip + count * width * 3);
+    take(memory.subarray(strip, strip + count * width * 3), row);
     row += count;
   }
   return rows.end < height || decoder.isSpent();
 }
+
+/** Says whether the scan was regular. If not, `pixels` holds rubbish. */
+export const decodePlain = (
+  source: ByteSource,
+  jpeg: PlainJpeg,
+  pixels: Uint8Array,
+  rows: Rows = { first: 0, end: jpeg.height },
+): boolean => decodeStrips(source, jpeg, rows, (strip, row) => strip.copy(pixels, row * jpeg.width * 3));
 
 const openWithLibvips = async (source: ByteSource): Promise<OpenImage> => (await import('../libvips.js')).open(source);
 
@@ -67,17 +75,30 @@ function openBase(source: ByteSource, segments: readonly Segment[]): Promise<Ope
   const jpeg = source.size <= MOST_FILE_BYTES ? readPlainHeader(segments) : undefined;
   if (!jpeg) return openWithLibvips(source);
   const { width, height } = jpeg;
-  const info = checkLimits({ width, height, faces: 1, channels: 3, sample: 'u8', premultiplied: false });
+  const info = checkLimits(
+    { width, height, faces: 1, channels: 3, sample: 'u8', premultiplied: false },
+    { canStream: true },
+  );
   // Huffman coding spends at least a bit on each block of 8 × 8.
   checkRoom(info, (width * height) / 64 / 8, source.size);
+  async function openIrregular(): Promise<OpenImage> {
+    const image = await openWithLibvips(source);
+    if (image.info.width !== width || image.info.height !== height) throw new ImageError('the file gives two sizes');
+    return image;
+  }
   return {
     info,
     tags: readGpano(xmpOf(segments), info),
     async decode(pixels) {
-      if (decodePlain(source, jpeg, pixels)) return;
-      const image = await openWithLibvips(source);
-      if (image.info.width !== width || image.info.height !== height) throw new ImageError('the file gives two sizes');
-      await image.decode(pixels);
+      if (!decodePlain(source, jpeg, pixels)) await (await openIrregular()).decode(pixels);
+    },
+    async stream(rows, take) {
+      let { first } = rows;
+      const isRegular = decodeStrips(source, jpeg, rows, (strip) => {
+        take(strip);
+        first += strip.length / (width * 3);
+      });
+      if (!isRegular) await (await openIrregular()).stream!({ first, end: rows.end }, take);
     },
     decodeRows: (pixels, rows) => decodePlain(source, jpeg, pixels, rows),
   };

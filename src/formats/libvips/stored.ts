@@ -1,8 +1,9 @@
 /** Gets a file's pixels out of libvips. */
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
+import { bandsOf } from '../bands.js';
 import { asFloats, readBytes, readHead } from '../bytes.js';
-import { ImageError, type ByteSource, type ImageInfo, type OpenImage } from '../image.js';
-import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_SOURCE_BYTES } from '../limits.js';
+import { bytesPerPixel, ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
+import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_WHOLE_BYTES } from '../limits.js';
 import { spreadGrey } from '../unpack.js';
 import { blamingFile, sharp } from './sharp.js';
 
@@ -19,6 +20,9 @@ const RAW = {
 /** On Windows, libvips opens no path of this length or more, though Node does. */
 const MAX_PATH = 260;
 
+/** A TIFF of over this size is read from its path too, since a copy would take as much memory as its pixels. */
+const LARGE_TIFF_BYTES = 2 ** 28;
+
 /**
  * libvips streams JPEG and PNG from a path, which spares reading the whole file to see its header. It maps the others
  * into memory, and would crash if one shrank meanwhile; and an SVG that has a path can link to other files.
@@ -27,11 +31,16 @@ export function streamablePath(source: ByteSource): string | undefined {
   const { path } = source;
   // To libvips, a name that ends in brackets carries options. Nor does it know Windows' prefix for long paths.
   if (!path || path.length >= MAX_PATH || path.endsWith(']') || path.startsWith('\\\\?\\')) return undefined;
-  return ['255,216', '137,80'].includes(readHead(source, 2).join()) ? path : undefined;
+  const signatures = ['255,216', '137,80', ...(source.size > LARGE_TIFF_BYTES ? ['73,73', '77,77'] : [])];
+  return signatures.includes(readHead(source, 2).join()) ? path : undefined;
 }
 
 /** Up to this size, the allocator reuses freed memory instead of asking the system for more. */
 const REUSED_BYTES = 32 * 2 ** 20;
+
+/** sharp gives no rows as they come, so a band is a crop, for which a PNG or a JPEG is decoded again from the top. */
+const BAND_BYTES = 2 ** 28;
+const STREAMED_FORMATS = ['jpeg', 'png', 'tiff'];
 
 const drain = new MessageChannel().port1;
 drain.close();
@@ -55,8 +64,9 @@ export interface VipsFile {
 }
 
 export async function openFile(source: ByteSource): Promise<VipsFile> {
-  if (source.size > MAX_SOURCE_BYTES) throw new ImageError('the file is over the size limit for its format');
-  const file = streamablePath(source) ?? readBytes(source, 0, source.size);
+  const path = streamablePath(source);
+  if (!path && source.size > MAX_WHOLE_BYTES) throw new ImageError('the file is over the size limit for its format');
+  const file = path ?? readBytes(source, 0, source.size);
   const metadata = await blamingFile(() => sharp(file, INPUT).metadata());
   const info = infoOf(metadata);
   checkRoom(info, leastFileSize(metadata), source.size);
@@ -69,9 +79,27 @@ export async function openFile(source: ByteSource): Promise<VipsFile> {
       if (greyFloats) spreadGrey(asFloats(pixels));
     });
 
+  const rowBytes = info.width * bytesPerPixel(info);
+  async function stream(options: SharpOptions, rows: Rows, take: (band: Uint8Array) => void): Promise<void> {
+    for (const { first, end } of bandsOf(rows, Math.ceil(BAND_BYTES / rowBytes))) {
+      const crop = toRaw(file, metadata, options).extract({
+        left: 0,
+        top: first,
+        width: info.width,
+        height: end - first,
+      });
+      const { data } = await blamingFile(() => crop.toUint8Array());
+      if (data.length !== (end - first) * rowBytes) throw unsupportedChannels(metadata);
+      take(data);
+      drain.postMessage(undefined, [data.buffer]);
+    }
+  }
+  const canStream = STREAMED_FORMATS.includes(metadata.format) && !(info.sample === 'f32' && metadata.channels === 1);
+
   const imageWith = (options: SharpOptions): OpenImage => ({
     info,
     threaded: true,
+    stream: canStream ? (rows, take) => stream(options, rows, take) : undefined,
     decode: (pixels) =>
       decodeFrom(file, options, pixels).catch((error: unknown) => {
         if (metadata.format !== 'jpeg') throw error;
@@ -84,14 +112,17 @@ export async function openFile(source: ByteSource): Promise<VipsFile> {
 }
 
 const infoOf = (metadata: Metadata): ImageInfo =>
-  checkLimits({
-    width: metadata.autoOrient.width,
-    height: metadata.autoOrient.height,
-    faces: 1,
-    channels: metadata.hasAlpha ? 4 : 3,
-    sample: sampleOf(metadata),
-    premultiplied: false,
-  });
+  checkLimits(
+    {
+      width: metadata.autoOrient.width,
+      height: metadata.autoOrient.height,
+      faces: 1,
+      channels: metadata.hasAlpha ? 4 : 3,
+      sample: sampleOf(metadata),
+      premultiplied: false,
+    },
+    { canStream: STREAMED_FORMATS.includes(metadata.format) },
+  );
 
 const unsupportedChannels = ({ channels, depth }: Metadata) =>
   new ImageError(`images of ${channels} ${depth} channels are not supported`);

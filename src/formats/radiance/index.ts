@@ -26,7 +26,7 @@ export function open(source: ByteSource): OpenImage {
   const header = head.slice(0, match.index);
   const isXyz = header.includes('FORMAT=32-bit_rle_xyze');
   const sample = isXyz ? 'f32' : 'rgbe';
-  const info = checkLimits({ width, height, faces: 1, channels: 3, sample, premultiplied: false });
+  const info = checkLimits({ width, height, faces: 1, channels: 3, sample, premultiplied: false }, { canStream: true });
 
   const start = match.index + match[0].length;
   checkRoom(info, start + scanlines * leastBytes(new Cursor(source, start), length), source.size);
@@ -45,11 +45,18 @@ export function open(source: ByteSource): OpenImage {
     return true;
   }
 
+  function stream({ first, end }: Rows, take: (band: Uint8Array) => void): void {
+    readScanlines(source, start, { count: end, length }, (scanline, line) => {
+      if (line >= first) take(new Uint8Array(scanline.buffer, scanline.byteOffset, scanline.byteLength));
+    });
+  }
+
   const image: OpenImage = {
     info,
     tags: { ...(isXyz && { colorSpace: 'XYZ' }), ...exposureTags(header) },
     decode: (pixels) => void decodeScanlines(pixels, { first: 0, end: scanlines }),
     decodeRows: across === '-Y' ? decodeScanlines : undefined,
+    stream: across === '-Y' && along === '+X' && !isXyz ? stream : undefined,
   };
   const primaries = isXyz ? undefined : statedPrimaries(header);
   return primaries ? inWorkingSpace(image, { primaries, transfer: 'linear' }) : image;

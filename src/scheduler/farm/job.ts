@@ -5,15 +5,15 @@ import type { Fields, Values } from '../../definition/fields.js';
 import type { Settings } from '../../definition/layers.js';
 import { LIMITS } from '../../definition/limits.js';
 import { FINISH_KEYS, SCENE_KEYS } from '../../definition/output-keys.js';
-import { MAX_SOURCE_BYTES, MAX_SOURCE_SIDE } from '../../formats/limits.js';
+import { MAX_SOURCE_PIXELS, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
 import { PROJECTION_NAMES, type View as AnyView } from '../../geometry/projections/table.js';
 import { RENDERER_VERSION } from '../../version.js';
 import { MOST_JOB_PARTS } from './bands.js';
 import { FORMAT } from './keys.js';
 
-/** Leaves room for formats that are larger than their pixels, such as a texture with its mipmaps. */
-const MOST_FILE_BYTES = 2 * MAX_SOURCE_BYTES;
+/** The largest source as uncompressed RGBA floats, and half as much again. */
+const MOST_FILE_BYTES = 24 * MAX_SOURCE_PIXELS;
 
 const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 export const whole = (low: number, high = Number.MAX_SAFE_INTEGER) => v.pipe(between(low, high), v.integer());
@@ -50,16 +50,21 @@ const Part = v.strictObject({
   finished: v.array(v.strictObject({ pass: whole(0), hash: Hash })),
 });
 
+const Info = v.strictObject({
+  width: whole(1, MAX_SOURCE_SIDE),
+  height: whole(1, MAX_SOURCE_SIDE),
+  faces: v.picklist([1, 6]),
+  channels: v.picklist([3, 4]),
+  sample: v.picklist(['u8', 'u16', 'f16', 'f32', 'rgbe']),
+  premultiplied: v.boolean(),
+});
+
 const Source = v.strictObject({
   extension: v.picklist(FORMATS.flatMap(({ extensions }) => extensions)),
-  info: v.strictObject({
-    width: whole(1, MAX_SOURCE_SIDE),
-    height: whole(1, MAX_SOURCE_SIDE),
-    faces: v.picklist([1, 6]),
-    channels: v.picklist([3, 4]),
-    sample: v.picklist(['u8', 'u16', 'f32', 'rgbe']),
-    premultiplied: v.boolean(),
-  }),
+  info: Info,
+  compaction: v.optional(
+    v.strictObject({ from: Info, halvings: whole(0, 16), isHalf: v.boolean(), linear: v.boolean() }),
+  ),
   threaded: v.boolean(),
   hdr: v.optional(v.boolean()),
 });

@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Redis } from 'ioredis';
+import { compacted } from '../../compositor/compact.js';
 import type { Source } from '../../compositor/scene.js';
 import { stopwatch, type Emit } from '../../report/events.js';
 import { SourceError } from '../../report/source-error.js';
@@ -97,7 +98,8 @@ export class SourceCache {
         held.set(hash, entry);
         // With its gain map applied, a file has another header.
         const actual = claimed.hdr ? (await probe(entry.path, claimed)).source : await entry.source;
-        if (!isDeepStrictEqual(actual, claimed)) throw new SourceError(hash, FILE_CHANGED);
+        const expected = claimed.compaction ? compacted(actual, { ...claimed.compaction, from: actual.info }) : actual;
+        if (!isDeepStrictEqual(expected, claimed)) throw new SourceError(hash, FILE_CHANGED);
       }
       return await use(new Map([...held].map(([hash, { path }]) => [hash, path])));
     } catch (error) {

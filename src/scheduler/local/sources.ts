@@ -17,7 +17,6 @@ import type { SourceFinding } from '../findings.js';
 import type { LocalContext } from './context.js';
 import { decode } from './decode.js';
 import { Leases, type Borrower } from './leases.js';
-import type { Pool } from './pool.js';
 import type { Resource } from './store.js';
 
 export type HashedSource = Source & { readonly hash: string };
@@ -33,18 +32,25 @@ export function confirmStamps(paths: SourcePaths): void {
 }
 
 /** Pixels are shared by hash, so they must not be kept unless they were read from the content that was hashed. */
-async function decodeAsHashed(pool: Pool, task: DecodeTask, hash: string, paths: SourcePaths): Promise<Raster> {
-  const decoding = decode(pool, task);
+async function decodeAsHashed(
+  local: LocalContext,
+  task: DecodeTask,
+  hash: string,
+  paths: SourcePaths,
+): Promise<Raster> {
+  const decoding = decode(local, task);
   await Promise.allSettled([decoding]);
   const fingerprint = paths.fingerprints?.get(task.path);
   if (fingerprint && !(await isUnchanged(task.path, fingerprint))) throw changed(hash);
   return decoding;
 }
 
-/** A file with a gain map holds two pictures. */
-const rasterKey = ({ hash, hdr }: HashedSource): string => (hdr ? `${hash} hdr` : hash);
+/** A file with a gain map holds two pictures, and a large file can be compacted in several ways. */
+const rasterKey = ({ hash, hdr, compaction }: HashedSource): string =>
+  JSON.stringify([hash, hdr, compaction?.halvings, compaction?.linear]);
 
-function rasterOf({ machine, pool, emit }: LocalContext, source: HashedSource, paths: SourcePaths): Resource<Raster> {
+function rasterOf(local: LocalContext, source: HashedSource, paths: SourcePaths): Resource<Raster> {
+  const { machine, emit } = local;
   const { hash, info } = source;
   const path = paths.get(hash)!;
   return {
@@ -55,7 +61,7 @@ function rasterOf({ machine, pool, emit }: LocalContext, source: HashedSource, p
       const elapsed = stopwatch();
       const task = { path, source, address: machine.allocate(owner, decodedBytes(info)) };
       try {
-        const raster = await decodeAsHashed(pool, task, hash, paths);
+        const raster = await decodeAsHashed(local, task, hash, paths);
         machine.release(owner, raster.address + decodedBytes(raster.info));
         emit({ event: 'source.decoded', file: shown(path), ms: elapsed() });
         return raster;

@@ -1,5 +1,6 @@
 /** The first half of the 6×6 filter: six texels of each row become one colour. */
 import { Texel } from '../../codes';
+import { widenHalves } from '../half';
 import { add, float, mad, mul, splat, toFloat } from '../simd';
 import { maxBits, minBits } from './contrast';
 import { INTEGER_ONE, weighBytes, widenWords } from './texel';
@@ -63,6 +64,11 @@ export function wordsAcross(
   } while ((slot += 4) < end);
 }
 
+function storeFloatRow(row: usize, entry: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
+  v128.store(row, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
+  storeExtremes(row, a, b, c, d, e, f);
+}
+
 /** With texels of 12 `bytes`, the fourth lane means nothing. */
 export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
   do {
@@ -73,8 +79,26 @@ export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usiz
     const d = v128.load(at + 3 * bytes),
       e = v128.load(at + 4 * bytes),
       f = v128.load(at + 5 * bytes);
-    v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
-    storeExtremes(rows, a, b, c, d, e, f);
+    storeFloatRow(rows, entry, a, b, c, d, e, f);
+    rows += ROW_BYTES;
+  } while ((slot += 4) < end);
+}
+
+/** Likewise with texels of 6 `bytes`. */
+export function halvesAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
+  do {
+    const at = load<usize>(slot) + offset;
+    const next = at + 3 * bytes;
+    storeFloatRow(
+      rows,
+      entry,
+      widenHalves(at),
+      widenHalves(at + bytes),
+      widenHalves(at + 2 * bytes),
+      widenHalves(next),
+      widenHalves(next + bytes),
+      widenHalves(next + 2 * bytes),
+    );
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
 }

@@ -21,7 +21,7 @@ import { planeBytes, pop, push, rowStep } from '../block';
 import { NULL_ROWS } from '../heap';
 import { Places } from '../planes';
 import { mul, splatInt, where } from '../simd';
-import { bytesAcross, floatsAcross, ROW_BYTES, unitsOf, wordsAcross } from './across';
+import { bytesAcross, floatsAcross, halvesAcross, ROW_BYTES, unitsOf, wordsAcross } from './across';
 import { rgbeAcross } from './across-rgbe';
 import { storeRgbeSum, storeWithoutRinging, weighDown } from './down';
 import { filterGathered } from './gather';
@@ -68,6 +68,7 @@ function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtrem
   if (format == Texel.Rgb8) bytesAcross(slot, endSlot, offset, entry, rows);
   else if (format == Texel.Rgba16) wordsAcross(slot, endSlot, offset, entry, rows, withExtremes);
   else if (format == Texel.Rgbe) rgbeAcross(slot, endSlot, offset, entry, rows);
+  else if (format >= Texel.RgbHalf) halvesAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
   else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
 }
 

@@ -8,6 +8,8 @@ import { texelBytes, widenBytes, widenWords, writeTexel } from './texel';
 /** Light with no alpha, as OpenEXR allows, gets this much, so that it survives being made straight. */
 const FAINT_ALPHA: f32 = 1e-9;
 
+const HALF_ONE: u16 = 0x3c00;
+
 export function allFinite(start: Address, count: usize): bool {
   const end = start + count * 4;
   let sound = i32x4.splat(-1);
@@ -36,10 +38,11 @@ export function repairFloats(start: Address, count: usize): i32 {
 
 /** If every alpha is full, packs the pixels into three channels where they are, and says so. */
 export function dropFullAlpha(start: Address, pixels: usize, type: ChannelType): bool {
-  const size: usize = type == ChannelType.U8 ? 1 : type == ChannelType.U16 ? 2 : 4;
+  const size: usize = type == ChannelType.U8 ? 1 : type == ChannelType.F32 ? 4 : 2;
+  const fullWord: u16 = type == ChannelType.F16 ? HALF_ONE : 65535;
   const end = start + pixels * 4 * size;
   for (let at = start + 3 * size; at < end; at += 4 * size) {
-    const full = size == 1 ? load<u8>(at) == 255 : size == 2 ? load<u16>(at) == 65535 : load<f32>(at) == 1;
+    const full = size == 1 ? load<u8>(at) == 255 : size == 2 ? load<u16>(at) == fullWord : load<f32>(at) == 1;
     if (!full) return false;
   }
   // Each store spills into the next pixel's place, but never as far as one that is still to be read.

@@ -1,16 +1,19 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
-import { Ringing } from '../../codes';
+import { HALVING_TAPS, Ringing } from '../../codes';
 import { normalize, sinc, tent } from '../math';
 import { abs, add, below, counting, float, mad, mix, mul, plus, splat, times, toFloat, toInt, where } from '../simd';
 import { contrastOf, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
 import { INTEGER_ONE, weighBytes } from './texel';
 
-export const HALVING_TAPS = 12;
-
 /** Twelve Lanczos weights, twelve of a tent, the first twelve again in 16 bits, and a spare word for the caller. */
 export const HALVING_WEIGHTS_BYTES: usize = 128;
 const TENT: usize = 48;
 const INTEGERS: usize = 96;
+
+/** The first parent texel under the filter of texel `index`, where `ratio` parent texels make one. */
+export function firstTap(index: i32, ratio: f64): i32 {
+  return <i32>floor((index + 0.5) * ratio - 0.5) - (HALVING_TAPS / 2 - 1);
+}
 
 /** `firstOffset` is from the new texel's centre to the first tap's, in parent texels. */
 export function weighHalving(weights: usize, firstOffset: f32, ratio: f32): void {

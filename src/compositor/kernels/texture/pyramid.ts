@@ -5,11 +5,11 @@
  * lie another face's strips. A strip comes out the same whichever thread builds it. So threads claim strips only
  * to avoid doing work twice, and one that has waited too long builds the strip itself.
  */
-import { Edges, Texel } from '../../codes';
+import { Edges, HALVING_TAPS, Texel } from '../../codes';
 import { pop, push } from '../block';
 import { allocate } from '../heap';
 import { float, mix, splat } from '../simd';
-import { halve, halveBytes, HALVING_TAPS, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
+import { firstTap, halve, halveBytes, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
 import { readTexel, texelBytes, writeTexel } from './texel';
 import { Texture } from './texture';
 
@@ -117,11 +117,6 @@ export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i
       v128.store(out, readTexel(format, row + (edges == Edges.Clamp ? clampInt(x, width) : wrapInt(x, width)) * bytes));
     }
   }
-}
-
-/** The first parent texel under the filter of texel `index`, where `ratio` parent texels make one. */
-function firstTap(index: i32, ratio: f64): i32 {
-  return <i32>floor((index + 0.5) * ratio - 0.5) - (HALVING_TAPS / 2 - 1);
 }
 
 /** Tabulates the filters of `count` texels from `first`. Each entry's last word says how far its taps lie after the first's. */

@@ -1,18 +1,15 @@
 /** One texel in memory ↔ one vector of premultiplied red, green, blue and alpha. */
 import { Texel } from '../../codes';
+import { toHalf, widenHalves } from '../half';
 import { toRgbe, unitOf } from '../rgbe';
 import { highHalves, mul, times, toFloat, toInt } from '../simd';
 
 export function texelBytes(format: Texel): usize {
-  return format == Texel.Rgb8
-    ? 3
-    : format == Texel.Rgbe
-      ? 4
-      : format == Texel.Rgba16
-        ? 8
-        : format == Texel.RgbFloat
-          ? 12
-          : 16;
+  if (format == Texel.Rgb8) return 3;
+  if (format == Texel.Rgbe) return 4;
+  if (format == Texel.RgbHalf) return 6;
+  if (format == Texel.Rgba16 || format == Texel.RgbaHalf) return 8;
+  return format == Texel.RgbFloat ? 12 : 16;
 }
 
 export function widenBytes(at: usize): v128 {
@@ -40,6 +37,8 @@ export function readTexel(format: Texel, at: usize): v128 {
   if (format == Texel.Rgb8) return f32x4.replace_lane(times(widenBytes(at), 1.0 / 255), 3, 1);
   if (format == Texel.Rgba16) return times(widenWords(at), 1.0 / 65535);
   if (format == Texel.Rgbe) return f32x4.replace_lane(mul(widenBytes(at), unitOf(v128.load32_splat(at))), 3, 1);
+  if (format == Texel.RgbHalf) return f32x4.replace_lane(widenHalves(at), 3, 1);
+  if (format == Texel.RgbaHalf) return widenHalves(at);
   return format == Texel.RgbFloat ? f32x4.replace_lane(v128.load(at), 3, 1) : v128.load(at);
 }
 
@@ -55,6 +54,11 @@ export function writeTexel(format: Texel, at: usize, color: v128): void {
     v128.store64_lane(at, i16x8.narrow_i32x4_u(levels, levels), 0);
   } else if (format == Texel.Rgbe) {
     v128.store32_lane(at, toRgbe(color, v128.shuffle<f32>(color, color, 1, 1, 1, 1), highHalves(color, color)), 0);
+  } else if (format == Texel.RgbHalf || format == Texel.RgbaHalf) {
+    const halves = i16x8.narrow_i32x4_u(toHalf(color), color);
+    v128.store32_lane(at, halves, 0);
+    v128.store16_lane(at, halves, 2, 4);
+    if (format == Texel.RgbaHalf) v128.store16_lane(at, halves, 3, 6);
   } else if (format == Texel.RgbFloat) {
     v128.store64_lane(at, color, 0);
     v128.store32_lane(at, color, 2, 8);

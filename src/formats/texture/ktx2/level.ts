@@ -2,7 +2,7 @@
 import { inflateSync } from 'node:zlib';
 import { damaged, readBytes, requireSize } from '../../bytes.js';
 import { ImageError, type ByteSource, type ImageInfo } from '../../image.js';
-import { checkRoom, DEFLATE_MAX_RATIO, MAX_SOURCE_BYTES } from '../../limits.js';
+import { checkRoom, DEFLATE_MAX_RATIO, MAX_WHOLE_BYTES } from '../../limits.js';
 import { decompress, ZSTANDARD_MAX_RATIO } from '../zstandard.js';
 import { AT, HEADER_BYTES, SUPERCOMPRESSION } from './header.js';
 
@@ -53,7 +53,7 @@ export function openLevel(
   requireSize(source, level.offset + level.bytes);
   checkRoom(info, length / scheme.maxRatio, level.bytes);
   if (level.unpackedBytes !== length) throw damaged('the size of its top level does not match its header');
-  if (length > MAX_SOURCE_BYTES) throw new ImageError('its layers are together over the limit of decoded pixels');
+  if (length > MAX_WHOLE_BYTES) throw new ImageError('its layers are together over the limit of decoded pixels');
   return async () => {
     const unpacked = await scheme.unpack(readBytes(source, level.offset, level.bytes), length);
     if (unpacked?.length !== length) throw damaged(`its ${scheme.name} data does not unpack`);
