@@ -28,6 +28,7 @@ const FINISHES = [
   { output_image_format: 'hdr', layout: 'cross' },
   { output_image_format: 'pfm', layout: 'vertical_cross', blur: 20 },
   { output_image_format: 'ktx2', hdr: 1, mipmaps: 1 },
+  { compression: 'bc7', mipmaps: 1, alpha: 1, zstd: 1 },
   { output_image_format: 'dds', mipmaps: 1, dither: 1, tonemap: 'aces', exposure: 1 },
 ];
 
