@@ -52,14 +52,14 @@ const THREADED = { ...PLAIN, threaded: true } satisfies Omit<WriteSupport, 'load
 const FLOAT = { ...PLAIN, alpha: false, integerDepths: [], floatDepths: [32] } satisfies Omit<WriteSupport, 'load'>;
 
 /** GPUs have no formats of three channels, so a texture has four. Whatever is encoded further starts as RGBA. */
-const texture = (plainBytes: Partial<PixelLayout> = { channels: 4 }) =>
+const texture = (plainBytes: Partial<PixelLayout> = { channels: 4 }, floats: 'f16' | 'f32' = 'f16') =>
   ({
     ...PLAIN,
     floatDepths: [16],
     container: true,
     mipmaps: true,
     layout(options) {
-      if (options.hdr) return layout({ channels: 4, sample: 'f16' })(options);
+      if (options.hdr) return layout({ channels: 4, sample: floats })(options);
       return layout(options.compression ? { channels: 4 } : plainBytes)(options);
     },
   }) satisfies Omit<WriteSupport, 'load'>;
@@ -163,7 +163,8 @@ export const FORMATS: readonly Format[] = [
     recognises: startsWith('VTF\0', 'VTFX'),
     loadReader: () => import('./texture/vtf.js'),
     write: {
-      ...texture({ bgr: true }),
+      // Under a ceiling, a sun must arrive whole to keep its hue, and halves would clip it.
+      ...texture({ bgr: true }, 'f32'),
       opaqueFloats: () => true,
       ceiling: CEILINGS.vtf,
       container: false,
@@ -179,7 +180,7 @@ export const FORMATS: readonly Format[] = [
     recognises: startsWith('\x86\x16\x87\x96\xf6\xd6\x96\x36'),
     loadReader: () => import('./texture/env/read.js'),
     write: {
-      ...texture(),
+      ...texture({}, 'f32'),
       alpha: false,
       integerDepths: [],
       ceiling: CEILINGS.env,

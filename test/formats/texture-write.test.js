@@ -208,7 +208,7 @@ test("an .env has every face of every level upside down, and Babylon's polynomia
 
 test('an .env takes the harmonics that it is handed, and keeps the hue of light over 255', async (t) => {
   const harmonics = Array.from({ length: 9 }, (_, i) => (i === 0 ? [2 * Math.sqrt(Math.PI), 0, 0] : [0, 0, 0]));
-  const file = await cube('env', { ...HALVES, harmonics }, 1, () => [4096, 2048, 0]);
+  const file = await cube('env', { ...HALVES, harmonics }, 1, () => [222000, 111000, 0]);
   t.deepEqual(partsOfEnv(file).manifest.irradiance.zz, [1, 0, 0]);
   t.true(worstError((await decode(file)).samples.slice(0, 3), [255, 127.5, 0]) < 0.5);
 });

@@ -1,4 +1,4 @@
-/** Writes Babylon's `.env`, from a cube of halves with every mip level. */
+/** Writes Babylon's `.env`, from a cube of floats with every mip level. */
 import type { EncodeOptions, Harmonics, Picture } from '../../image.js';
 import { sharp, uncached } from '../../libvips/sharp.js';
 import { CEILINGS } from '../../limits.js';
