@@ -90,10 +90,13 @@ export enum Filter {
   Nearest,
 }
 
+/** In the order of `TONEMAPS`. */
 export enum Tonemap {
   None,
   Reinhard,
   Aces,
+  Agx,
+  Neutral,
 }
 
 /** In the order of `BLEND_MODES`. */

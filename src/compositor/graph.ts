@@ -3,6 +3,7 @@ import { BLEND_MODES } from '../definition/layers.js';
 import { angleBetween, mirror, nest, turned, type Cone, type Frame } from '../geometry/vector.js';
 import { nextColors, type Colors } from './address.js';
 import type { Blend } from './codes.js';
+import { graderFor, type GradeContext, type Grader } from './grade.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
 import { LAYER_TYPES } from './layers/table.js';
 import type { Kernels } from './machine.js';
@@ -11,16 +12,21 @@ import type { Texture } from './texture.js';
 import type { Workspace } from './workspace.js';
 
 /** A layer whose textures and passes are in memory. */
-export interface BoundLayer extends Omit<SceneLayer, 'children' | 'sources'> {
+export interface BoundLayer
+  extends Pick<SceneLayer, 'type' | 'common' | 'settings'>, Pick<GradeContext, 'linear' | 'lut'> {
   readonly textures: readonly Texture[];
   readonly results: PaintContext['results'];
   readonly children: readonly BoundLayer[];
+  readonly mask: BoundLayer | undefined;
 }
 
 export interface Node {
   readonly mode: Blend;
   readonly opacity: number;
   readonly gain: number;
+  readonly grade: Grader | undefined;
+  readonly mask: Node | undefined;
+  readonly invertsMask: boolean;
   /** Nothing beneath it shows. */
   readonly hides: boolean;
   /** A group has none, but has children. */
@@ -39,11 +45,12 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     return nest(outer, flip ? mirror(frame) : frame);
   };
   const frame = shifted(0, 0);
-  const { textures, results } = layer;
+  const { textures, results, linear, lut } = layer;
   const { workspace, ...shared } = context;
+  const loans = workspace.lend();
   const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, {
     ...shared,
-    ...workspace.lend(),
+    ...loans,
     rays: workspace.rays,
     frame,
     shifted,
@@ -51,13 +58,18 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     results,
   });
   const children = compileStack(layer.children, frame, context);
+  // A mask stays where it is when its layer turns.
+  const mask = layer.mask && compileLayer(layer.mask, outer, context);
   const mode = BLEND_MODES.indexOf(layer.common.mode);
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
   return {
     mode,
     opacity,
     gain: 2 ** exposure,
-    hides: opaque && layer.common.mode === 'normal' && opacity >= 1,
+    grade: graderFor(layer.common, { kernels: context.kernels, matrix: loans.matrix, linear, lut }),
+    mask,
+    invertsMask: layer.common.invert_mask,
+    hides: opaque && !mask && layer.common.mode === 'normal' && opacity >= 1,
     painter,
     children,
   };
@@ -74,18 +86,31 @@ export function compileGraph(layers: readonly BoundLayer[], world: Frame, contex
   return compileStack(layers, world, context);
 }
 
+/** The part of a node that can touch the directions in `cone`, leaving its mask aside. */
+function cullContent(node: Node, cone: Cone): Node | undefined {
+  if (node.painter) {
+    const { reach } = node.painter;
+    const isNear = !reach || angleBetween(reach.axis, cone.axis) < reach.radiusRad + cone.radiusRad + CONE_SLACK_RAD;
+    return isNear ? node : undefined;
+  }
+  const children = cull(node.children, cone);
+  return children.length > 0 ? { ...node, children } : undefined;
+}
+
+/** Where its mask is clear, a layer is gone, or whole if the mask is inverted. */
+function cullNode(node: Node, cone: Cone): Node | undefined {
+  const content = cullContent(node, cone);
+  if (!content?.mask) return content;
+  const mask = cullNode(content.mask, cone);
+  return mask || node.invertsMask ? { ...content, mask } : undefined;
+}
+
 /** The part of `stack` that can touch the directions in `cone`. */
 export function cull(stack: readonly Node[], cone: Cone): Node[] {
   const kept: Node[] = [];
   for (const node of stack) {
-    if (node.painter) {
-      const { reach } = node.painter;
-      if (!reach || angleBetween(reach.axis, cone.axis) < reach.radiusRad + cone.radiusRad + CONE_SLACK_RAD)
-        kept.push(node);
-    } else {
-      const children = cull(node.children, cone);
-      if (children.length > 0) kept.push({ ...node, children });
-    }
+    const part = cullNode(node, cone);
+    if (part) kept.push(part);
   }
   return kept;
 }
@@ -98,6 +123,11 @@ function paintNode(kernels: Kernels, node: Node, color: Colors, block: Cone): vo
     if (!node.hides) kernels.unpremultiply(color);
   }
   if (node.gain !== 1) kernels.brighten(color, node.gain);
+  node.grade?.(color);
+  if (node.mask) {
+    paintNode(kernels, node.mask, nextColors(color), block);
+    kernels.applyMask(color, nextColors(color), node.mask.opacity, node.invertsMask);
+  }
 }
 
 /** Writes the premultiplied colour of `stack` to `color`. Each level of groups works in the next colours. */

@@ -43,6 +43,7 @@ export interface PaintContext extends Loans {
   readonly results: Readonly<Record<string, PassResult>>;
   /** No two neighbouring samples are further apart than this. */
   readonly sampleRad: number;
+  /** The output's width around the horizon. It is only given to a type that `usesEquator`. */
   readonly equator: number;
 }
 
@@ -82,6 +83,10 @@ export interface LayerType<Keys extends Fields = Fields, Implied extends Fields 
   covers?(settings: Values<Keys & Implied>, infos: readonly ImageInfo[]): boolean;
   /** It gives physical light, so an output that uses it blends in linear space. */
   readonly simulated?: boolean;
+  /** A value of 1 is 10,000 cd/m², so `exposure=auto` can tell night from day. */
+  readonly photometric?: boolean;
+  /** Whether its picture depends on the output's size. If not, outputs of all sizes share a pass that shades it. */
+  usesEquator?(settings: Values<Keys & Implied>): boolean;
   prepare(settings: Values<Keys & Implied>, context: PaintContext): Painter;
 }
 

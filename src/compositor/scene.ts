@@ -11,6 +11,7 @@ export interface SceneLayer {
   /** The content hash of each file that it reads. */
   readonly sources: readonly string[];
   readonly children: readonly SceneLayer[];
+  readonly mask?: SceneLayer | undefined;
 }
 
 /** How a large file is made smaller as it is decoded. See `compact.ts`. */

@@ -8,7 +8,7 @@ import { mirror, WORLD, type Cone, type Frame } from '../geometry/vector.js';
 import { coneAround, pixelAngleRad, projectionOf, type Rect, type View } from '../geometry/view.js';
 import { nextColors, type Colors } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
-import { developer, type Developer } from './develop.js';
+import { developer, type Developer, type Finishing } from './develop.js';
 import { compileGraph, composite, cull, type BoundLayer, type Node } from './graph.js';
 import { OutOfMemory, type Kernels } from './machine.js';
 import type { PassContext, Target } from './pass.js';
@@ -17,6 +17,7 @@ import type { Scene } from './scene.js';
 
 export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish'> {
   readonly layers: readonly BoundLayer[];
+  readonly finishing?: Finishing | undefined;
   /** The world's frame in the view's axes, if the view is turned. */
   readonly world?: Frame | undefined;
 }
@@ -44,7 +45,7 @@ export class Shader {
     this.#graph = compileGraph(scene.layers, scene.mirrored ? mirror(world) : world, graphContext);
     const withSteps = distinctLayers(scene.layers).some(({ textures }) => textures.length > 0);
     this.#castRays = rayCaster(view, { machine, samples, withSteps, rays: workspace.rays, ...workspace.lend() });
-    this.#develop = developer(scene.finish, view, context);
+    this.#develop = developer(scene.finish, view, context, scene.finishing);
   }
 
   /** With `debug`, the pixels of a tile that throws count as having no finite colour. */
@@ -52,7 +53,7 @@ export class Shader {
     try {
       const cone = coneAround(this.#view, tile);
       const stack = cull(this.#graph, cone);
-      if (stack.every(({ painter }) => painter?.ignoresBlock))
+      if (stack.every(({ painter, mask }) => painter?.ignoresBlock && !mask))
         return this.#eachBlock(tile, target, (block) => this.#sumSamples(stack, block, cone));
       this.#eachBlock(tile, target, (block) => {
         const narrower = coneAround(this.#view, block);

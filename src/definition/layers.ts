@@ -1,6 +1,8 @@
 /** Reads layers, and the graph that groups make of them. */
 import type { Document } from './document.js';
+import { LAYER_EXPOSURE } from './exposure.js';
 import { choice, flag, names, number, required, type Field, type Fields, type Values } from './fields.js';
+import { GRADE_KEYS } from './grade.js';
 import { LIMITS } from './limits.js';
 import type { Origin, SectionReader } from './section-reader.js';
 
@@ -17,12 +19,18 @@ export type BlendMode = (typeof BLEND_MODES)[number];
 export const LAYER_KEYS = {
   mode: choice(BLEND_MODES, { subtract: 'substract' }),
   opacity: number(1),
-  exposure: number(0, -100, 100),
   yaw: number(0),
   pitch: number(0),
   roll: number(0),
   flip: flag,
+  blur: number(0, 0, 180),
+  exposure: LAYER_EXPOSURE,
+  ...GRADE_KEYS,
+  invert_mask: flag,
 };
+
+/** It names a section, so it is followed here and is no part of `common`. */
+export const MASK_KEYS = { mask: names };
 
 export const STACK_KEYS = { layers: required(names) };
 
@@ -44,10 +52,11 @@ export interface Layer {
   readonly settings: Settings;
   /** A group's layers, bottom first. A layer that is used twice is one object. */
   readonly children: readonly Layer[];
+  readonly mask?: Layer | undefined;
   readonly origin: Origin;
 }
 
-/** Layers, with how many they are once groups are written out, and how deep the groups go. */
+/** Layers, with how many they are once groups are written out, and how deep the groups go. A mask counts as a group of one. */
 interface Stack {
   readonly layers: readonly Layer[];
   readonly count: number;
@@ -66,7 +75,7 @@ export class LayerReader {
   readonly #schemas: Readonly<Record<string, LayerSchema>>;
   readonly #type: Field<string>;
   readonly #finished = new Map<SectionReader, Stack>();
-  /** The groups being read, outermost first. */
+  /** The layers being read, outermost first. */
   readonly #open: SectionReader[] = [];
 
   constructor(document: Document, schemas: Readonly<Record<string, LayerSchema>>) {
@@ -77,10 +86,13 @@ export class LayerReader {
 
   /** The `layers` of an output. A graph beyond the limits gives none, so that nothing can try to walk it. */
   read(output: SectionReader): readonly Layer[] {
-    const { layers, count, depth } = this.#stack(output);
+    const { layers, count, depth } = this.#stack(output, 'layers', output.read(STACK_KEYS).layers);
     const name = `[${output.origin.name}]`;
     if (depth > LIMITS.groupDepth) {
-      output.error('layers', `The groups of ${name} are nested deeper than the limit of ${LIMITS.groupDepth}.`);
+      output.error(
+        'layers',
+        `The groups and masks of ${name} are nested deeper than the limit of ${LIMITS.groupDepth}.`,
+      );
     } else if (count > LIMITS.layers) {
       output.error(
         'layers',
@@ -92,15 +104,14 @@ export class LayerReader {
     return [];
   }
 
-  #stack(owner: SectionReader): Stack {
-    const { layers: listed } = owner.read(STACK_KEYS);
+  #stack(owner: SectionReader, key: 'layers' | 'mask', listed: readonly string[]): Stack {
     if (this.#open.length > LIMITS.groupDepth) return EMPTY;
     const parts = listed.map((name) => {
-      const section = this.#document.follow(owner, 'layers', name);
+      const section = this.#document.follow(owner, key, name);
       if (!section) return EMPTY;
       if (!this.#open.includes(section)) return this.#finished.get(section) ?? this.#layer(section);
       const circle = [...this.#open.slice(this.#open.indexOf(section)), section].map(({ origin }) => origin.name);
-      owner.error('layers', `These groups form a circle: ${circle.join(' → ')}.`);
+      owner.error(key, `These ${key === 'mask' ? 'layers and masks' : 'groups'} form a circle: ${circle.join(' → ')}.`);
       return EMPTY;
     });
     return {
@@ -118,20 +129,39 @@ export class LayerReader {
     if (type === '') section.excuseKeys();
     if (!section.broken) schema?.check?.(settings, section);
 
+    const { mask: masks } = section.read(MASK_KEYS);
+    if (masks.length > 1) section.error('mask', 'mask: this takes one section. To combine several, name a group.');
+    if (masks.length === 0 && common.invert_mask)
+      section.warn('invert_mask', '"invert_mask" has no effect without a "mask".');
+
     this.#open.push(section);
-    const inner = type === 'group' ? this.#stack(section) : EMPTY;
+    const inner = type === 'group' ? this.#stack(section, 'layers', section.read(STACK_KEYS).layers) : EMPTY;
+    const mask = this.#stack(section, 'mask', masks.slice(0, 1));
     this.#open.pop();
 
-    const layer = { type, common, settings, children: inner.layers, origin: section.origin };
-    const stack = { layers: [layer], count: inner.count + 1, depth: type === 'group' ? inner.depth + 1 : 0 };
+    const layer = { type, common, settings, children: inner.layers, mask: mask.layers[0], origin: section.origin };
+    const depth = type === 'group' || masks.length > 0 ? Math.max(inner.depth, mask.depth) + 1 : 0;
+    const stack = { layers: [layer], count: inner.count + mask.count + 1, depth };
     this.#finished.set(section, stack);
     return stack;
   }
 }
 
-/** Each layer under `stack` once, however many groups share it. */
-export function distinctLayers<L extends { readonly children: readonly L[] }>(stack: readonly L[]): L[] {
+interface Nested<L> {
+  readonly children: readonly L[];
+  readonly mask?: L | undefined;
+}
+
+function reachable<L>(stack: readonly L[], below: (layer: L) => readonly L[]): L[] {
   const seen = new Set(stack);
-  for (const layer of seen) for (const child of layer.children) seen.add(child);
+  for (const layer of seen) for (const next of below(layer)) seen.add(next);
   return [...seen];
 }
+
+/** Each layer and mask under `stack` once, however many others share it. */
+export const distinctLayers = <L extends Nested<L>>(stack: readonly L[]): L[] =>
+  reachable(stack, ({ children, mask }) => (mask ? [...children, mask] : children));
+
+/** The same, but only those whose colours reach the picture. */
+export const visibleLayers = <L extends Nested<L>>(stack: readonly L[]): L[] =>
+  reachable(stack, ({ children }) => children);

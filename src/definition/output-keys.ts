@@ -2,6 +2,7 @@
  * The keys that every output has. A row here is parsed, hashed and suggested, and `withFlag` makes it a flag of
  * `convert`. Its table says who reads it. The first two are copied into the scene, and checked by a farm's workers.
  */
+import { EXPOSURE } from './exposure.js';
 import { choice, flag, integer, number, optional, withFlag } from './fields.js';
 import { GRADE_KEYS } from './grade.js';
 
@@ -12,12 +13,13 @@ export const SCENE_KEYS = {
 
 /** These act on each pixel alone, in `compositor/develop.ts`. Each is a property of `Finish`. */
 export const FINISH_KEYS = {
+  exposure: withFlag(EXPOSURE, 'stops', 'brighten or darken; or auto, auto+1, auto-1'),
   ...GRADE_KEYS,
   dither: withFlag(flag, '', 'hide banding in slow gradients'),
 };
 
 /** `none` undoes a compression that an output would inherit. */
-export const COMPRESSION_CHOICES = ['none', 'bc1', 'bc3', 'bc6h', 'bc7', 'uastc', 'etc1s'] as const;
+const COMPRESSION_CHOICES = ['none', 'bc1', 'bc3', 'bc6h', 'bc7', 'uastc', 'etc1s'] as const;
 
 /** The planner reads these from `Output.settings`. */
 const PLAN_KEYS = {

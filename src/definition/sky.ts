@@ -4,7 +4,15 @@ import { choice, flag, integer, names, optional, path, required } from './fields
 import type { Field, Fields, Values } from './fields.js';
 import { FrameReader, type Frame } from './frame-reader.js';
 import { FRAME_KEYS, START } from './frames.js';
-import { LAYER_KEYS, LayerReader, layerTypeField, STACK_KEYS, type Layer, type LayerSchema } from './layers.js';
+import {
+  LAYER_KEYS,
+  LayerReader,
+  layerTypeField,
+  MASK_KEYS,
+  STACK_KEYS,
+  type Layer,
+  type LayerSchema,
+} from './layers.js';
 import { LIMITS } from './limits.js';
 import { OUTPUT_KEYS } from './output-keys.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
@@ -18,9 +26,6 @@ export interface Vocabulary {
   readonly layerTypes: Readonly<Record<string, LayerSchema>>;
   readonly outputFormats: readonly string[];
 }
-
-export { TONEMAPS } from './grade.js';
-export { COMPRESSION_CHOICES } from './output-keys.js';
 
 const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
 
@@ -67,7 +72,7 @@ export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
     project: { ...PROJECT_KEYS, ...inheritedKeys(vocabulary) },
     output: { type: OUTPUT_TYPE, ...STACK_KEYS, ...OUTPUT_KEYS, ...FRAME_KEYS },
     ...tablesOf('output', OUTPUT_TYPES),
-    layer: { type: layerTypeField(vocabulary.layerTypes), ...LAYER_KEYS },
+    layer: { type: layerTypeField(vocabulary.layerTypes), ...LAYER_KEYS, ...MASK_KEYS },
     'group layer': STACK_KEYS,
     ...tablesOf('layer', vocabulary.layerTypes),
   };

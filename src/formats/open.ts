@@ -1,5 +1,6 @@
 /** Chooses the reader for a file. */
 import { readHead } from './bytes.js';
+import { isLutName, LUT_EXTENSION, open as openLut } from './cube-lut.js';
 import { ImageError, type ByteSource, type Format, type OpenImage, type OpenOptions } from './image.js';
 import { checkLimits } from './limits.js';
 import { formatByExtension, FORMATS } from './table.js';
@@ -7,6 +8,14 @@ import { notRead, unreadByContent, unreadByExtension } from './unread.js';
 
 /** Enough to get past the comments that open an SVG or a Radiance file. */
 const HEAD_BYTES = 4096;
+
+/** It is no picture, so it stays out of the table of formats. */
+const CUBE_LUT: Format = {
+  name: 'LUT',
+  extensions: [LUT_EXTENSION],
+  recognises: () => false,
+  loadReader: () => Promise.resolve({ open: openLut }),
+};
 
 /** Reads the header only. The extension counts when the content is not recognised, and then mostly for a better message. */
 export async function openImage(
@@ -17,6 +26,7 @@ export async function openImage(
   if (source.size === 0) throw new ImageError('the file is empty');
   const head = readHead(source, HEAD_BYTES);
   const recognised = FORMATS.find((candidate) => candidate.recognises(head));
+  if (!recognised && isLutName(extension)) return { ...openLut(source), format: CUBE_LUT };
   // Camera raw files often pass for TIFF.
   const mayBeUnread = !recognised || recognised === formatByExtension('tif');
   const unread = mayBeUnread && (unreadByContent(head) ?? unreadByExtension(extension));

@@ -1,8 +1,9 @@
 /** The table of what `convert` takes. The command's flags and the checks of the library's options both come from it. */
 import { choice, flag, integer, number, positive, type Field } from '../definition/fields.js';
 import { LIMITS } from '../definition/limits.js';
-import { LENS_KEYS, OUTPUT_TYPE_NAMES } from '../definition/output-types.js';
-import { COMPRESSION_CHOICES, formatField, TONEMAPS } from '../definition/sky.js';
+import { OUTPUT_KEYS } from '../definition/output-keys.js';
+import { LENS_KEYS, OUTPUT_TYPE_NAMES, type GivenKeys } from '../definition/output-types.js';
+import { formatField } from '../definition/sky.js';
 import { CUBE_LAYOUT_NAMES } from '../geometry/cube.js';
 import type { Conversion } from '../plan/conversion.js';
 import { SOURCE_TYPES } from '../plan/sense.js';
@@ -19,7 +20,14 @@ const angle = (help: string): Row => [number(0), 'degrees', help];
 /** There are too many of these to list in the help. */
 const SOURCE_LAYOUT: Field<string> = { ...choice(CONVENTION_NAMES), description: { kind: 'text' } };
 
-export const CONVERT_FLAGS: Readonly<Record<keyof ConvertFlags, Row>> = {
+/** The keys of an output that are flags too. `name` is the key in camel case. */
+const KEY_FLAGS = Object.entries<Field<unknown>>(OUTPUT_KEYS).flatMap(([key, field]) => {
+  if (!field.usage) return [];
+  const row: Row = [field, field.usage.placeholder, field.usage.help];
+  return { key, name: key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()), row };
+});
+
+export const CONVERT_FLAGS: Readonly<Record<string, Row>> = {
   format: [formatField(VOCABULARY), 'extension', 'of the files that are written into a folder'],
   to: [choice(OUTPUT_TYPE_NAMES), 'type', 'the projection to write'],
   layout: [choice(CUBE_LAYOUT_NAMES), 'layout', 'of the cube map to write'],
@@ -45,17 +53,8 @@ export const CONVERT_FLAGS: Readonly<Record<keyof ConvertFlags, Row>> = {
   roll: angle('turn it clockwise'),
   fov: angle('field of a view (default: 90) or an angular map (360)'),
   lens: [LENS_KEYS.lens, 'lens', 'of the angular map to write'],
-  exposure: [number(0), 'stops', 'brighten or darken'],
-  tonemap: [choice(TONEMAPS), 'curve', 'compress highlights'],
-  blur: angle('Gaussian blur on the sphere'),
-  bitDepth: [choice(['8', '16', '32']), 'bits', 'per channel'],
-  quality: [integer(1, 1, 100), '1-100', 'of JPEG, WebP, AVIF and ETC1S'],
   supersampling: [integer(1, 1, LIMITS.supersampling), 'n', 'average n×n samples a pixel'],
-  dither: [flag, '', 'hide banding in slow gradients'],
-  mipmaps: [flag, '', 'in DDS, KTX2, KTX and VTF'],
-  compression: [choice(COMPRESSION_CHOICES), 'kind', 'of a GPU texture'],
-  zstd: [flag, '', 'pack a KTX2 file with Zstandard'],
-  engineFiles: [flag, '', 'also write the shader, VMT, GLDEFS or properties file'],
+  ...Object.fromEntries(KEY_FLAGS.map(({ name, row }) => [name, row])),
 };
 
 /** As the table's fields have parsed them. */
@@ -63,6 +62,16 @@ export type Flags = Omit<ConvertFlags, 'from' | 'to' | 'layout' | 'bitDepth'> &
   Pick<Conversion, 'from' | 'to' | 'layout'> & { readonly bitDepth?: string };
 
 const switched = (on: boolean | undefined): 1 | undefined => (on ? 1 : undefined);
+
+function keysOf(flags: Flags): GivenKeys {
+  const values = new Map<string, string | number | boolean | undefined>(Object.entries(flags));
+  return Object.fromEntries(
+    KEY_FLAGS.map(({ key, name }) => {
+      const value = values.get(name);
+      return [key, typeof value === 'boolean' ? switched(value) : value];
+    }),
+  );
+}
 
 export function conversionOf(input: string, output: string, flags: Flags): Conversion {
   const { left, right, top, bottom, lens } = flags;
@@ -73,15 +82,9 @@ export function conversionOf(input: string, output: string, flags: Flags): Conve
     flags.from ??
     (flags.fromFaces ? 'cube_map' : isSet(lensKeys) ? 'angular_map' : isSet(mapKeys) ? 'sphere_map' : undefined);
   const to = flags.to ?? (lens ? 'angular_map' : undefined);
-  const { layout, size, yaw, pitch, roll, fov, exposure, tonemap, blur, quality, supersampling } = flags;
+  const { layout, size, yaw, pitch, roll, fov, supersampling } = flags;
   const turn = { yaw, pitch, roll };
   const isView = to === 'perspective';
-  const switches = {
-    dither: switched(flags.dither),
-    mipmaps: switched(flags.mipmaps),
-    zstd: switched(flags.zstd),
-    engine_files: switched(flags.engineFiles),
-  };
   return {
     ...{ input, output, from, to, layout, size },
     layerKeys: {
@@ -92,18 +95,6 @@ export function conversionOf(input: string, output: string, flags: Flags): Conve
       ...mapKeys,
       ...(!isView && turn),
     },
-    outputKeys: {
-      fov,
-      lens,
-      exposure,
-      tonemap,
-      blur,
-      quality,
-      supersampling,
-      bit_depth: flags.bitDepth,
-      compression: flags.compression,
-      ...switches,
-      ...(isView && turn),
-    },
+    outputKeys: { fov, lens, supersampling, ...keysOf(flags), ...(isView && turn) },
   };
 }

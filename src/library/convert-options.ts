@@ -27,8 +27,15 @@ export interface ConvertFlags {
   readonly roll?: number | undefined;
   readonly fov?: number | undefined;
   readonly lens?: string | undefined;
-  readonly exposure?: number | undefined;
+  /** In stops. `auto` meters the sky, and `auto+1` is a stop brighter than that. */
+  readonly exposure?: number | `auto${string}` | undefined;
+  /** In kelvins. */
+  readonly temperature?: number | undefined;
+  readonly hue?: number | undefined;
+  readonly saturation?: number | undefined;
   readonly tonemap?: string | undefined;
+  /** The path of a `.cube` file. */
+  readonly lut?: string | undefined;
   readonly blur?: number | undefined;
   readonly bitDepth?: 8 | 16 | 32 | undefined;
   readonly quality?: number | undefined;

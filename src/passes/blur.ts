@@ -11,8 +11,8 @@ import { wholeBitmap } from '../compositor/texture.js';
 import { LAYER_KEYS } from '../definition/layers.js';
 import { defaultsOf } from '../definition/section-reader.js';
 import { clamp, toRadians } from '../geometry/vector.js';
-import type { LinkedStack, StackLayer } from './link.js';
 import { shadeStack } from './shade.js';
+import type { LinkedStack, StackLayer } from './stack.js';
 
 const TEXEL_BYTES = 16;
 

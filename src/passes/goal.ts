@@ -6,8 +6,9 @@ import type { Pass } from '../compositor/pass.js';
 import type { Scene } from '../compositor/scene.js';
 import type { View } from '../geometry/view.js';
 import { blurredLayer } from './blur.js';
-import { linkStack, type LinkedStack } from './link.js';
+import { linkFinish, linkStack } from './link.js';
 import { shadeStack } from './shade.js';
+import type { LinkedStack } from './stack.js';
 
 /** The finished pixels of a view. */
 export interface Goal {
@@ -18,8 +19,9 @@ export interface Goal {
 
 function linkScene(scene: Scene): LinkedStack {
   const sharp = linkStack(scene.layers, scene);
-  if (scene.blur === 0) return sharp;
-  return linkStack([blurredLayer(sharp, scene.blur, scene.finish)], { ...scene, mirrored: false });
+  if (scene.blur === 0) return linkFinish(sharp, sharp, scene);
+  const blurred = linkStack([blurredLayer(sharp, scene.blur, scene.finish)], { ...scene, mirrored: false });
+  return linkFinish(blurred, sharp, scene);
 }
 
 /** All the faces and mip levels of an output have one stack. */

@@ -1,12 +1,14 @@
 /** The pass that paints a stack of layers into a view. A plain conversion is this pass and nothing else. */
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from '../compositor/codes.js';
 import type { BoundLayer } from '../compositor/graph.js';
+import { LAYER_TYPES } from '../compositor/layers/table.js';
 import { passType, type Pass, type PassContext } from '../compositor/pass.js';
 import type { Finish } from '../compositor/scene.js';
 import { Shader } from '../compositor/shader.js';
+import { distinctLayers } from '../definition/layers.js';
 import { bytesPerPixel } from '../formats/image.js';
 import type { Size, View } from '../geometry/view.js';
-import type { LinkedLayer, LinkedStack } from './link.js';
+import type { LinkedGrade, LinkedLayer, LinkedStack } from './stack.js';
 
 interface ShadeSettings extends Omit<LinkedStack, 'inputs'> {
   readonly view: View;
@@ -26,14 +28,21 @@ function tileFor(samples: number): Size {
 }
 
 const countLayers = (stack: readonly LinkedLayer[]): number =>
-  stack.reduce((sum, { children }) => sum + 1 + countLayers(children), 0);
+  stack.reduce((sum, { children, mask }) => sum + 1 + countLayers(children) + (mask ? countLayers([mask]) : 0), 0);
 
-function bindLayer({ texture, inputs, children, ...layer }: LinkedLayer, context: PassContext): BoundLayer {
+const bindGrade = ({ linear, lut }: LinkedGrade, { textures }: PassContext) => ({
+  linear,
+  lut: lut === undefined ? undefined : textures[lut]![0],
+});
+
+function bindLayer({ texture, inputs, children, mask, ...layer }: LinkedLayer, context: PassContext): BoundLayer {
   return {
     ...layer,
+    ...bindGrade(layer, context),
     textures: texture === undefined ? [] : context.textures[texture]!,
     results: Object.fromEntries(Object.entries(inputs).map(([name, index]) => [name, context.results[index]!])),
     children: children.map((child) => bindLayer(child, context)),
+    mask: mask && bindLayer(mask, context),
   };
 }
 
@@ -51,12 +60,23 @@ export const shade = passType<ShadeSettings>({
 
   textures: ({ textures }) => textures,
 
-  prepare({ layers, view, samples, mirrored, world, equator, finish }, context) {
-    const scene = { layers: layers.map((layer) => bindLayer(layer, context)), mirrored, world, equator, finish };
+  prepare({ layers, view, samples, mirrored, world, equator, finish, finishing: linked }, context) {
+    const meter = linked?.meter === undefined ? undefined : context.results[linked.meter];
+    const finishing = linked && { ...bindGrade(linked, context), meter };
+    const scene = {
+      layers: layers.map((layer) => bindLayer(layer, context)),
+      mirrored,
+      world,
+      equator,
+      finish,
+      finishing,
+    };
     const shader = new Shader(scene, view, samples, context);
     return (tile, target) => shader.shade(tile, target);
   },
 });
 
-export const shadeStack = ({ inputs, ...stack }: LinkedStack, view: View, samples: number, finish: Finish): Pass =>
-  shade.of({ ...stack, view, samples, finish }, ...inputs);
+export function shadeStack({ inputs, ...stack }: LinkedStack, view: View, samples: number, finish: Finish): Pass {
+  const isSized = distinctLayers(stack.layers).some(({ type, settings }) => LAYER_TYPES[type]?.usesEquator?.(settings));
+  return shade.of({ ...stack, equator: isSized ? stack.equator : 0, view, samples, finish }, ...inputs);
+}

@@ -4,6 +4,7 @@ import { starCatalogue } from '../compositor/layers/stars.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
 import { compress } from './compress.js';
+import { meter } from './meter.js';
 import { shade } from './shade.js';
 
 // prettier-ignore
@@ -13,6 +14,7 @@ const TYPES: readonly PassType[] = [
   scattering,
   compress,
   blur,
+  meter,
 ];
 
 export const PASS_TYPES: Readonly<Record<string, PassType>> = Object.fromEntries(

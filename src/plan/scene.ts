@@ -5,10 +5,11 @@ import type { BitmapUse, Header } from '../compositor/layer-type.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Scene } from '../compositor/scene.js';
 import { pickValues } from '../definition/fields.js';
-import { distinctLayers, type Report, type Settings } from '../definition/layers.js';
+import { visibleLayers, type Report, type Settings } from '../definition/layers.js';
 import { FINISH_KEYS, SCENE_KEYS } from '../definition/output-keys.js';
 import { equatorPixels } from '../definition/output-types.js';
 import type { Problems } from '../definition/problem.js';
+import { LUT_EXTENSION } from '../formats/cube-lut.js';
 import { isHdr, type Format, type ImageInfo, type OpenImage, type OpenOptions } from '../formats/image.js';
 import { withImage } from '../tiles/image-file.js';
 import { mapInLanes } from '../tiles/settle.js';
@@ -17,7 +18,7 @@ import { warnOfHiddenLayers } from './hidden-layers.js';
 import { checkMemory, compactSources, type ProbedFile } from './large-sources.js';
 import { sourcesOf } from './locate.js';
 import type { PlannedOutput } from './project.js';
-import { blameSource, sceneLayers, type Hashes } from './build-key.js';
+import { blameSource, lutHash, sceneLayers, type Hashes } from './build-key.js';
 import { reportAt } from './report.js';
 import { settleFaces } from './settle-faces.js';
 
@@ -73,6 +74,8 @@ export function reviewBitmap(
   }
 }
 
+const isLut = ({ source }: Probed): boolean => source.extension === LUT_EXTENSION;
+
 /** Checks each layer against its files' headers, and returns the plan with the settings that their tags imply. */
 function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>, problems: Problems): PlannedOutput {
   const bitmaps = new Map(plan.located.bitmaps);
@@ -84,6 +87,10 @@ function resolveBitmaps(plan: PlannedOutput, probed: ReadonlyMap<string, Probed>
     const headers = bitmap.files.map((file) => probed.get(file)!);
     for (const file of bitmap.files) {
       for (const warning of probed.get(file)!.tags.warnings ?? []) report.warn('bitmap', `${shown(file)}: ${warning}.`);
+    }
+    if (headers.some(isLut)) {
+      report.error('bitmap', 'This file is a LUT, not a picture. The key "lut" applies it.');
+      continue;
     }
     if (plan.verbatim) continue;
     const use = LAYER_TYPES[layer.type]!.bitmap!;
@@ -109,6 +116,10 @@ export async function probeSources(
       blameSource(plan, path, error, problems);
     }
   });
+  for (const [origin, path] of plan.located.luts) {
+    const probed = byPath.get(path);
+    if (probed && !isLut(probed)) reportAt(origin, problems).error('lut', `${shown(path)} holds a picture, not a LUT.`);
+  }
   return byPath;
 }
 
@@ -125,9 +136,10 @@ export async function resolveScene(
 
   const { settings, layers, shape } = plan.output;
   const { options, layout, ceiling } = plan.encoding;
-  const physical =
-    [...byPath.values()].some(({ info }) => isHdr(info)) ||
-    distinctLayers(layers).some(({ type }) => LAYER_TYPES[type]?.simulated);
+  const holdsLight = (file: string): boolean => byPath.has(file) && isHdr(byPath.get(file)!.info);
+  const physical = visibleLayers(layers).some(
+    (layer) => LAYER_TYPES[layer.type]?.simulated === true || plan.located.bitmaps.get(layer)?.files.some(holdsLight),
+  );
   const linear = settings.blend_space ? settings.blend_space === 'linear' : physical;
   const held = compactSources(resolved, byPath, hashes, linear, problems);
   checkMemory(plan, Object.values(held.sources), linear, problems);
@@ -140,6 +152,7 @@ export async function resolveScene(
     ...pickValues(SCENE_KEYS, settings),
     finish: {
       ...pickValues(FINISH_KEYS, settings),
+      lut: lutHash(plan, plan.output.origin, hashes),
       alpha: options.alpha,
       toSrgb: linear && !options.hdr,
       debug: settings.debug,

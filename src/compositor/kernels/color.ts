@@ -10,7 +10,7 @@ export function storeColor(c: Colors, red: v128, green: v128, blue: v128, alpha:
   v128.store(c, alpha, ALPHA);
 }
 
-function scaleRgb(c: Colors, factor: v128): void {
+export function scaleRgb(c: Colors, factor: v128): void {
   v128.store(c, mul(v128.load(c, RED), factor), RED);
   v128.store(c, mul(v128.load(c, GREEN), factor), GREEN);
   v128.store(c, mul(v128.load(c, BLUE), factor), BLUE);

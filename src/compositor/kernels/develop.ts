@@ -1,27 +1,10 @@
 /** From the sum of a pixel's samples to the colour that its file will hold. */
-import { Tonemap } from '../codes';
 import { blockHeight, blockWidth, planeBytes } from './block';
-import { storeColor } from './color';
-import { linearToSrgb } from './math';
+import { scaleRgb, storeColor } from './color';
+import { LARGEST } from './grade/adjust';
+import { linearToSrgb, srgbToLinear } from './math';
 import { ALPHA, BLUE, Colors, GREEN, RED } from './planes';
-import {
-  abs,
-  add,
-  clamp,
-  counting,
-  div,
-  inverseOrZero,
-  max,
-  mul,
-  plus,
-  select,
-  splat,
-  sub,
-  times,
-  where,
-} from './simd';
-
-const LARGEST: f32 = 3.4e38;
+import { abs, add, clamp, counting, inverseOrZero, max, mul, plus, select, splat, sub, times, where } from './simd';
 
 /** Counts the lanes of `mask` that are set, leaving out those that only pad the row. */
 function countInBlock(mask: v128, column: i32): i32 {
@@ -61,23 +44,28 @@ export function resolve(color: Colors, weight: f32, keepAlpha: bool, debug: bool
   return faults;
 }
 
-function tone(linear: v128, tonemap: Tonemap): v128 {
-  if (tonemap == Tonemap.None) return linear;
-  const x = clamp(linear, 0, 1e15);
-  if (tonemap == Tonemap.Reinhard) return div(x, plus(x, 1));
-  // Krzysztof Narkowicz's fit of the ACES film curve.
-  return clamp(div(mul(x, plus(times(x, 2.51), 0.03)), plus(mul(x, plus(times(x, 2.43), 0.59)), 0.14)), 0, 1);
+/** Unlike `brighten`, it keeps finite colours finite. */
+export function expose(color: Colors, gain: f32): void {
+  for (let channel = RED; channel <= BLUE; channel += GREEN) {
+    for (let c = color + channel, end = c + planeBytes; c < end; c += 16)
+      v128.store(c, clamp(times(v128.load(c), gain), -LARGEST, LARGEST));
+  }
 }
 
-/** Exposure, tone curve and sRGB encoding of straight colour, and premultiplication for the formats that want it. */
-export function grade(color: Colors, gain: f32, tonemap: Tonemap, toSrgb: bool, premultiply: bool): void {
+export function encodeSrgb(color: Colors): void {
   for (let channel = RED; channel <= BLUE; channel += GREEN) {
-    for (let c = color, end = color + planeBytes; c < end; c += 16) {
-      let value = tone(clamp(times(v128.load(c + channel), gain), -LARGEST, LARGEST), tonemap);
-      if (toSrgb) value = linearToSrgb(value);
-      v128.store(c + channel, premultiply ? mul(value, v128.load(c, ALPHA)) : value);
-    }
+    for (let c = color + channel, end = c + planeBytes; c < end; c += 16) v128.store(c, linearToSrgb(v128.load(c)));
   }
+}
+
+export function decodeSrgb(color: Colors): void {
+  for (let channel = RED; channel <= BLUE; channel += GREEN) {
+    for (let c = color + channel, end = c + planeBytes; c < end; c += 16) v128.store(c, srgbToLinear(v128.load(c)));
+  }
+}
+
+export function premultiply(color: Colors): void {
+  for (let c = color, end = color + planeBytes; c < end; c += 16) scaleRgb(c, v128.load(c, ALPHA));
 }
 
 /** Returns how many pixels have a channel whose size is over `ceiling`. */

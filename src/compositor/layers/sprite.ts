@@ -45,6 +45,8 @@ export const sprite = layerType({
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)] }),
   },
 
+  usesEquator: ({ angle }) => angle === undefined,
+
   prepare(settings, { kernels, rays, shifted, textures, equator, sampleRad, planes, matrix }) {
     const texture = textures[0]!;
     const { widthDeg, heightDeg } = extent(settings, texture, equator);

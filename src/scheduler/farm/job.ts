@@ -5,6 +5,7 @@ import type { Fields, Values } from '../../definition/fields.js';
 import type { Settings } from '../../definition/layers.js';
 import { LIMITS } from '../../definition/limits.js';
 import { FINISH_KEYS, SCENE_KEYS } from '../../definition/output-keys.js';
+import { LUT_EXTENSION } from '../../formats/cube-lut.js';
 import { MAX_SOURCE_PIXELS, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
 import { PROJECTION_NAMES, type View as AnyView } from '../../geometry/projections/table.js';
@@ -60,7 +61,7 @@ const Info = v.strictObject({
 });
 
 const Source = v.strictObject({
-  extension: v.picklist(FORMATS.flatMap(({ extensions }) => extensions)),
+  extension: v.picklist([...FORMATS.flatMap(({ extensions }) => extensions), LUT_EXTENSION]),
   info: Info,
   compaction: v.optional(
     v.strictObject({ from: Info, halvings: whole(0, 16), isHalf: v.boolean(), linear: v.boolean() }),
@@ -93,6 +94,7 @@ const Layer = v.strictObject({
   settings: v.record(v.string(), v.unknown()),
   sources: v.array(Hash),
   children: Stack,
+  mask: v.optional(whole(0)),
 });
 
 /** Every format begins like this, so that any two versions can name each other. */
@@ -101,7 +103,7 @@ export const Versions = v.object({ format: v.number(), renderer: v.pipe(v.string
 export const JobSchema = v.strictObject({
   ...Versions.entries,
   build: v.pipe(v.string(), v.uuid()),
-  /** Each distinct layer once, after its children. A graph in this form cannot have a circle. */
+  /** Each distinct layer once, after its children and its mask. A graph in this form cannot have a circle. */
   table: list(Layer, LIMITS.layers),
   scene: v.strictObject({
     layers: Stack,
@@ -135,8 +137,9 @@ export function packScene(build: string, scene: Scene, fileBytes: Readonly<Recor
     if (!places.has(layer)) {
       const { type, common, settings, sources } = layer;
       const children = layer.children.map(placeOf);
+      const mask = layer.mask && placeOf(layer.mask);
       places.set(layer, table.length);
-      table.push({ type, common: packAll(common), settings: packAll(settings), sources: [...sources], children });
+      table.push({ type, common: packAll(common), settings: packAll(settings), sources: [...sources], children, mask });
     }
     return places.get(layer)!;
   };

@@ -9,6 +9,7 @@ import type { Fields, Values } from '../../definition/fields.js';
 import { LAYER_KEYS, type Report, type Settings } from '../../definition/layers.js';
 import { LIMITS } from '../../definition/limits.js';
 import { quote } from '../../definition/problem.js';
+import { LUT_EXTENSION } from '../../formats/cube-lut.js';
 import { FORMATS } from '../../formats/table.js';
 import { faultOfView } from '../../geometry/view.js';
 import { passFor } from '../../passes/goal.js';
@@ -64,6 +65,12 @@ function validateBitmap({ bitmap }: LayerType, settings: Settings, hashes: reado
   reviewBitmap(bitmap, settings, infos, REFUSE_ERRORS, scene.equator);
 }
 
+/** The kernel trusts the sizes that a LUT begins with, so no other kind of file may stand in for one. */
+function validateLut(hash: string, { scene }: Job): void {
+  const source = scene.sources[hash];
+  if (hash !== '' && (source?.extension !== LUT_EXTENSION || source.compaction)) refuse('a LUT is not among its sources');
+}
+
 function validateSettings(
   { type: name, settings: given, sources, children }: Job['table'][number],
   job: Job,
@@ -88,14 +95,19 @@ function validateLayers(job: Job): SceneLayer[] {
     return { layers: members.map(({ layer }) => layer), count, depth };
   };
   for (const entry of job.table) {
-    const { layers: children, count, depth } = stackOf(entry.children);
+    const inner = stackOf(entry.children);
+    const masks = stackOf(entry.mask === undefined ? [] : [entry.mask]);
+    const common = validateValues(LAYER_KEYS, entry.common);
+    validateLut(common.lut, job);
     const layer = {
       ...entry,
-      common: validateValues(LAYER_KEYS, entry.common),
+      common,
       settings: validateSettings(entry, job),
-      children,
+      children: inner.layers,
+      mask: masks.layers[0],
     };
-    validated.push({ layer, count: count + 1, depth: entry.type === 'group' ? depth + 1 : 0 });
+    const depth = entry.type === 'group' || layer.mask ? Math.max(inner.depth, masks.depth) + 1 : 0;
+    validated.push({ layer, count: inner.count + masks.count + 1, depth });
   }
   return stackOf(job.scene.layers).layers;
 }
@@ -132,6 +144,7 @@ function validate(data: unknown): ValidJob {
   const { layout } = scene.finish;
   if (!LAYOUTS.some((known) => isDeepStrictEqual(known, layout))) refuse('no format has its pixel layout');
   if (Object.keys(scene.sources).some((hash) => !(hash in fileBytes))) refuse('a source has no size');
+  validateLut(scene.finish.lut, job);
   const valid = { ...scene, layers: validateLayers(job) };
   return { build, scene: valid, fileBytes, ...validateParts(job, valid) };
 }

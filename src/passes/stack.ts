@@ -1,0 +1,40 @@
+/** A stack of layers as a pass holds it. `link.ts` makes one from a scene, and `shade.ts` paints it. */
+import type { Pass, TextureRequest } from '../compositor/pass.js';
+import type { Scene, SceneLayer } from '../compositor/scene.js';
+import type { Mapping } from '../compositor/texture.js';
+import type { Frame } from '../geometry/vector.js';
+
+/** A layer of a scene, or one that stands in for others by showing a map that a pass has made of them. */
+export interface StackLayer extends SceneLayer {
+  readonly map?: { readonly pass: Pass; readonly mapping: Mapping };
+  readonly children: readonly StackLayer[];
+  readonly mask?: StackLayer | undefined;
+}
+
+/** What a grade reads besides its keys. */
+export interface LinkedGrade {
+  /** Whether the colours that it grades are linear light. */
+  readonly linear: boolean;
+  /** The place of its LUT in the stack's `textures`. */
+  readonly lut: number | undefined;
+}
+
+export interface LinkedLayer extends Pick<SceneLayer, 'type' | 'common' | 'settings'>, LinkedGrade {
+  /** Its place in the stack's `textures`. */
+  readonly texture: number | undefined;
+  /** The place in the stack's `inputs` of each pass that its type asks for, by name. */
+  readonly inputs: Readonly<Record<string, number>>;
+  readonly children: readonly LinkedLayer[];
+  readonly mask: LinkedLayer | undefined;
+}
+
+/** All that decides the colour of a direction. It names only the sources that it reads, so other stacks can equal it. */
+export interface LinkedStack extends Pick<Scene, 'mirrored' | 'equator'> {
+  readonly layers: readonly LinkedLayer[];
+  readonly textures: readonly TextureRequest[];
+  readonly inputs: readonly Pass[];
+  /** See `BoundScene`. */
+  readonly world?: Frame;
+  /** For an output's own grade. `meter` is a place in `inputs`. */
+  readonly finishing?: LinkedGrade & { readonly meter: number | undefined };
+}
