@@ -78,6 +78,7 @@ export function graderFor(grade: Grade, { kernels, matrix, linear, lut }: GradeC
     const mix = matrix(channelMatrix(grade, linear));
     steps.push((color) => kernels.mixChannels(color, mix));
   }
+  if (grade.contrast !== 1) steps.push((color) => kernels.applyContrast(color, grade.contrast, middleGrey(linear)));
   if (grade.tonemap !== 'none') {
     const curve = TONEMAPS.indexOf(grade.tonemap);
     steps.push((color) => kernels.applyTonemap(color, curve));

@@ -10,6 +10,7 @@ export const GRADE_KEYS = {
   temperature: withFlag(number(NEUTRAL_KELVINS, 1000, 40000), 'kelvins', 'tint: lower is warmer, and 6500 is neutral'),
   hue: withFlag(number(0), 'degrees', 'turn the colours: 120 takes red to green'),
   saturation: withFlag(number(1, 0, 100), 'factor', '0 is grey, and 1 is neutral'),
+  contrast: withFlag(number(1, 0, 10), 'factor', 'about middle grey; 1 is neutral'),
   tonemap: withFlag(choice(TONEMAPS), 'curve', 'compress highlights'),
   /** In a scene, the file's content hash stands in for its path. */
   lut: withFlag(path, 'file', 'a .cube lookup table, applied to display values'),

@@ -33,6 +33,7 @@ export interface ConvertFlags {
   readonly temperature?: number | undefined;
   readonly hue?: number | undefined;
   readonly saturation?: number | undefined;
+  readonly contrast?: number | undefined;
   readonly tonemap?: string | undefined;
   /** The path of a `.cube` file. */
   readonly lut?: string | undefined;

@@ -1,5 +1,6 @@
 /** Changes to a block of straight colour, in place. */
 import { planeBytes } from '../block';
+import { power } from '../math';
 import { Matrix, xIn, yIn, zIn } from '../matrix';
 import { ALPHA, BLUE, Colors, GREEN, RED, storeVector } from '../planes';
 import { add, clamp, mul, oneMinus, saturate, sub, times } from '../simd';
@@ -20,6 +21,16 @@ export function mixChannels(color: Colors, matrix: Matrix): void {
     const green = clamp(yIn(matrix, c), 0, LARGEST);
     storeVector(c, red, green, clamp(zIn(matrix, c), 0, LARGEST));
   } while ((c += 16) < end);
+}
+
+/** Scales the distance in stops from `grey`. Black counts as very dark, so that a contrast of 0 leaves only grey. */
+export function applyContrast(color: Colors, contrast: f32, grey: f32): void {
+  for (let channel = RED; channel <= BLUE; channel += GREEN) {
+    for (let c = color + channel, end = c + planeBytes; c < end; c += 16) {
+      const ratio = clamp(times(v128.load(c), 1 / grey), 1e-36, 1e38);
+      v128.store(c, times(power(ratio, contrast), grey));
+    }
+  }
 }
 
 /** Multiplies alpha by the luminance of `mask` times its alpha and `opacity`, or by 1 less that to `invert` it. */
