@@ -68,7 +68,8 @@ function validateBitmap({ bitmap }: LayerType, settings: Settings, hashes: reado
 /** The kernel trusts the sizes that a LUT begins with, so no other kind of file may stand in for one. */
 function validateLut(hash: string, { scene }: Job): void {
   const source = scene.sources[hash];
-  if (hash !== '' && (source?.extension !== LUT_EXTENSION || source.compaction)) refuse('a LUT is not among its sources');
+  if (hash !== '' && (source?.extension !== LUT_EXTENSION || source.compaction))
+    refuse('a LUT is not among its sources');
 }
 
 function validateSettings(
