@@ -10,6 +10,7 @@ import { bundle } from './bundle.js';
 import { bundlePage } from './bundle-page.js';
 import { compileKernels } from './compile-kernels.js';
 import { stampVersion } from './stamp-version.js';
+import { vendorSky } from './vendor-sky.js';
 import { vendorTextures } from './vendor-textures.js';
 
 function compileLibrary() {
@@ -23,7 +24,13 @@ async function stripTypes() {
 }
 
 await rm('dist', { recursive: true, force: true });
-await Promise.all([stampVersion(), compileKernels('dist'), vendorTextures('dist/vendor'), bundlePage('dist/page')]);
+await Promise.all([
+  stampVersion(),
+  compileKernels('dist'),
+  vendorTextures('dist/vendor'),
+  vendorSky('dist/vendor'),
+  bundlePage('dist/page'),
+]);
 if (process.argv.includes('--quick')) await stripTypes();
 else compileLibrary();
 await bundle('dist');

@@ -1,5 +1,6 @@
 /** Every type of pass. The pool, the farm and the tests all walk this. */
 import { scattering } from '../compositor/layers/atmosphere.js';
+import { AIR_PASSES } from '../compositor/layers/sky/air-passes.js';
 import { starCatalogue } from '../compositor/layers/stars.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
@@ -12,6 +13,7 @@ const TYPES: readonly PassType[] = [
   shade,
   starCatalogue,
   scattering,
+  ...AIR_PASSES,
   compress,
   blur,
   meter,

@@ -43,6 +43,7 @@ export const LAYER_SAMPLES = {
   perspective: { keys: { bitmap: 'sprite.png', fov: 110 }, files: { 'sprite.png': SMOOTH['sprite.png'] } },
   daylight: { keys: SUN },
   atmosphere: { keys: SUN },
+  sky: { keys: SUN },
   fog: { keys: { density: 0.3 }, symmetric: ['yaw', 'flip'] },
   stars: { keys: { brightness: 300 } },
   clouds: { keys: { octaves: 3 } },

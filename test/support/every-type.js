@@ -19,6 +19,7 @@ const faint = { opacity: 0.3, yaw: 17, pitch: -28, roll: 5 };
 export const EVERY_LAYER = {
   day: { type: 'daylight', sun_size: 4 },
   air: { type: 'atmosphere', sun_pitch: 3, sun_size: 3, ground_color: '#234', ...faint },
+  real: { type: 'sky', sun_pitch: -1, sun_size: 9, moon_size: 20, exposure: 3, ...faint },
   photo: { type: 'sphere_map', bitmap: 'rough.png', opacity: 0.5 },
   floats: { type: 'sphere_map', bitmap: 'rough.pfm', mode: 'addition', ...faint },
   radiance: { type: 'sphere_map', bitmap: 'rough.hdr', mode: 'screen', ...faint, yaw: 100 },

@@ -10,9 +10,10 @@ import { loadProject, plannerFor } from '../../dist/plan/project.js';
 import { composite, MODES } from './blend.js';
 import { GENERATED } from './generated.js';
 import { CLEAR, LAYERS } from './layers.js';
+import { sky } from './sky.js';
 import { WRAPPED } from './wrapped.js';
 
-export const TWINS = { ...LAYERS, ...WRAPPED, ...GENERATED };
+export const TWINS = { ...LAYERS, ...WRAPPED, ...GENERATED, sky };
 
 async function loadImage(path) {
   const { data, info } = await sharp(path).ensureAlpha().raw().toBuffer({ resolveWithObject: true });

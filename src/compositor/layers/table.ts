@@ -11,6 +11,7 @@ import { gradient } from './gradient.js';
 import { gzdoomSky } from './gzdoom-sky.js';
 import { octahedral } from './octahedral.js';
 import { perspective } from './perspective.js';
+import { sky } from './sky/layer.js';
 import { sphereMap } from './sphere-map.js';
 import { sprite } from './sprite.js';
 import { stars } from './stars.js';
@@ -28,6 +29,7 @@ export const LAYER_TYPES: Readonly<Record<string, LayerType>> = {
   perspective,
   daylight,
   atmosphere,
+  sky,
   fog,
   stars,
   clouds,

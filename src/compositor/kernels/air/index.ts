@@ -1,0 +1,6 @@
+/** The air of the `sky` layer. `lighting.ts` is what other kernels may ask of it. */
+export { veil } from './lighting';
+export { addAir, addThroughAir } from './look';
+export { scatterAgain, sumOrders } from './orders';
+export { tabulateSunlight } from './sunlight';
+export { tabulateVeil, tabulateView } from './view';
