@@ -1,6 +1,7 @@
 /** Every type of pass. The pool, the farm and the tests all walk this. */
 import { scattering } from '../compositor/layers/atmosphere.js';
 import { AIR_PASSES } from '../compositor/layers/sky/air-passes.js';
+import { SPACE_PASSES } from '../compositor/layers/sky/space.js';
 import { starCatalogue } from '../compositor/layers/stars.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
@@ -14,6 +15,7 @@ const TYPES: readonly PassType[] = [
   starCatalogue,
   scattering,
   ...AIR_PASSES,
+  ...SPACE_PASSES,
   compress,
   blur,
   meter,

@@ -2,6 +2,7 @@
  * The SIMD kernels, in AssemblyScript. Each runs over one block of samples; TypeScript walks the layers and calls them.
  * All threads share one memory, while the globals here are each thread's own.
  */
+export * from './air/index';
 export { blend } from './blend';
 export { attachThread, beginBlock } from './block';
 export { blurRow } from './blur';

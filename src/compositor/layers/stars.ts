@@ -1,8 +1,8 @@
 import { integer, number } from '../../definition/fields.js';
-import { toLocal } from '../../geometry/vector.js';
-import { offset, type Address } from '../address.js';
+import { toLocal, type Cone } from '../../geometry/vector.js';
+import { offset, type Address, type Colors, type Vectors } from '../address.js';
 import { STAR_FLOATS } from '../codes.js';
-import { CONE_SLACK_RAD, layerType } from '../layer-type.js';
+import { CONE_SLACK_RAD, layerType, type PaintContext } from '../layer-type.js';
 import { passType, singleCell } from '../pass.js';
 import { SEED } from './models/random.js';
 import { eachRunNear, fileStars, INDEX_WORDS, LARGEST_STAR_RAD, makeStars } from './models/star-catalogue.js';
@@ -24,38 +24,41 @@ export const starCatalogue = passType<{ count: number; seed: number }>({
       ),
 });
 
+/** Returns a function that adds the light of a filed catalogue. No star of it has a radius over `largestRad`. */
+export function starPainter(
+  { machine, kernels, rays, frame, sampleRad, matrix }: PaintContext,
+  catalogue: Address,
+  largestRad: number,
+  directions: Vectors,
+): (out: Colors, block: Cone) => void {
+  const index = machine.ints(catalogue, INDEX_WORDS);
+  const addressOf = (star: number): Address => offset(catalogue, (INDEX_WORDS + star * STAR_FLOATS) * 4);
+  // The kernel measures chords, of which 2 is the longest.
+  const blur = Math.min(SPOT_SAMPLES * sampleRad, 1.9);
+  const spotRad = 2 * Math.asin(Math.sqrt(blur ** 2 + largestRad ** 2) / 2);
+  const axes = matrix(frame);
+  return (out, block) => {
+    const axis = toLocal(frame, block.axis);
+    const blockRad = block.radiusRad + CONE_SLACK_RAD;
+    kernels.localDirections(directions, rays, axes);
+    eachRunNear(index, { axis, radiusRad: blockRad + spotRad }, (first, end) =>
+      kernels.addStars(out, directions, addressOf(first), addressOf(end), blur, axis[0], axis[1], axis[2], blockRad),
+    );
+  };
+}
+
 export const stars = layerType({
   keys: { count: integer(9000, 0, 2_000_000), brightness: number(1, 0), seed: SEED },
 
   passes: ({ count, seed }) => ({ catalogue: starCatalogue.of({ count, seed }) }),
 
-  prepare({ brightness }, { machine, kernels, rays, frame, results, sampleRad, planes, matrix }) {
-    const catalogue = results.catalogue!.address;
-    const index = machine.ints(catalogue, INDEX_WORDS);
-    const addressOf = (star: number): Address => offset(catalogue, (INDEX_WORDS + star * STAR_FLOATS) * 4);
-    // The kernel measures chords, of which 2 is the longest.
-    const blur = Math.min(SPOT_SAMPLES * sampleRad, 1.9);
-    const spotRad = 2 * Math.asin(Math.sqrt(blur ** 2 + LARGEST_STAR_RAD ** 2) / 2);
-    const [axes, directions] = [matrix(frame), planes('Vectors')];
+  prepare({ brightness }, context) {
+    const { kernels, results } = context;
+    const addStars = starPainter(context, results.catalogue!.address, LARGEST_STAR_RAD, context.planes('Vectors'));
     return {
       paint(out, block) {
-        const axis = toLocal(frame, block.axis);
-        const blockRad = block.radiusRad + CONE_SLACK_RAD;
-        kernels.localDirections(directions, rays, axes);
         kernels.fill(out, 0, 0, 0, 0);
-        eachRunNear(index, { axis, radiusRad: blockRad + spotRad }, (first, end) =>
-          kernels.addStars(
-            out,
-            directions,
-            addressOf(first),
-            addressOf(end),
-            blur,
-            axis[0],
-            axis[1],
-            axis[2],
-            blockRad,
-          ),
-        );
+        addStars(out, block);
         kernels.lightToColor(out, brightness);
       },
     };

@@ -2,5 +2,6 @@
 export { veil } from './lighting';
 export { addAir, addThroughAir } from './look';
 export { scatterAgain, sumOrders } from './orders';
+export { addAureole, addDisc, addGalaxy, hideBehindDisc } from './space';
 export { tabulateSunlight } from './sunlight';
 export { tabulateVeil, tabulateView } from './view';

@@ -71,3 +71,8 @@ export const LAMP_VEIL = 44;
 
 /** A picture of the sun or the moon is this many RGB vectors on a side. Its halvings follow it. */
 export const DISC_SIDE = 256;
+
+/** The Milky Way's map, by galactic longitude and by the sine of latitude, as far as this on either side. */
+export const GALAXY_COLUMNS = 768;
+export const GALAXY_ROWS = 224;
+export const GALAXY_REACH = 0.8;

@@ -28,7 +28,7 @@ const MOON_RADIUS_RAD = toRadians(0.259);
 const FULL_MOON: Vec3 = scale([1.08, 1, 0.88], 10 ** (-0.4 * 14));
 
 /** In a total eclipse the air is still lit from outside the shadow, about as it is with the sun 5° down. */
-const TOTALITY = 1e-4;
+const TOTALITY = 3e-4;
 
 /** No cloud is high enough to see the sun below the first pitch. By the second, the moon has taken over. */
 const [LAST_SUN_DEG, FULL_MOONLIGHT_DEG] = [-6, -9];
