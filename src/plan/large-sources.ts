@@ -7,7 +7,7 @@ import { compacted, compactedInfo, halved } from '../compositor/compact.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
 import type { Compaction, Source } from '../compositor/scene.js';
 import { leastBytes, workingBytes } from '../compositor/texture.js';
-import type { Settings } from '../definition/layers.js';
+import { distinctLayers, visibleLayers, type Layer, type Settings } from '../definition/layers.js';
 import type { Problems } from '../definition/problem.js';
 import { decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
 import { MAX_WHOLE_BYTES } from '../formats/limits.js';
@@ -108,6 +108,20 @@ function withScaledShift(settings: Settings, { info, compaction }: Source): Sett
   return { ...settings, x_shift: (x * info.width) / width, y_shift: (y * info.height) / height };
 }
 
+/**
+ * The files that masks read, as stored. Compacting decodes an integer file for the blend space, so a large one cannot
+ * serve a mask and a linear picture at once. `shared` has the layers of masks that would need that.
+ */
+function maskFiles({ output, located }: PlannedOutput, nameOf: (path: string) => string) {
+  const namesOf = (layer: Layer): string[] => located.bitmaps.get(layer)?.files.map(nameOf) ?? [];
+  const layers = distinctLayers(distinctLayers(output.layers).flatMap(({ mask }) => mask ?? []));
+  const pictures = new Set(visibleLayers(output.layers).flatMap(namesOf));
+  return {
+    alone: new Set(layers.flatMap(namesOf).filter((name) => !pictures.has(name))),
+    shared: new Set(layers.filter((layer) => namesOf(layer).some((name) => pictures.has(name)))),
+  };
+}
+
 /** Returns each source as it will be held, by its hash, and the plan with its settings made to suit. */
 export function compactSources(
   plan: PlannedOutput,
@@ -119,10 +133,11 @@ export function compactSources(
   const nameOf = (path: string): string => hashes.get(path)?.hash ?? path;
   const uses = usesOf(plan, files, nameOf);
   const sources = new Map<string, Source>();
+  const masks = maskFiles(plan, nameOf);
   const blurred = new Set<string>();
   for (const [path, file] of files) {
     const use = uses.get(nameOf(path));
-    const compaction = use && compactionFor(file, use, linear);
+    const compaction = use && compactionFor(file, use, linear && !masks.alone.has(nameOf(path)));
     sources.set(nameOf(path), compaction ? compacted(file.source, compaction) : file.source);
     if (compaction?.halvings && use!.texelsAPixel! < 2 ** compaction.halvings) blurred.add(path);
   }
@@ -131,6 +146,10 @@ export function compactSources(
     const [path = ''] = bitmap.files;
     const source = sources.get(nameOf(path));
     if (source) bitmaps.set(layer, { ...bitmap, settings: withScaledShift(bitmap.settings, source) });
+    if (source?.compaction?.linear && masks.shared.has(layer)) {
+      const cause = 'is too large to be read both as a mask and as linear light. Give the mask a smaller copy';
+      reportAt(layer.origin, problems).error('bitmap', `${shown(path)} ${cause}.`);
+    }
     if (!blurred.has(path)) continue;
     const limit = `is over ${MAX_TEXTURE_SIDE} pixels a side, so it is read at half its size`;
     reportAt(layer.origin, problems).warn(
