@@ -3,6 +3,7 @@ import type { Staging } from '../disk/staging.js';
 import { stopwatch, type Emit } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
 import type { Renderer } from '../scheduler/renderer.js';
+import { placementsOf } from '../tiles/canvas.js';
 import { writeChunks } from '../tiles/image-file.js';
 import { withCompressed } from './compress.js';
 import { reportFindings, sourcePaths, WriteError, type ReadyOutput } from './ready-output.js';
@@ -22,6 +23,21 @@ function reportDimmed({ plan, problems }: ReadyOutput, count: number): void {
   const [pixels, verb] = count === 1 ? ['1 pixel', 'is'] : [`${count} pixels`, 'are'];
   const fate = `the most that ${format.name} holds, and ${verb} dimmed to that`;
   problems.warn(line, `${pixels} of [${name}] ${verb} brighter than ${ceiling}, ${fate}. A lower exposure keeps more.`);
+}
+
+/** A well exposed sky clips its sun and the glow around it, which is a few percent. */
+const MUCH_CLIPPED = 0.1;
+
+function hintAtExposure({ plan, problems }: ReadyOutput, count: number): void {
+  if (!plan.watchesClipping) return;
+  const views = plan.images.flatMap(({ canvas }) => placementsOf(canvas)).map(({ view }) => view);
+  const share = count / views.reduce((sum, { width, height }) => sum + width * height, 0);
+  if (share < MUCH_CLIPPED) return;
+  const advice = '--exposure auto --tonemap agx keeps the highlights';
+  problems.warn(
+    undefined,
+    `${Math.round(100 * share)}% of the picture is brighter than white, and is clipped. ${advice}.`,
+  );
 }
 
 /** Returns the checksum of each file, in the order of `filesOf`. */
@@ -55,6 +71,7 @@ export async function writeOutput(
   });
   reportFindings(output, filled);
   reportDimmed(output, filled.tally.clipped);
+  hintAtExposure(output, filled.tally.clipped);
   const { delivered } = filled;
   for (const { path, text } of plan.texts) {
     delivered.push(await writing(path, () => writeChunks(staging.stage(path), [Buffer.from(text)])));

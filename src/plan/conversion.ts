@@ -2,6 +2,7 @@
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { Header } from '../compositor/layer-type.js';
 import { LAYER_TYPES } from '../compositor/layers/table.js';
+import { isAutomatic } from '../definition/exposure.js';
 import type { Report } from '../definition/layers.js';
 import { OUTPUT_TYPES, type GivenKeys as Keys, type OutputTypeName } from '../definition/output-types.js';
 import { Problems, quote } from '../definition/problem.js';
@@ -17,7 +18,7 @@ import type { Emit } from '../report/events.js';
 import { SourceError } from '../report/source-error.js';
 import { explain, shown } from '../report/explain.js';
 import type { Member } from './batch.js';
-import { failedProject, planOutputs, type Project } from './project.js';
+import { failedProject, planOutputs, type PlannedOutput, type Project } from './project.js';
 import { probe } from './scene.js';
 import { copiedCubeWarning, sense, type Inspect, type Sensed, type SourceFile, type SourceType } from './sense.js';
 import { VOCABULARY } from './vocabulary.js';
@@ -180,6 +181,11 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
   return project;
 }
 
+function watchingClipping(plan: PlannedOutput): PlannedOutput {
+  const { exposure, tonemap } = plan.output.settings;
+  return { ...plan, watchesClipping: !plan.encoding.options.hdr && tonemap === 'none' && !isAutomatic(exposure) };
+}
+
 /** `trial` has found the input's files, and nothing more is known of them. */
 async function planConversion(conversion: Conversion, trial: Project, inspect: Inspect, emit: Emit): Promise<Project> {
   const [plan] = trial.outputs;
@@ -199,7 +205,7 @@ async function planConversion(conversion: Conversion, trial: Project, inspect: I
     });
     const project = projectFor(conversion, source, emit);
     if (source.warning !== undefined) project.problems.warn(undefined, source.warning);
-    return project;
+    return isHdr(source.file.info) ? { ...project, outputs: project.outputs.map(watchingClipping) } : project;
   } catch (error) {
     const path = error instanceof SourceError ? (error.path ?? reading) : reading;
     return failedProject(resolve(conversion.input), `Cannot read ${shown(path)}: ${explain(error)}.`);

@@ -22,6 +22,8 @@ export interface PlannedOutput extends OutputPlan {
   readonly located: Located;
   /** It copies one bitmap pixel for pixel, so that bitmap's proportions are no concern. */
   readonly verbatim?: boolean;
+  /** It turns floats into integers as they are, so it says if much of the picture is clipped. */
+  readonly watchesClipping?: boolean;
 }
 
 export interface Project {

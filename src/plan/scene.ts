@@ -24,6 +24,9 @@ import { settleFaces } from './settle-faces.js';
 
 const FILES_AT_ONCE = 8;
 
+/** The brightest value that rounds to 255 without being clipped. */
+const WHITE = 255.5 / 255;
+
 export interface Probed extends Header, ProbedFile {}
 
 /** Only a source whose pixels depend on `hdr` is marked with it, so that other files are decoded once for all outputs. */
@@ -156,7 +159,7 @@ export async function resolveScene(
       alpha: options.alpha,
       toSrgb: linear && !options.hdr,
       debug: settings.debug,
-      ceiling,
+      ceiling: plan.watchesClipping ? WHITE : ceiling,
       layout,
     },
   };
