@@ -5,7 +5,7 @@ import { nextColors, type Colors } from './address.js';
 import type { Blend } from './codes.js';
 import { graderFor, type GradeContext, type Grader } from './grade.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
-import { LAYER_TYPES } from './layers/table.js';
+import { PAINTERS } from './layers/painters.js';
 import type { Kernels } from './machine.js';
 import type { SceneLayer } from './scene.js';
 import type { Texture } from './texture.js';
@@ -48,7 +48,7 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   const { textures, results, linear, lut } = layer;
   const { workspace, ...shared } = context;
   const loans = workspace.lend();
-  const painter = LAYER_TYPES[layer.type]?.prepare(layer.settings, {
+  const painter = PAINTERS[layer.type]?.prepare(layer.settings, {
     ...shared,
     ...loans,
     rays: workspace.rays,

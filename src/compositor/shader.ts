@@ -17,6 +17,8 @@ import type { Scene } from './scene.js';
 
 export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish'> {
   readonly layers: readonly BoundLayer[];
+  /** The view is a sphere map, whose samples count by their area and not alike. */
+  readonly byArea?: boolean | undefined;
   readonly finishing?: Finishing | undefined;
   /** The world's frame in the view's axes, if the view is turned. */
   readonly world?: Frame | undefined;
@@ -25,6 +27,7 @@ export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish
 export class Shader {
   readonly #kernels: Kernels;
   readonly #debug: boolean;
+  readonly #byArea: boolean;
   readonly #view: View;
   readonly #samples: number;
   readonly #color: Colors;
@@ -36,6 +39,7 @@ export class Shader {
     const { machine, kernels, workspace } = context;
     this.#kernels = kernels;
     this.#debug = scene.finish.debug;
+    this.#byArea = scene.byArea === true && samples > 1;
     this.#view = view;
     this.#samples = samples;
     this.#color = workspace.colors;
@@ -84,8 +88,11 @@ export class Shader {
     const sum = this.#color;
     const sample = nextColors(sum);
     for (let round = 0; round < this.#samples ** 2; round++) {
-      this.#castRays(block, round % this.#samples, Math.floor(round / this.#samples));
-      composite(kernels, stack, round === 0 ? sum : sample, cone);
+      const row = Math.floor(round / this.#samples);
+      const color = round === 0 ? sum : sample;
+      this.#castRays(block, round % this.#samples, row);
+      composite(kernels, stack, color, cone);
+      if (this.#byArea) kernels.weighByArea(color, this.#view.height, this.#samples, row);
       if (round > 0) kernels.accumulate(sum, sample);
     }
     if (projectionOf(this.#view).outline === 'round') kernels.clearOutsideDisc(sum, this.#view.width);

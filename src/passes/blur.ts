@@ -4,7 +4,6 @@
  */
 import { Edges } from '../compositor/codes.js';
 import { rawFinish } from '../compositor/develop.js';
-import { LAYER_TYPES } from '../compositor/layers/table.js';
 import { cellAt, passType, type Pass } from '../compositor/pass.js';
 import type { Finish } from '../compositor/scene.js';
 import { wholeBitmap } from '../compositor/texture.js';
@@ -44,7 +43,7 @@ export const blur = passType<BlurSettings>({
   },
 });
 
-/** With fewer, reading the map back would add over 1.5% to the light of a spot at a pole. */
+/** The smooth filter then draws a Gaussian from the map with no trace of its texels. */
 const TEXELS_PER_DEVIATION = 3;
 const FEWEST_ROWS = 72;
 const MOST_ROWS = 4096;
@@ -59,7 +58,7 @@ function blurredMap(stack: LinkedStack, blurDeg: number, finish: Finish): Pass {
   const stride = Math.ceil(FIRST_ROWS / rows) | 1;
   const samples = rows * stride < 2 * FIRST_ROWS ? 2 : 1;
   const sharp = shadeStack(
-    stack,
+    { ...stack, byArea: true },
     { projection: 'sphere', width: 2 * rows * stride, height: rows * stride },
     samples,
     finish,
@@ -78,9 +77,9 @@ function blurredMap(stack: LinkedStack, blurDeg: number, finish: Finish): Pass {
 export function blurredLayer(stack: LinkedStack, blurDeg: number, finish: Pick<Finish, 'alpha' | 'debug'>): StackLayer {
   const pass = blurredMap(stack, blurDeg, rawFinish(finish));
   return {
-    type: 'sphere_map',
+    type: 'blurred map',
     common: defaultsOf(LAYER_KEYS),
-    settings: { ...defaultsOf(LAYER_TYPES.sphere_map!.keys), filter: 'smooth' },
+    settings: {},
     sources: [],
     children: [],
     map: { pass, mapping: { edges: Edges.Sphere, patches: [wholeBitmap(pass.grid)], smooth: true } },

@@ -60,17 +60,10 @@ export const shade = passType<ShadeSettings>({
 
   textures: ({ textures }) => textures,
 
-  prepare({ layers, view, samples, mirrored, world, equator, finish, finishing: linked }, context) {
+  prepare({ layers, view, samples, finishing: linked, ...rest }, context) {
     const meter = linked?.meter === undefined ? undefined : context.results[linked.meter];
     const finishing = linked && { ...bindGrade(linked, context), meter };
-    const scene = {
-      layers: layers.map((layer) => bindLayer(layer, context)),
-      mirrored,
-      world,
-      equator,
-      finish,
-      finishing,
-    };
+    const scene = { ...rest, layers: layers.map((layer) => bindLayer(layer, context)), finishing };
     const shader = new Shader(scene, view, samples, context);
     return (tile, target) => shader.shade(tile, target);
   },

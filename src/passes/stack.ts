@@ -35,6 +35,7 @@ export interface LinkedStack extends Pick<Scene, 'mirrored' | 'equator'> {
   readonly inputs: readonly Pass[];
   /** See `BoundScene`. */
   readonly world?: Frame;
+  readonly byArea?: boolean;
   /** For an output's own grade. `meter` is a place in `inputs`. */
   readonly finishing?: LinkedGrade & { readonly meter: number | undefined };
 }

@@ -5,6 +5,7 @@
 import { pop, push, resetStack } from './block';
 import { exp2, LOG2_E, PI, sinPi, turnsOf } from './math';
 import { Address } from './planes';
+import { ringArea, ringRadius } from './poles';
 import { add, counting, float, mad, max, oneMinus, plus, splat, sqrt, square, times, toFloat } from './simd';
 
 /** In deviations. Any nearer, and the rim of a blurred sun would show. */
@@ -12,19 +13,6 @@ const RADIUS: f32 = 5;
 
 function first(lanes: v128): f32 {
   return f32x4.extract_lane(lanes, 0);
-}
-
-function ringRadius(row: i32, height: i32): f32 {
-  return first(sinPi(splat((float(row) + 0.5) / float(height))));
-}
-
-/**
- * A ring's share of the sphere. For a smooth sky the midpoint rule gives a polar ring a twelfth too much, and up to
- * another twelfth where each texel is the mean of `samples` × `samples` points.
- */
-function ringArea(row: i32, height: i32, samples: f32): f32 {
-  const excess: f32 = row == 0 || row == height - 1 ? (2 - 1 / (samples * samples)) / 12 : 0;
-  return ringRadius(row, height) * (1 - excess);
 }
 
 /** Writes the weight at each step of longitude from a texel of `row` to one of `other`, and returns how many count. */
@@ -82,7 +70,7 @@ export function blurRow(
   stride: i32,
   row: i32,
   sigmaRad: f32,
-  samples: f32,
+  samples: i32,
 ): void {
   resetStack();
   const height = rows * stride;

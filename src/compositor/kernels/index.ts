@@ -18,6 +18,7 @@ export { octahedralRays, placeOnOctahedron } from './octahedral';
 export { dither, pack } from './pack';
 export { placeOnPlane } from './perspective';
 export { cropSphere, placeOnDisc, placeOnFace, placeOnSphere, placeOnSprite } from './place';
+export { keepPolarLight, weighByArea } from './poles';
 export { clearOutsideDisc, discRays, globeRays, planeRays } from './rays';
 export { scatter } from './sky/atmosphere';
 export { addOctave, displace, placeClouds, shadeClouds } from './sky/clouds';
