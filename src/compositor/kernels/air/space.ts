@@ -1,4 +1,5 @@
 /** The lights beyond the air, but for the stars. Each kernel's `directions` are in a frame that faces its light. */
+import { AIR_EYE, AIR_HORIZON_SINE, LAMP_DIRECTION, LAMP_PITCH, LAMP_SHARE } from '../../layers/sky/codes';
 import { GALAXY_COLUMNS, GALAXY_REACH, GALAXY_ROWS } from '../../layers/sky/codes';
 import { planeBytes, pop, push } from '../block';
 import { turnsOf } from '../math';
@@ -7,7 +8,8 @@ import { abs, add, clamp, div, float, fract, mad, max, min, mul, oneMinus, plus,
 import { square, sub, times, toInt } from '../simd';
 import { addLight, distanceSquared } from '../sky/horizon';
 import { addRgbs } from './look';
-import { between, first } from './medium';
+import { Air, between, first, Lamp, toRgb } from './medium';
+import { sunlightAt, sunlightColumn, sunlightRow } from './sunlight';
 
 /** The cubic B-spline, of radius 2. Samples no further apart than its unit add up to its area within 1%. */
 function spline(x: f32): f32 {
@@ -41,6 +43,7 @@ export function addDisc(
   side: i32,
   halfWidth: f32,
   blur: f32,
+  gain: f32,
 ): void {
   const perChord: f32 = float(side) / (2 * halfWidth);
   const middle: f32 = float(side - 1) / 2;
@@ -51,7 +54,7 @@ export function addDisc(
     const y = load<f32>(directions + at, Y) * stretch;
     if (f32.abs(x) >= reach || f32.abs(y) >= reach || stretch > 100) continue;
     const sum = filterPicture(picture, side, middle + x * perChord, middle + y * perChord, blur * perChord);
-    const light = div(sum, splat(blur * blur));
+    const light = times(sum, gain / (blur * blur));
     store<f32>(color + at, load<f32>(color + at, RED) + first(light), RED);
     store<f32>(color + at, load<f32>(color + at, GREEN) + f32x4.extract_lane(light, 1), GREEN);
     store<f32>(color + at, load<f32>(color + at, BLUE) + f32x4.extract_lane(light, 2), BLUE);
@@ -69,23 +72,34 @@ export function hideBehindDisc(color: Colors, directions: Vectors, radius: f32, 
   }
 }
 
-/** Adds (1 − c²/reach²)³ / (c² + core²)^1.5 of a colour, where c is the chord from the light. */
+/**
+ * Adds `gain` · (1 − c²/reach²)³ / (c² + core²)^1.5 of the lamp's light at the eye, where c is the chord from the lamp.
+ * Unlike the others here, its `directions` are in the layer's frame, and its light has been through the air.
+ */
 export function addAureole(
   color: Colors,
   directions: Vectors,
+  air: Air,
+  lamp: Lamp,
   core: f32,
   reach: f32,
-  red: f32,
-  green: f32,
-  blue: f32,
+  gain: f32,
+  sampleRad: f32,
 ): void {
+  const row = sunlightRow(load<f32>(air, AIR_EYE));
+  const column = sunlightColumn(load<f32>(lamp, LAMP_PITCH));
+  const rgb = toRgb(air, sunlightAt(air, 0, row, column), sunlightAt(air, 16, row, column));
+  const light = times(mul(rgb, v128.load(lamp, LAMP_SHARE)), gain);
+  const toward = lamp + LAMP_DIRECTION;
   const end = planeBytes;
   let at: usize = 0;
   do {
-    const chord2 = distanceSquared(directions + at, 0, 0, 1);
+    const chord2 = distanceSquared(directions + at, load<f32>(toward), load<f32>(toward, 4), load<f32>(toward, 8));
     const window = max(oneMinus(times(chord2, 1 / (reach * reach))), splat(0));
     const ratio = div(window, sqrt(plus(chord2, core * core)));
-    addLight(color + at, mul(square(ratio), ratio), red, green, blue);
+    const rise = sub(v128.load(directions + at, Y), v128.load32_splat(air, AIR_HORIZON_SINE));
+    const amount = mul(mul(square(ratio), ratio), saturate(plus(times(rise, 1 / sampleRad), 0.5)));
+    addLight(color + at, amount, first(light), f32x4.extract_lane(light, 1), f32x4.extract_lane(light, 2));
   } while ((at += 16) < end);
 }
 

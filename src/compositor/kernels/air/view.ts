@@ -15,7 +15,7 @@ import { sunOnGround } from './gather';
 import { addTo, Air, gasPhase, spectrumToRgb, toRgb } from './medium';
 import { dotFan } from './orders';
 import { ARC, cosineOf, degreesOf, END_ARC, GAS_WEIGHT, HAZE_WEIGHT, HEIGHT, pushSteps, RADIUS, Step } from './ray';
-import { STEP_BYTES, TRANSMITTANCE } from './ray';
+import { horizonSine, STEP_BYTES, TRANSMITTANCE } from './ray';
 import { sineOfDegrees, sunlightAt, sunlightColumn, sunlightRow } from './sunlight';
 
 /** A cell. The light that haze has scattered once lacks its phase function, which is too sharp to look up. */
@@ -33,10 +33,16 @@ const BEARING_WEIGHTS = 64;
 const BEARING_COSINE = 96;
 const COLUMN_BYTES = 112;
 
+/**
+ * From a metre up, a smooth Earth ends 4 km away in a hard line, where real land goes on in ridges until the air hides
+ * it. So ground near the horizon is seen as if from this height in km.
+ */
+const HILLTOP: f32 = 0.12;
+
 /** The night sky glows from a shell at this height, so it is brighter where a ray crosses that at a slant. */
 const GLOW_HEIGHT: f32 = 90;
 /** The mean radiance of the night sky and the dark ground together, as a share of that overhead. */
-export const MEAN_GLOW: f32 = 0.8;
+const MEAN_GLOW: f32 = 0.8;
 
 /** The tangent of half the angle from the horizon to straight up, if `side` is 1, or straight down, if it is −1. */
 export function widestTangent(air: Air, side: f32): f32 {
@@ -170,14 +176,14 @@ function endInSpace(out: usize, air: Air, last: Step, sine: f32): void {
   for (let i = 0; i < VIEW_COLUMNS; i++) addTo(out + i * VIEW_CELL_BYTES + SMOOTH_LIGHT, glow);
 }
 
-function march(out: usize, air: Air, sunDeg: f32, sine: f32, lands: bool, isVeil: bool): void {
+function march(out: usize, air: Air, sunDeg: f32, eye: f32, sine: f32, lands: bool, isVeil: bool): void {
   const count = isVeil ? VEIL_COLUMNS : VIEW_COLUMNS;
   const stepCount = isVeil ? VEIL_STEPS : VIEW_STEPS;
   const fan = push(FAN_BYTES + 4);
   memory.fill(fan, 0, FAN_BYTES);
   store<f32>(fan + FAN_BYTES, sunDeg);
   const columns = pushColumns(count);
-  const steps = pushSteps(air, load<f32>(air, AIR_EYE), sine, lands, stepCount);
+  const steps = pushSteps(air, eye, sine, lands, stepCount);
   const last = steps + (stepCount - 1) * STEP_BYTES;
   for (let step = steps; step <= last; step += STEP_BYTES) {
     addDirect(columns, count, air, step, sunDeg);
@@ -191,12 +197,21 @@ function march(out: usize, air: Air, sunDeg: f32, sine: f32, lands: bool, isVeil
 }
 
 export function tabulateView(out: Address, air: Air, sunDeg: f32, row: i32): void {
-  march(out, air, sunDeg, sineOfRow(air, row, VIEW_GROUND_ROWS, VIEW_SKY_ROWS), row < VIEW_GROUND_ROWS, false);
+  const eye = load<f32>(air, AIR_EYE);
+  const sine = sineOfRow(air, row, VIEW_GROUND_ROWS, VIEW_SKY_ROWS);
+  if (row >= VIEW_GROUND_ROWS) {
+    march(out, air, sunDeg, eye, sine, false, false);
+    return;
+  }
+  const far = float(row) / float(VIEW_GROUND_ROWS - 1);
+  const raised = max<f32>(eye, HILLTOP * far * far * far * far);
+  march(out, air, sunDeg, raised, max<f32>(sine + horizonSine(raised) - horizonSine(eye), -1), true, false);
 }
 
 /** A row of a veil is a run of columns at the eye, and one for the end of each step. */
 export function tabulateVeil(out: Address, air: Air, sunDeg: f32, row: i32): void {
   memory.fill(out, 0, VEIL_COLUMNS * VIEW_CELL_BYTES);
   for (let i = 0; i < VEIL_COLUMNS; i++) v128.store(out + i * VIEW_CELL_BYTES, splat(1), CLEARNESS);
-  march(out, air, sunDeg, sineOfRow(air, row, VEIL_GROUND_ROWS, VEIL_SKY_ROWS), row < VEIL_GROUND_ROWS, true);
+  const sine = sineOfRow(air, row, VEIL_GROUND_ROWS, VEIL_SKY_ROWS);
+  march(out, air, sunDeg, load<f32>(air, AIR_EYE), sine, row < VEIL_GROUND_ROWS, true);
 }

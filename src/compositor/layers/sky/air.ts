@@ -47,7 +47,7 @@ const sunlightIn = (channel: 0 | 1 | 2): number => BANDS.reduce((sum, { rgb }) =
 export const SUNLIGHT: Vec3 = [sunlightIn(0), sunlightIn(1), sunlightIn(2)];
 
 /** Airglow and faint stars at a dark site: about 22 magnitudes a square arcsecond overhead. */
-const GLOW = [1.45e-4, 1.7e-4, 2.2e-4].map((candelas) => candelas / CANDELAS);
+const GLOW = [1.25e-4, 1.75e-4, 2.7e-4].map((candelas) => candelas / CANDELAS);
 
 /** Per km at the ground, by Ångström's law with the figures that Bruneton fitted to a clear day. */
 const hazeExtinction = (nm: number): number => (0.04 * (nm / 1000) ** -0.8) / 1.2;

@@ -24,7 +24,7 @@ export const FALLING_RAYS = 6;
 
 /** What the eye sees, by bearing from the light and by pitch. The ground's rows come first, from straight down. */
 export const VIEW_COLUMNS = 64;
-export const VIEW_GROUND_ROWS = 48;
+export const VIEW_GROUND_ROWS = 96;
 export const VIEW_SKY_ROWS = 160;
 export const VIEW_STEPS = 64;
 /** Four RGB vectors; `kernels/air/view.ts` names them. */

@@ -1,6 +1,7 @@
 /** Pictures of the sun and the moon. A texel holds the illuminance that its part of the disc gives above the air. */
 import { clamp, type Vec3 } from '../../../geometry/vector.js';
 import { passType, singleCell } from '../../pass.js';
+import { SUNLIGHT } from './air.js';
 import { DISC_SIDE } from './codes.js';
 import { LIMB_DARKENING } from './heavens.js';
 import { placeOfTexel } from './moon-face.js';
@@ -25,7 +26,6 @@ function addHalvings(picture: Float32Array): void {
 const within = (depth: number, width: number): number => clamp(depth / width + 0.5, 0, 1);
 
 export interface SunPicture {
-  readonly light: Vec3;
   /** The picture's half width in radii of the sun. If it is over 1, the corona is drawn. */
   readonly extent: number;
   /** The moon's middle and radius in the same unit, if it is in front. */
@@ -36,11 +36,14 @@ export interface SunPicture {
 function corona(x: number, y: number, r: number, extent: number): number {
   const streamers = Math.exp(1.1 * Math.min(r - 0.8, 1) * mottle((1.6 * x) / r, (1.6 * y) / r, 4));
   return (
-    1e-6 * (0.0532 * r ** -2.5 + 1.425 * r ** -7 + 2.565 * r ** -17) * streamers * Math.max(0, 1 - r / extent) ** 0.5
+    1e-6 *
+    (0.0532 * r ** -2.5 + 1.425 * r ** -7 + 2.565 * r ** -17) *
+    streamers *
+    Math.max(0, 1 - (r / extent) ** 2) ** 3
   );
 }
 
-function drawSun(picture: Float32Array, { light, extent, bite }: SunPicture): void {
+function drawSun(picture: Float32Array, { extent, bite }: SunPicture): void {
   const texel = (2 * extent) / DISC_SIDE;
   const whole = [0, 0, 0];
   for (let i = 0; i < DISC_SIDE ** 2; i++) {
@@ -59,7 +62,8 @@ function drawSun(picture: Float32Array, { light, extent, bite }: SunPicture): vo
       picture[4 * i + c] = shown * (radiance * (bite && r > 1 ? 0 : 1) + around);
     }
   }
-  for (let c = 0; c < 3; c++) for (let at = c; at < 4 * DISC_SIDE ** 2; at += 4) picture[at]! *= light[c]! / whole[c]!;
+  for (let c = 0; c < 3; c++)
+    for (let at = c; at < 4 * DISC_SIDE ** 2; at += 4) picture[at]! *= SUNLIGHT[c]! / whole[c]!;
 }
 
 export interface MoonPicture {
@@ -78,7 +82,7 @@ function drawMoon(picture: Float32Array, face: Float32Array, { light, earthshine
     const albedo = face[i]! * within(1 - Math.sqrt(x * x + y * y), 2 / DISC_SIDE);
     const facing = Math.sqrt(Math.max(1 - x * x - y * y, 1 / DISC_SIDE));
     // The slope of the albedo stands in for that of the land, which roughens the terminator.
-    const relief = albedo > 0 ? 0.5 * (face[i + (sun[0] > 0 ? -1 : 1)]! - face[i]!) * facing * Math.abs(sun[0]) : 0;
+    const relief = albedo > 0 ? 0.3 * (face[i + (sun[0] > 0 ? -1 : 1)]! - face[i]!) * facing * Math.abs(sun[0]) : 0;
     const lit = Math.max(0, x * sun[0] + y * sun[1] - facing * sun[2] + relief);
     // Lommel and Seeliger's law: dust is as bright at the limb of a full moon as in the middle.
     sunlit += picture[4 * i] = (albedo * lit) / (lit + facing);

@@ -1,16 +1,27 @@
 /** The sun and the moon as they are drawn: a picture, and the aureole that coarse dust spreads round it. */
-import { angleBetween, clamp, dot, nest, scale, toDegrees, toLocal, toRadians } from '../../../geometry/vector.js';
-import { toWorld, turned, type Frame, type Vec3 } from '../../../geometry/vector.js';
-import { offset, type Vectors } from '../../address.js';
-import { CONE_SLACK_RAD, type PaintContext } from '../../layer-type.js';
+import { clamp, dot, nest, scale, toDegrees, toLocal, toRadians } from '../../../geometry/vector.js';
+import { toWorld, turned, type Cone, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { offset, type Colors, type Pointer, type Vectors } from '../../address.js';
+import type { PaintContext } from '../../layer-type.js';
 import type { Pass } from '../../pass.js';
-import { eyeKm, horizonRad, pitchDegOf, SUNLIGHT } from './air.js';
-import { DISC_SIDE } from './codes.js';
+import { eyeKm, horizonRad, pitchDegOf, SUNLIGHT, type Air } from './air.js';
+import { AIR_MOON, AIR_SUN, DISC_SIDE } from './codes.js';
 import { floatsBefore, LAST_LEVEL, moonPicture, sunPicture } from './disc-passes.js';
 import type { Body, Heavens } from './heavens.js';
 import type { SkySettings } from './keys.js';
 import { moonFace } from './moon-face.js';
-import type { Luminary } from './space.js';
+
+export interface Luminary {
+  /** It changes nothing outside this. */
+  readonly reach: Cone;
+  add(out: Colors, block: Cone): void;
+}
+
+interface Aureole {
+  readonly reach: Cone;
+  /** `directions` are in the layer's frame. */
+  add(out: Colors, directions: Vectors): void;
+}
 
 export interface Disc {
   readonly name: 'sun' | 'moon';
@@ -20,14 +31,18 @@ export interface Disc {
   readonly radius: number;
   readonly halfWidth: number;
   readonly picture: Pass;
-  /** The illuminance of its aureole. */
-  readonly aureole: Vec3;
+  /** The share of the picture's light that the aureole leaves it. */
+  readonly kept: number;
+  /** The share of its lamp's light that is in its aureole. */
+  readonly aureole: number;
 }
 
 /** The aureole is level within its core, falls as the cube of the angle, and has faded out by its reach. */
 const [AUREOLE_CORE, AUREOLE_REACH] = [toRadians(1.1), toRadians(24)];
 /** It takes this share of the disc's light through thick haze, and about a third of that at noon on a clear day. */
 const AUREOLE_MOST = 0.04;
+/** With no haze at all, a lens still spreads this much. */
+const AUREOLE_LEAST = 0.002;
 
 /** The corona is drawn to this many radii, once less than this share of the sun is left. */
 const [CORONA_EXTENT, CORONA_SHOWS] = [4, 1e-3];
@@ -38,7 +53,11 @@ const EARTHSHINE: Vec3 = scale([0.9, 1, 1.2], 2.5e-10);
 /** The north pole of the ecliptic, which is within 2° of the moon's, along the axes of the stars. */
 const MOON_NORTH: Vec3 = [-0.3978, 0.9175, 0];
 
+/** A disc this far under the horizon is out of sight, even when a coarse picture blurs it. */
+const HORIZON_SLACK_RAD = toRadians(2);
+
 const chordOf = (rad: number): number => 2 * Math.sin(rad / 2);
+const angleOf = (chord: number): number => 2 * Math.asin(Math.min(1, chord / 2));
 const lightOf = (share: Vec3, factor: number): Vec3 =>
   scale([share[0] * SUNLIGHT[0], share[1] * SUNLIGHT[1], share[2] * SUNLIGHT[2]], factor);
 
@@ -50,7 +69,7 @@ function facing(body: Body, north: Vec3): Frame {
 
 function aureoleShare({ haze, altitude }: SkySettings, { direction }: Body): number {
   const depth = (haze * Math.exp(-eyeKm(altitude) / 1.2)) / Math.max(direction[1], 0.02);
-  return AUREOLE_MOST * -Math.expm1(-0.4 * depth);
+  return AUREOLE_MOST - (AUREOLE_MOST - AUREOLE_LEAST) * Math.exp(-0.4 * depth);
 }
 
 function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc {
@@ -60,14 +79,15 @@ function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc
   const extent = uncovered < CORONA_SHOWS ? CORONA_EXTENT : 1;
   const radius = chordOf(toRadians(settings.sun_size) / 2);
   const spread = aureoleShare(settings, sun);
-  const picture = sunPicture.of({ light: scale(SUNLIGHT, 1 - spread), extent, bite });
+  const picture = sunPicture.of({ extent, bite });
   return {
     name: 'sun',
     frame,
     radius,
     halfWidth: radius * extent,
     picture,
-    aureole: scale(SUNLIGHT, spread * uncovered),
+    kept: 1 - spread,
+    aureole: (spread * uncovered) / sun.share[1],
   };
 }
 
@@ -77,15 +97,15 @@ function moonDisc(settings: SkySettings, moon: Body, { sun, stars }: Heavens): D
   const radius = chordOf(settings.moon_size === undefined ? moon.radiusRad : toRadians(settings.moon_size) / 2);
   const spread = aureoleShare(settings, moon);
   const earthshine = lightOf(EARTHSHINE, ((1 + toSun[2]) / 2) ** 2);
-  const picture = moonPicture.of({ light: lightOf(moon.share, 1 - spread), earthshine, sun: toSun }, moonFace.of(null));
-  return { name: 'moon', frame, radius, halfWidth: radius, picture, aureole: lightOf(moon.share, spread) };
+  const picture = moonPicture.of({ light: lightOf(moon.share, 1), earthshine, sun: toSun }, moonFace.of(null));
+  return { name: 'moon', frame, radius, halfWidth: radius, picture, kept: 1 - spread, aureole: spread };
 }
 
 /** Those that can show above the horizon, in the order they are drawn. The sun's picture has its eclipse in it. */
 export function discsOf(settings: SkySettings, heavens: Heavens): Disc[] {
   const discs = [...(heavens.moon ? [moonDisc(settings, heavens.moon, heavens)] : []), sunDisc(settings, heavens)];
   const isUp = ({ frame, halfWidth }: Disc): boolean =>
-    Math.asin(clamp(frame[2][1], -1, 1)) + AUREOLE_REACH + 2 * halfWidth > horizonRad(settings.altitude);
+    Math.asin(clamp(frame[2][1], -1, 1)) + HORIZON_SLACK_RAD + 2 * halfWidth > horizonRad(settings.altitude);
   return discs.filter((disc) => disc.radius > 0 && isUp(disc));
 }
 
@@ -110,20 +130,25 @@ export function discLuminary(disc: Disc, context: PaintContext, directions: Vect
   // The coarsest level that still has three texels to a sample.
   const level = clamp(Math.floor(Math.log2(blur / texel / 3)), 0, LAST_LEVEL);
   const picture = offset(context.results[disc.name]!.address, 4 * floatsBefore(level));
-  const pictureRad = 2 * Math.asin(Math.min(1, (disc.halfWidth + 2 * blur) / Math.SQRT2));
+  return {
+    reach: { axis: frame[2], radiusRad: angleOf(Math.SQRT2 * (disc.halfWidth + 2 * blur)) },
+    add(space) {
+      kernels.localDirections(directions, rays, axes);
+      if (disc.name === 'moon') kernels.hideBehindDisc(space, directions, disc.radius, blur);
+      kernels.addDisc(space, directions, picture, DISC_SIDE >> level, Math.max(disc.halfWidth, 1e-9), blur, disc.kept);
+    },
+  };
+}
+
+/** It is lit by what reaches the eye, so it sets with its disc. */
+export function aureoleOf(disc: Disc, air: Air, context: PaintContext): Aureole {
+  const { kernels, sampleRad } = context;
+  const lamp = (air + (disc.name === 'sun' ? AIR_SUN : AIR_MOON)) as Pointer<'Lamp'>;
   const core = Math.hypot(AUREOLE_CORE, disc.radius, sampleRad);
   const reach = Math.min(2, AUREOLE_REACH + 2 * (disc.radius + sampleRad));
-  const [red, green, blue] = scale(disc.aureole, 1 / aureoleTotal(core, reach));
-  const radiusRad = Math.max(pictureRad, 2 * Math.asin(reach / 2));
+  const gain = disc.aureole / aureoleTotal(core, reach);
   return {
-    reach: { axis: frame[2], radiusRad },
-    add(space, block) {
-      kernels.localDirections(directions, rays, axes);
-      if (angleBetween(frame[2], block.axis) < pictureRad + block.radiusRad + CONE_SLACK_RAD) {
-        if (disc.name === 'moon') kernels.hideBehindDisc(space, directions, disc.radius, blur);
-        kernels.addDisc(space, directions, picture, DISC_SIDE >> level, Math.max(disc.halfWidth, 1e-9), blur);
-      }
-      kernels.addAureole(space, directions, core, reach, red, green, blue);
-    },
+    reach: { axis: toWorld(context.frame, disc.frame[2]), radiusRad: angleOf(reach) },
+    add: (out, directions) => kernels.addAureole(out, directions, air, lamp, core, reach, gain, sampleRad),
   };
 }

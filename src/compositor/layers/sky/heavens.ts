@@ -24,8 +24,11 @@ export interface Heavens {
 const SUN_RADIUS_RAD = toRadians(0.2666);
 const MOON_RADIUS_RAD = toRadians(0.259);
 
-/** The full moon is 14 magnitudes fainter than the sun, and a little redder. */
-const FULL_MOON: Vec3 = scale([1.08, 1, 0.88], 10 ** (-0.4 * 14));
+/**
+ * The full moon is 14 magnitudes fainter than the sun. It is truly a little redder too, which would make night brown.
+ * It is given the colour that it has in a photograph, where a moon 45° high is balanced to white.
+ */
+const FULL_MOON: Vec3 = scale([0.83, 1.03, 1.2], 10 ** (-0.4 * 14));
 
 /** In a total eclipse the air is still lit from outside the shadow, about as it is with the sun 5° down. */
 const TOTALITY = 3e-4;

@@ -24,20 +24,24 @@ const CRATERS = [
 ].map(spot);
 
 /** The seas reflect this share of what the highlands do. */
-const SEA_ALBEDO = 0.5;
+const SEA_ALBEDO = 0.45;
 
 function albedoAt(x: number, y: number): number {
   const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
   // On a stereographic map, detail is foreshortened at the limb as it would be on the ball.
   const u = x / (1 + z);
   const v = y / (1 + z);
+  // The seas are looked up a little to one side, so that no shore is round.
+  const [east, north] = [x + 0.07 * z * mottle(9 * u, 9 * v + 20, 4), y + 0.07 * z * mottle(9 * u + 70, 9 * v, 4)];
+  const near = Math.sqrt(Math.max(0, 1 - east * east - north * north));
   let sea = 0;
   for (const { axis, radius } of SEAS) {
-    const share = (2 - 2 * (x * axis[0] + y * axis[1] + z * axis[2])) / (radius * radius);
+    const share = (2 - 2 * (east * axis[0] + north * axis[1] + near * axis[2])) / (radius * radius);
     if (share < 4) sea += (1 - share / 4) ** 4;
   }
-  const flooded = smoothstep(0.2, 0.5, sea * (1 + 0.9 * mottle(14 * u, 14 * v, 4)));
-  let albedo = (1 - (1 - SEA_ALBEDO) * flooded) * (1 + (0.2 - 0.07 * flooded) * mottle(17 * u + 40, 17 * v, 5));
+  const flooded = smoothstep(0.02, 0.7, sea * (1 + 0.9 * mottle(24 * u, 24 * v, 4)));
+  let albedo = (1 - (1 - SEA_ALBEDO) * flooded) * (1 + 0.2 * mottle(11 * u + 40, 11 * v, 3));
+  albedo *= 1 + (0.22 - 0.12 * flooded) * mottle(70 * u, 70 * v, 2);
   for (const { axis, radius } of CRATERS) {
     const out = Math.sqrt(Math.abs(2 - 2 * (x * axis[0] + y * axis[1] + z * axis[2]))) / radius;
     if (out >= 1) continue;

@@ -6,19 +6,13 @@ import type { Pass } from '../../pass.js';
 import { starPainter } from '../stars.js';
 import { horizonRad, pitchDegOf, type Air } from './air.js';
 import { moonPicture, sunPicture } from './disc-passes.js';
-import { discLuminary, discsOf } from './discs.js';
+import { aureoleOf, discLuminary, discsOf, type Luminary } from './discs.js';
 import type { Heavens } from './heavens.js';
 import type { SkySettings } from './keys.js';
 import { moonFace } from './moon-face.js';
 import { GALAXY, galaxyMap, HALO_RAD, starList } from './night-passes.js';
 
 export const SPACE_PASSES = [sunPicture, moonFace, moonPicture, galaxyMap, starList];
-
-export interface Luminary {
-  /** It changes nothing outside this. */
-  readonly reach: Cone;
-  add(space: Colors, block: Cone): void;
-}
 
 /** With the sun on the horizon, or a hundredth of it showing, Sirius adds about 1% to a pixel of a 1024 face. */
 const showsStars = ({ stars, altitude }: SkySettings, { sun, uncovered }: Heavens): boolean =>
@@ -59,7 +53,9 @@ export function spacePainter(
 ): (out: Colors, directions: Vectors, block: Cone) => void {
   const { kernels, sampleRad } = context;
   const [space, turned] = [context.planes('Colors'), context.planes('Vectors')];
-  const luminaries = discsOf(settings, heavens).map((disc) => discLuminary(disc, context, turned));
+  const discs = discsOf(settings, heavens);
+  const aureoles = discs.map((disc) => aureoleOf(disc, air, context));
+  const luminaries = discs.map((disc) => discLuminary(disc, context, turned));
   if (showsStars(settings, heavens)) luminaries.unshift(nightLuminary(heavens, context, turned));
   const sky = { axis: context.frame[1], radiusRad: Math.PI / 2 - horizonRad(settings.altitude) + sampleRad };
   const meets = (cone: Cone, block: Cone): boolean =>
@@ -67,6 +63,7 @@ export function spacePainter(
 
   return (out, directions, block) => {
     if (!meets(sky, block)) return;
+    for (const aureole of aureoles) if (meets(aureole.reach, block)) aureole.add(out, directions);
     const seen = luminaries.filter(({ reach }) => meets(reach, block));
     if (seen.length === 0) return;
     kernels.fill(space, 0, 0, 0, 0);
