@@ -3,7 +3,7 @@ import type { Raster } from '../../compositor/texture.js';
 import { decodedBytes, type Rows } from '../../formats/image.js';
 import { newOwner } from '../../tiles/memory.js';
 import { settleAll } from '../../tiles/settle.js';
-import type { DecodeTask } from '../../tiles/tasks.js';
+import type { DecodeTask } from '../../tiles/decode-tasks.js';
 import type { LocalContext } from './context.js';
 
 const FEWEST_BYTES_A_SHARE = 8 * 2 ** 20;

@@ -11,7 +11,7 @@ import { stopwatch } from '../../report/events.js';
 import { explain, shown } from '../../report/explain.js';
 import { SourceError } from '../../report/source-error.js';
 import { settleAll } from '../../tiles/settle.js';
-import type { DecodeTask } from '../../tiles/tasks.js';
+import type { DecodeTask } from '../../tiles/decode-tasks.js';
 import type { SourcePaths } from '../executor.js';
 import type { SourceFinding } from '../findings.js';
 import type { LocalContext } from './context.js';
