@@ -8,10 +8,22 @@ import { farm } from './workloads/farm.js';
 import { generated } from './workloads/generated.js';
 import { large } from './workloads/large.js';
 import * as layers from './workloads/layers.js';
+import * as lighting from './workloads/lighting.js';
 import { preview } from './workloads/preview.js';
 import { quality } from './workloads/quality.js';
 
-const WORKLOADS = { ...convert, ...layers, ...compression, generated, large, ...batch, preview, farm, quality };
+const WORKLOADS = {
+  ...convert,
+  ...layers,
+  ...compression,
+  ...lighting,
+  generated,
+  large,
+  ...batch,
+  preview,
+  farm,
+  quality,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKLOADS);
 const unknown = names.find((name) => !Object.hasOwn(WORKLOADS, name));

@@ -6,6 +6,7 @@ import type { Renderer } from '../scheduler/renderer.js';
 import { placementsOf } from '../tiles/canvas.js';
 import { writeChunks } from '../tiles/image-file.js';
 import { withCompressed } from './compress.js';
+import { measureLighting, needsLighting, warnOfMissingSun } from './lighting.js';
 import { reportFindings, sourcePaths, WriteError, type ReadyOutput } from './ready-output.js';
 
 async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
@@ -48,7 +49,10 @@ export async function writeOutput(
   { emit, onSamples }: { emit: Emit; onSamples: (count: number) => void },
 ): Promise<number[]> {
   const { plan, scene, signal } = output;
-  const { extension, options, support } = plan.encoding;
+  const { extension, support } = plan.encoding;
+  await warnOfMissingSun(renderer, output);
+  const lighting = needsLighting(plan) ? await measureLighting(renderer, output) : undefined;
+  const options = { ...plan.encoding.options, harmonics: lighting?.sh };
   const filled = await renderer.render({
     scene,
     paths: sourcePaths(output),
@@ -73,7 +77,8 @@ export async function writeOutput(
   reportDimmed(output, filled.tally.clipped);
   hintAtExposure(output, filled.tally.clipped);
   const { delivered } = filled;
-  for (const { path, text } of plan.texts) {
+  for (const { path, text: planned, write } of plan.texts) {
+    const text = write?.(lighting!) ?? planned;
     delivered.push(await writing(path, () => writeChunks(staging.stage(path), [Buffer.from(text)])));
   }
   return delivered;

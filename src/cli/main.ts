@@ -4,6 +4,7 @@ import { VERSION } from '../version.js';
 import { addBuild } from './commands/build.js';
 import { addCheck } from './commands/check.js';
 import { addConvert } from './commands/convert.js';
+import { addInfo } from './commands/info.js';
 import { addInit } from './commands/init.js';
 import { addPreview } from './commands/preview.js';
 import { addWatch } from './commands/watch.js';
@@ -33,7 +34,7 @@ const program = new Command('skyloom')
   .hook('preAction', (_, command) => expandPaths(command))
   .exitOverride();
 
-for (const add of [addInit, addBuild, addCheck, addConvert, addWatch, addPreview, addWorker]) add(program);
+for (const add of [addInit, addBuild, addCheck, addConvert, addInfo, addWatch, addPreview, addWorker]) add(program);
 
 if (isRelaunched()) stopWithParent();
 

@@ -38,6 +38,14 @@ export interface GraphContext extends Pick<PaintContext, 'machine' | 'kernels' |
   readonly workspace: Workspace;
 }
 
+const painterOf = (node: Node, { kernels }: GraphContext): Painter => ({
+  paint(out, block) {
+    const near = cullNode(node, block);
+    if (near) paintNode(kernels, near, out, block);
+    else kernels.fill(out, 0, 0, 0, 0);
+  },
+});
+
 function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): Node {
   const { yaw, pitch, roll, flip, opacity, exposure } = layer.common;
   const shifted = (yawDeg: number, pitchDeg: number): Frame => {
@@ -48,7 +56,9 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   const { textures, results, linear, lut } = layer;
   const { workspace, ...shared } = context;
   const loans = workspace.lend();
-  const painter = PAINTERS[layer.type]?.prepare(layer.settings, {
+  const type = PAINTERS[layer.type];
+  const parts = type ? layer.children.map((part) => painterOf(compileLayer(part, frame, context), context)) : [];
+  const painter = type?.prepare(layer.settings, {
     ...shared,
     ...loans,
     rays: workspace.rays,
@@ -56,8 +66,9 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
     shifted,
     textures,
     results,
+    parts,
   });
-  const children = compileStack(layer.children, frame, context);
+  const children = type ? [] : compileStack(layer.children, frame, context);
   // A mask stays where it is when its layer turns.
   const mask = layer.mask && compileLayer(layer.mask, outer, context);
   const mode = BLEND_MODES.indexOf(layer.common.mode);

@@ -41,6 +41,8 @@ export interface PaintContext extends Loans {
   readonly textures: readonly Texture[];
   /** The result of each of its `passes`, by name. */
   readonly results: Readonly<Record<string, PassResult>>;
+  /** The children of a layer that a pass has put in the place of another. */
+  readonly parts: readonly Painter[];
   /** No two neighbouring samples are further apart than this. */
   readonly sampleRad: number;
   /** The output's width around the horizon. It is only given to a type that `usesEquator`. */

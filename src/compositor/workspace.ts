@@ -13,8 +13,8 @@ type PlaneKind = keyof typeof PLANE_COUNTS;
 /** Room for a texture's `Places`, and as much again. */
 const PLANES_A_LAYER = 40;
 
-/** The sum of a pixel's samples, one sample, and a layer at each depth of groups. */
-const STACKED_COLORS = LIMITS.groupDepth + 3;
+/** The sum of a pixel's samples, one sample, a layer at each depth of groups, and the fill of the last one's sun. */
+const STACKED_COLORS = LIMITS.groupDepth + 4;
 
 /** One page, less the few bytes that the heap adds. It holds the matrices of some hundreds of layers. */
 const CHUNK_BYTES = PAGE_BYTES - 64;

@@ -23,6 +23,7 @@ export const LAYER_KEYS = {
   pitch: number(0),
   roll: number(0),
   flip: flag,
+  remove_sun: flag,
   blur: number(0, 0, 180),
   exposure: LAYER_EXPOSURE,
   ...GRADE_KEYS,

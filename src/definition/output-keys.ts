@@ -31,6 +31,11 @@ const PLAN_KEYS = {
   mipmaps: withFlag(flag, '', 'in DDS, KTX2, KTX and VTF'),
   compression: withFlag(optional(choice(COMPRESSION_CHOICES)), 'kind', 'of a GPU texture'),
   zstd: withFlag(flag, '', 'pack a KTX2 file with Zstandard'),
+  prefilter: withFlag(choice(['none', 'ggx', 'irradiance']), 'kind', 'make a map to light a scene with'),
+  roughness: withFlag(optional(number(0, 0, 1)), '0-1', 'of one GGX image; without it, a chain of levels'),
+  roughness_map: withFlag(optional(choice(['linear', 'filament', 'babylon'])), 'map', 'of the levels of a GGX chain'),
+  levels: withFlag(optional(integer(2, 2, 17)), 'n', 'in a GGX chain'),
+  lighting_file: withFlag(flag, '', 'also write the harmonics and the sun as JSON'),
   engine_files: withFlag(flag, '', 'also write the shader, VMT, GLDEFS or properties file'),
 };
 

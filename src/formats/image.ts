@@ -60,6 +60,8 @@ export interface OpenOptions {
 export interface OpenImage {
   readonly info: ImageInfo;
   readonly tags?: ImageTags | undefined;
+  /** Of a channel in the file, if that is fewer bits than it is decoded to. */
+  readonly bitDepth?: number | undefined;
   /** Its decoder brings threads of its own (libvips), so it needs no place in the pool. */
   readonly threaded?: boolean;
   /**
@@ -157,6 +159,8 @@ export interface WriteSupport {
   /** Holds nothing but a cube map with every mip level. */
   readonly onlyFullCubes: boolean;
   readonly onlyPowersOfTwo: boolean;
+  /** A cube map in it carries `EncodeOptions.harmonics`. */
+  readonly harmonics?: boolean;
   readonly compressions: readonly CompressionName[];
   readonly zstd: boolean;
   /** Takes `quality`. */

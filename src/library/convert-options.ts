@@ -46,6 +46,13 @@ export interface ConvertFlags {
   /** Of a GPU texture, such as `bc7`. */
   readonly compression?: string | undefined;
   readonly zstd?: boolean | undefined;
+  /** `ggx` or `irradiance`. */
+  readonly prefilter?: string | undefined;
+  readonly roughness?: number | undefined;
+  readonly roughnessMap?: string | undefined;
+  readonly levels?: number | undefined;
+  readonly lightingFile?: boolean | undefined;
+  readonly removeSun?: boolean | undefined;
   readonly engineFiles?: boolean | undefined;
 }
 

@@ -20,8 +20,9 @@ function parseOption(name: string, field: Field<unknown>, value: unknown): unkno
   }
 }
 
-function flagsOf(options: ConvertOptions): Flags {
-  const rows = new Map(Object.entries(CONVERT_FLAGS));
+/** `names` are the flags that the caller takes. */
+export function flagsOf(options: ConvertOptions, names: readonly string[] = Object.keys(CONVERT_FLAGS)): Flags {
+  const rows = new Map(Object.entries(CONVERT_FLAGS).filter(([name]) => names.includes(name)));
   const flags: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(options) as [string, unknown][]) {
     if (value === undefined || value === null || RUN_OPTIONS.includes(name)) continue;

@@ -62,7 +62,13 @@ async function renderProject(project: Project, options: RenderOptions): Promise<
   try {
     for (const plan of plans) {
       const { name, shape, settings } = plan.output;
-      const canvases = canvasesOf(shape, { samples: settings.supersampling, container: false, mipmaps: false });
+      const light = { roughnesses: plan.roughnesses, srgb: !plan.encoding.options.hdr };
+      const canvases = canvasesOf(shape, {
+        samples: settings.supersampling,
+        container: false,
+        mipmaps: false,
+        ...light,
+      });
       const adjust = (usual: Scene): Scene => ({
         ...usual,
         finish: { ...usual.finish, alpha: settings.alpha, layout: FLOAT_PIXELS },
@@ -83,7 +89,7 @@ async function renderProject(project: Project, options: RenderOptions): Promise<
 
 /**
  * Renders one output of a definition, and writes no output. A cube map gives an image for each file of its layout,
- * and an output with frames gives those of each frame in turn.
+ * and an output with frames or with a prefiltered chain gives those of each frame or level in turn.
  * @throws DefinitionError
  */
 export async function render(definition: string | Definition, options: RenderOptions = {}): Promise<RenderedImage[]> {

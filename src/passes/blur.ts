@@ -2,16 +2,12 @@
  * A Gaussian blur on the sphere. The layers are shaded into a sphere map, which is filtered, and then shown as a layer.
  * The wider the blur, the smaller the map that it is done on.
  */
-import { Edges } from '../compositor/codes.js';
 import { rawFinish } from '../compositor/develop.js';
 import { cellAt, passType, type Pass } from '../compositor/pass.js';
 import type { Finish } from '../compositor/scene.js';
-import { wholeBitmap } from '../compositor/texture.js';
-import { LAYER_KEYS } from '../definition/layers.js';
-import { defaultsOf } from '../definition/section-reader.js';
 import { clamp, toRadians } from '../geometry/vector.js';
 import { shadeStack } from './shade.js';
-import type { LinkedStack, StackLayer } from './stack.js';
+import { mapLayer, type LinkedStack, type StackLayer } from './stack.js';
 
 const TEXEL_BYTES = 16;
 
@@ -75,13 +71,5 @@ function blurredMap(stack: LinkedStack, blurDeg: number, finish: Finish): Pass {
 
 /** A layer that shows `stack` blurred. */
 export function blurredLayer(stack: LinkedStack, blurDeg: number, finish: Pick<Finish, 'alpha' | 'debug'>): StackLayer {
-  const pass = blurredMap(stack, blurDeg, rawFinish(finish));
-  return {
-    type: 'blurred map',
-    common: defaultsOf(LAYER_KEYS),
-    settings: {},
-    sources: [],
-    children: [],
-    map: { pass, mapping: { edges: Edges.Sphere, patches: [wholeBitmap(pass.grid)], smooth: true } },
-  };
+  return mapLayer(blurredMap(stack, blurDeg, rawFinish(finish)));
 }

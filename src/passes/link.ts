@@ -9,6 +9,7 @@ import { LAYER_KEYS } from '../definition/layers.js';
 import { defaultsOf } from '../definition/section-reader.js';
 import { isHdr } from '../formats/image.js';
 import { blurredLayer } from './blur.js';
+import { sunlessLayer } from './lighting/remove-sun.js';
 import { meterFor } from './meter.js';
 import type { LinkedLayer, LinkedStack, StackLayer } from './stack.js';
 
@@ -36,21 +37,26 @@ function lutRequest(hash: string, scene: LinkContext): TextureRequest {
  * Puts a map that `filter` makes of a layer's picture in the layer's place. The picture is taken unturned and ungraded,
  * and the map is turned, graded and masked instead, so those keys can change between frames at no cost to the pass.
  */
-function filtered(layer: StackLayer, scene: LinkContext, filter: (picture: LinkedStack) => StackLayer): StackLayer {
+function filtered(
+  layer: StackLayer,
+  scene: LinkContext,
+  filter: (picture: LinkedStack, unlinked: StackLayer) => StackLayer,
+): StackLayer {
   const { common, settings, mask } = layer;
   const plain = defaultsOf(LAYER_KEYS);
   // A shift adds to the yaw and the pitch, which is not the same as one turn after another.
   const isShifted = Boolean(settings.x_shift) || Boolean(settings.y_shift);
   const turnOf = ({ yaw, pitch, roll, flip }: typeof common) => (isShifted ? { yaw, pitch, roll, flip } : {});
   const picture = { ...layer, common: { ...plain, ...turnOf(common) }, mask: undefined };
-  const shown = filter(linkStack([picture], { ...scene, mirrored: false }));
+  const shown = filter(linkStack([picture], { ...scene, mirrored: false }), picture);
   return { ...shown, common: { ...common, ...turnOf(plain) }, mask };
 }
 
-/** The keys of a layer that need the whole of its picture, in their order. One that comes before `blur` goes first. */
+/** The keys of a layer that need the whole of its picture, in their order. */
 function withFilters(given: StackLayer, scene: LinkContext): StackLayer {
   let layer = given;
-  const { blur } = given.common;
+  const { remove_sun: removesSun, blur } = given.common;
+  if (removesSun) layer = filtered(layer, scene, (picture, unlinked) => sunlessLayer(picture, unlinked, scene.finish));
   if (blur > 0)
     layer = filtered(layer, scene, (picture) => blurredLayer(picture, blur, { ...scene.finish, alpha: true }));
   return layer;
@@ -70,7 +76,7 @@ export function linkStack(stack: readonly StackLayer[], scene: LinkContext): Lin
       const layer = withFilters(given, context);
       const { type, common, settings, map, mask } = layer;
       const request = map ? { input: addInput(map.pass), mapping: map.mapping } : bitmapRequest(layer, context);
-      const passes = Object.entries(LAYER_TYPES[type]?.passes?.(settings) ?? {});
+      const passes = Object.entries(layer.passes ?? LAYER_TYPES[type]?.passes?.(settings) ?? {});
       const made = {
         type,
         common,

@@ -10,7 +10,7 @@ import { bytesPerPixel } from '../formats/image.js';
 import type { Size, View } from '../geometry/view.js';
 import type { LinkedGrade, LinkedLayer, LinkedStack } from './stack.js';
 
-interface ShadeSettings extends Omit<LinkedStack, 'inputs'> {
+export interface ShadeSettings extends Omit<LinkedStack, 'inputs'> {
   readonly view: View;
   /** On each axis of a pixel. */
   readonly samples: number;
@@ -69,7 +69,12 @@ export const shade = passType<ShadeSettings>({
   },
 });
 
-export function shadeStack({ inputs, ...stack }: LinkedStack, view: View, samples: number, finish: Finish): Pass {
+export function shadeStack(
+  { inputs, ...stack }: LinkedStack,
+  view: View,
+  samples: number,
+  finish: Finish,
+): Pass<ShadeSettings> {
   const isSized = distinctLayers(stack.layers).some(({ type, settings }) => LAYER_TYPES[type]?.usesEquator?.(settings));
   return shade.of({ ...stack, equator: isSized ? stack.equator : 0, view, samples, finish }, ...inputs);
 }

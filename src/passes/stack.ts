@@ -1,15 +1,36 @@
 /** A stack of layers as a pass holds it. `link.ts` makes one from a scene, and `shade.ts` paints it. */
+import { Edges } from '../compositor/codes.js';
 import type { Pass, TextureRequest } from '../compositor/pass.js';
 import type { Scene, SceneLayer } from '../compositor/scene.js';
-import type { Mapping } from '../compositor/texture.js';
+import { wholeBitmap, type Mapping } from '../compositor/texture.js';
+import { LAYER_KEYS, type Settings } from '../definition/layers.js';
+import { defaultsOf } from '../definition/section-reader.js';
 import type { Frame } from '../geometry/vector.js';
 
 /** A layer of a scene, or one that stands in for others by showing a map that a pass has made of them. */
 export interface StackLayer extends SceneLayer {
   readonly map?: { readonly pass: Pass; readonly mapping: Mapping };
+  /** What it reads, by name, if its type does not say. */
+  readonly passes?: Readonly<Record<string, Pass>>;
   readonly children: readonly StackLayer[];
   readonly mask?: StackLayer | undefined;
 }
+
+/** A plain layer of a type in `compositor/layers/painters.ts`. */
+export const standIn = (type: string, settings: Settings = {}, passes: StackLayer['passes'] = {}): StackLayer => ({
+  type,
+  common: defaultsOf(LAYER_KEYS),
+  settings,
+  sources: [],
+  children: [],
+  passes,
+});
+
+/** A layer that shows a smooth sphere map, which `pass` makes as premultiplied floats. */
+export const mapLayer = (pass: Pass): StackLayer => ({
+  ...standIn('blurred map'),
+  map: { pass, mapping: { edges: Edges.Sphere, patches: [wholeBitmap(pass.grid)], smooth: true } },
+});
 
 /** What a grade reads besides its keys. */
 export interface LinkedGrade {

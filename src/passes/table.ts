@@ -6,6 +6,10 @@ import { starCatalogue } from '../compositor/layers/stars.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
 import { compress } from './compress.js';
+import { lighting } from './lighting/measure.js';
+import { patches } from './lighting/patches.js';
+import { lightTree, prefilter } from './lighting/prefilter.js';
+import { missingSun, sunHole, sunlessMap } from './lighting/remove-sun.js';
 import { meter } from './meter.js';
 import { shade } from './shade.js';
 
@@ -19,6 +23,13 @@ const TYPES: readonly PassType[] = [
   compress,
   blur,
   meter,
+  patches,
+  lighting,
+  lightTree,
+  prefilter,
+  sunHole,
+  sunlessMap,
+  missingSun,
 ];
 
 export const PASS_TYPES: Readonly<Record<string, PassType>> = Object.fromEntries(

@@ -96,9 +96,10 @@ function colorKeys(info: ImageInfo, write: WriteSupport, { from, outputKeys }: C
       ? compression.range === 'hdr'
       : !holds(write.integerDepths) && (holds(write.floatDepths) || suitsSource));
   const graded = outputKeys.exposure !== undefined || outputKeys.tonemap !== undefined;
+  const holdsAlpha = (compression ?? write).alpha && (outputKeys.prefilter ?? 'none') === 'none';
   return {
     // A flat view leaves most of the sky clear.
-    alpha: (info.channels === 4 || from === 'perspective') && (compression ?? write).alpha ? 1 : undefined,
+    alpha: (info.channels === 4 || from === 'perspective') && holdsAlpha ? 1 : undefined,
     hdr: floats ? 1 : undefined,
     bit_depth: info.sample === 'u16' && write.integerDepths.includes(16) ? 16 : undefined,
     blend_space: floats || graded ? 'linear' : undefined,
@@ -124,9 +125,15 @@ function refuseFormat(output: string): Project | undefined {
   return failedProject(resolve(output), `Skyloom cannot write ${quote(extension)} files. It writes ${known}.`);
 }
 
+/** The keys of an output that need the picture to be read as a sky. */
+const SKY_KEYS = ['blur', 'fov', 'supersampling', 'prefilter', 'lighting_file'];
+
+/** Irradiance has no detail that faces of 32 pixels would lose. */
+const IRRADIANCE_EQUATOR = 128;
+
 /** Whether any flag asks for more than another format or other tones. */
 const isReshaped = ({ to, layout, size, layerKeys, outputKeys }: Conversion): boolean =>
-  [to, layout, size, outputKeys.blur, outputKeys.fov, outputKeys.supersampling, ...Object.values(layerKeys)].some(
+  [to, layout, size, ...SKY_KEYS.map((key) => outputKeys[key]), ...Object.values(layerKeys)].some(
     (value) => value !== undefined,
   );
 
@@ -173,7 +180,7 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
     ...(source.stereo && { stereo: 1 }),
     ...(!source.inSet && { bitmap: source.file.path }),
   };
-  const resolution = resolutionOf(source, conversion);
+  const resolution = outputKeys.prefilter === 'irradiance' ? IRRADIANCE_EQUATOR : resolutionOf(source, conversion);
   const equator = write.onlyPowersOfTwo ? 2 ** Math.round(Math.log2(resolution)) : resolution;
   const sizes = OUTPUT_TYPES[type].sizeKeys({ size, equator, keys: outputKeys });
   const project = projectOf(conversion, layer, { type, layout, ...sizes, ...keys });

@@ -4,11 +4,14 @@ import type { Report } from '../definition/layers.js';
 import type { Shape } from '../definition/output-types.js';
 import { quote } from '../definition/problem.js';
 import type { CubeLayout } from '../geometry/cube.js';
+import type { Lighting } from '../passes/lighting/measure.js';
 import type { Encoding } from './encoding.js';
 
 export interface TextFile {
   readonly path: string;
   readonly text: string;
+  /** Gives the real text from the output's measured light. See `litFile`. */
+  readonly write?: (lighting: Lighting) => string;
 }
 
 /** `stem` is the images' path without suffix or extension, and `images` are their paths in the layout's order. */

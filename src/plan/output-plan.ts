@@ -10,6 +10,8 @@ import { encodingOf, type Encoding } from './encoding.js';
 import { engineFiles, type TextFile } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
 import { reviewForWindows, reviewGivenFolder } from './file-names.js';
+import { lightingFile } from './lighting-file.js';
+import { roughnessesOf } from './prefilter.js';
 import { reportAt } from './report.js';
 import { checkTexture } from './texture-limits.js';
 
@@ -28,6 +30,8 @@ export interface OutputPlan {
   /** False if `--only` leaves it out. */
   readonly selected: boolean;
   readonly encoding: Encoding;
+  /** See `CanvasOptions`. */
+  readonly roughnesses: readonly number[];
   /** Where all of its files go. */
   readonly folder: string;
   readonly images: readonly PlannedImage[];
@@ -64,16 +68,18 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
   const { shape, settings } = output;
   const report = reportAt(output.origin, problems);
   const encoding = encodingOf(output, report);
-  const { mipmaps } = encoding;
+  const roughnesses = roughnessesOf(output, encoding.support, report);
+  const mipmaps = encoding.mipmaps || (roughnesses.length > 1 && encoding.support.mipmaps);
   const canvases = canvasesOf(shape, {
     samples: settings.supersampling,
     container: encoding.support.container,
     mipmaps,
     srgb: !encoding.options.hdr,
+    roughnesses,
   });
   checkSize(canvases[0]!, encoding, report);
   checkTexture(canvases[0]!, encoding, report);
-  if (mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {
+  if (encoding.mipmaps && canvases[0]!.surfaces[0]![0]!.placements.length > 1) {
     report.warn(
       'mipmaps',
       'A sheet of faces has no mipmaps. With layout=faces the whole cube and its mipmaps go in one file.',
@@ -90,8 +96,17 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
     canvas,
   }));
   const paths = images.map(({ path }) => path);
-  const texts = settings.engine_files ? engineFiles(shape, encoding, stem, paths, report) : [];
-  const plan = { output, selected, encoding, folder: dirname(paths[0]!), images, texts };
+  const isNumbered = roughnesses.length > 1 && canvases[0]!.surfaces[0]!.length === 1;
+  if (settings.engine_files && isNumbered)
+    report.error(
+      'engine_files',
+      'An engine file names one sky, but this chain is a numbered set of files for each level.',
+    );
+  const texts = [
+    ...(settings.engine_files ? engineFiles(shape, encoding, stem, paths, report) : []),
+    ...(settings.lighting_file ? [lightingFile(stem)] : []),
+  ];
+  const plan = { output, selected, encoding, roughnesses, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
   if (site.out !== undefined) reviewGivenFolder(site.out, problems);
   canvases.every(({ suffix }) =>

@@ -8,7 +8,7 @@ import { diagnosticsOf, type Project } from '../plan/project.js';
 import type { Channel } from './channel.js';
 import type { LiveSky } from './live-sky.js';
 import { keepShown, outlineOf } from './outline.js';
-import { layOut, passesFor } from './passes.js';
+import { layOut, passesFor, subjectsOf } from './passes.js';
 import type { Wish } from './protocol.js';
 
 const HALF_RGBA: PixelLayout = { sample: 'f16', channels: 4, bgr: false, bottomUp: false, premultiplied: true };
@@ -69,10 +69,12 @@ export class Viewer {
     const { project } = job;
     const { signal } = job.stop;
     const wanted = foldName(this.#wish.output ?? '');
-    const plan = project.outputs.find(({ output }) => foldName(output.name) === wanted) ?? project.outputs[0]!;
+    const subjects = project.outputs.flatMap(subjectsOf);
+    const subject = subjects.find(({ name }) => foldName(name) === wanted) ?? subjects[0]!;
+    const { plan } = subject;
     const layers = outlineOf(plan.output.layers, this.#wish);
-    const outputs = project.outputs.map(({ output }) => output.name);
-    this.#channel.send({ kind: 'outline', outputs, output: plan.output.name, layers });
+    const outputs = subjects.map(({ name }) => name);
+    this.#channel.send({ kind: 'outline', outputs, output: subject.name, layers });
 
     // Layers are dropped from the finished scene, as its blend space depends on which there are.
     const adjust = (usual: Scene): Scene => ({
@@ -80,8 +82,8 @@ export class Viewer {
       layers: keepShown(usual.layers, layers),
       finish: { ...usual.finish, dither: false, layout: HALF_RGBA },
     });
-    const layout = layOut(plan);
-    for (const { quality, panels, canvases } of passesFor(layout, plan.output.settings.supersampling, this.#wish)) {
+    const layout = layOut(subject);
+    for (const { quality, panels, canvases } of passesFor(layout, subject, this.#wish)) {
       const { rendered, problems } = await this.#sky.render({ project, plan, canvases, adjust, signal });
       job.problems = problems;
       if (!rendered) return;

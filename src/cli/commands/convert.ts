@@ -3,7 +3,7 @@ import { BadValue, choicesOf, type Field } from '../../definition/fields.js';
 import { CONVERT_FLAGS, type Flags } from '../../library/convert-flags.js';
 import { runConversions } from '../../library/conversions.js';
 import { misuseOf } from '../../plan/conversion-targets.js';
-import type { BuildEvent } from '../../report/events.js';
+import type { Emit } from '../../report/events.js';
 import type { RunOptions } from '../../scheduler/options.js';
 import { withLogFlags, withRunFlags } from '../flags.js';
 import type { LogFlags } from '../log.js';
@@ -34,14 +34,27 @@ function keyFlag(flags: string, help: string, field: Field<unknown>): Option {
 }
 
 /** Messages advise keys, such as `layout=unity`. Here the user has flags instead. */
-const inFlags = (message: string): string =>
+const reworded = (message: string): string =>
   message
     .replace(/(?<=[\s(])(layout|faces|fov|lens)=/g, '--from-$1 ')
     .replace(/(?<=[\s(])stereo=1/g, '--stereo')
     .replace(
-      /(?<=[\s(])(blend_seam|left|right|top|bottom|pitch|roll)=/g,
+      /(?<=[\s(])(blend_seam|prefilter|left|right|top|bottom|pitch|roll)=/g,
       (_, key: string) => `--${key.replace('_', '-')} `,
     );
+
+export const inFlags =
+  (log: Emit): Emit =>
+  (event) =>
+    log(event.event === 'problem' ? { ...event, message: reworded(event.message) } : event);
+
+export function addConvertFlags(command: Command, names: readonly string[]): void {
+  for (const [name, [field, placeholder, help]] of Object.entries(CONVERT_FLAGS)) {
+    if (!names.includes(name)) continue;
+    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    command.addOption(placeholder === '' ? new Option(flag, help) : keyFlag(`${flag} <${placeholder}>`, help, field));
+  }
+}
 
 export function addConvert(program: Command): void {
   const command = program
@@ -52,17 +65,13 @@ export function addConvert(program: Command): void {
     // Only the last argument can be a list, so this one also takes the inputs after the first.
     .argument('<out...>', 'a file, whose extension sets the format, or a folder/; faces get their suffixes')
     .addHelpText('after', EXAMPLES);
-  for (const [name, [field, placeholder, help]] of Object.entries(CONVERT_FLAGS)) {
-    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-    command.addOption(placeholder === '' ? new Option(flag, help) : keyFlag(`${flag} <${placeholder}>`, help, field));
-  }
+  addConvertFlags(command, Object.keys(CONVERT_FLAGS));
   withLogFlags(withRunFlags(command)).action((first: string, rest: string[], flags: Flags & RunOptions & LogFlags) => {
     const [inputs, output] = [expandWildcards([first, ...rest.slice(0, -1)]), rest.at(-1)!];
     const misuse = misuseOf(inputs, output, flags.format);
     if (misuse !== undefined) command.error(`error: ${misuse}`);
     return runSession(flags, async (hooks) => {
-      const onEvent = (event: BuildEvent): void =>
-        hooks.onEvent(event.event === 'problem' ? { ...event, message: inFlags(event.message) } : event);
+      const onEvent = inFlags(hooks.onEvent);
       const { threads, tile, memory } = flags;
       return (await runConversions(inputs, output, flags, { threads, tile, memory, ...hooks, onEvent })).ok;
     });

@@ -12,6 +12,7 @@ export { fadeToCap, findBand, placeOnDome } from './dome';
 export * from './grade/index';
 export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';
+export * from './lighting/index';
 export { localDirections } from './matrix';
 export { reduceRow } from './mipmap';
 export { octahedralRays, placeOnOctahedron } from './octahedral';

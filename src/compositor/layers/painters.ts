@@ -1,6 +1,7 @@
 /** Everything that can be painted: the layer types, and those that only a pass puts into a stack. */
 import { Filter } from '../codes.js';
 import { layerType, type LayerType } from '../layer-type.js';
+import { ggx, sunless } from './lighting.js';
 import { LAYER_TYPES } from './table.js';
 
 /** Shows the sphere map that a blur has made. */
@@ -21,4 +22,9 @@ const blurredMap = layerType({
   },
 });
 
-export const PAINTERS: Readonly<Record<string, LayerType>> = { ...LAYER_TYPES, 'blurred map': blurredMap };
+export const PAINTERS: Readonly<Record<string, LayerType>> = {
+  ...LAYER_TYPES,
+  'blurred map': blurredMap,
+  ggx,
+  sunless,
+};

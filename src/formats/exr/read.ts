@@ -108,6 +108,7 @@ export function open(source: ByteSource): OpenImage {
     bandRows,
     stream,
     isHalf: colour.model !== 'chroma' && !colourSpace.matrix && colour.channels.every(({ type }) => type === 'half'),
+    bitDepth: colour.channels[0]!.type === 'half' ? 16 : undefined,
   };
   return withTags(image, { envmap: header.envmap, colorSpace: colourSpace.name, warnings });
 }

@@ -28,7 +28,9 @@ export const BLOCKS = {
   bc3: blocksOf({ sample: 'u8', channels: 4, blockBytes: 16 }, kernels.decodeBc3),
   bc4: blocksOf({ sample: 'u8', channels: 1, blockBytes: 8 }, kernels.decodeBc4),
   bc5: blocksOf({ sample: 'u8', channels: 2, blockBytes: 16 }, kernels.decodeBc5),
-  bc6h: blocksOf({ sample: 'f32', channels: 3, blockBytes: 16 }, (count) => decodeBc6h(count, false)),
-  bc6hSigned: blocksOf({ sample: 'f32', channels: 3, blockBytes: 16 }, (count) => decodeBc6h(count, true)),
+  bc6h: blocksOf({ sample: 'f32', bitDepth: 16, channels: 3, blockBytes: 16 }, (count) => decodeBc6h(count, false)),
+  bc6hSigned: blocksOf({ sample: 'f32', bitDepth: 16, channels: 3, blockBytes: 16 }, (count) =>
+    decodeBc6h(count, true),
+  ),
   bc7: blocksOf({ sample: 'u8', channels: 4, blockBytes: 16 }, kernels.decodeBc7),
 };

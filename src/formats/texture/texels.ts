@@ -9,6 +9,8 @@ export interface Texels {
   readonly sample: 'u8' | 'u16' | 'f32';
   /** How many of red, green, blue and alpha there are. */
   readonly channels: number;
+  /** See `OpenImage`. */
+  readonly bitDepth?: number;
   readonly blockSide: 1 | 4;
   readonly blockBytes: number;
   /** Turns a row of blocks into `rows`, which at the bottom edge may be fewer than a block has. */
@@ -35,7 +37,14 @@ export function plain(sample: Texels['sample'] | 'f16', channels: number): Texel
 
 function floats(channels: number, blockBytes: number, decode: (width: number) => void): Texels {
   const unpack: Texels['unpack'] = (stored, rows, width) => runKernel(() => decode(width), stored, rows);
-  return { sample: 'f32', channels, blockSide: 1, blockBytes, unpack };
+  return {
+    sample: 'f32',
+    channels,
+    bitDepth: Math.floor((8 * blockBytes) / channels),
+    blockSide: 1,
+    blockBytes,
+    unpack,
+  };
 }
 
 export const R11G11B10F = floats(3, 4, kernels.decodePackedFloats);

@@ -79,6 +79,7 @@ export class TextureFile {
     };
     return {
       info: this.info,
+      bitDepth: this.texels.bitDepth,
       tags: this.warnings.length > 0 ? { warnings: this.warnings } : undefined,
       decode: (pixels) => void decodeRows(pixels, { first: 0, end: this.info.height }),
       decodeRows,
@@ -88,8 +89,8 @@ export class TextureFile {
   /** For texels that have to be unpacked as a whole. `unpack` is not called until they are needed. */
   openPacked(unpack: () => Promise<Uint8Array>, placement: Placement): OpenImage {
     const within = (bytes: Uint8Array) => this.open(memorySource(bytes), placement);
-    const { info, tags } = within(new Uint8Array(0));
-    return { info, tags, decode: async (pixels) => within(await unpack()).decode(pixels) };
+    const { info, tags, bitDepth } = within(new Uint8Array(0));
+    return { info, tags, bitDepth, decode: async (pixels) => within(await unpack()).decode(pixels) };
   }
 
   private get decodedFaceBytes(): number {

@@ -9,6 +9,7 @@ import { LUT_EXTENSION } from '../../formats/cube-lut.js';
 import { MAX_SOURCE_PIXELS, MAX_SOURCE_SIDE } from '../../formats/limits.js';
 import { FORMATS } from '../../formats/table.js';
 import { PROJECTION_NAMES, type View as AnyView } from '../../geometry/projections/table.js';
+import { MEASUREMENT_NAMES } from '../../passes/goal.js';
 import { RENDERER_VERSION } from '../../version.js';
 import { MOST_JOB_PARTS } from './bands.js';
 import { FORMAT } from './keys.js';
@@ -39,7 +40,19 @@ const View = v.pipe(
   v.transform((view) => view as AnyView),
 );
 
-const Goal = v.strictObject({ view: View, samples: whole(1, LIMITS.supersampling) });
+const srgb = v.optional(v.boolean());
+
+/** A union would hide which property of a view is wrong. */
+const Goal = v.lazy((goal) =>
+  typeof goal === 'object' && goal !== null && 'measurement' in goal
+    ? v.strictObject({ measurement: v.picklist(MEASUREMENT_NAMES), srgb })
+    : v.strictObject({
+        view: View,
+        samples: whole(1, LIMITS.supersampling),
+        roughness: v.optional(between(0, 1)),
+        srgb,
+      }),
+);
 
 /** Passes are not sent. Each is known by its place among those below the goal, which the worker derives too. */
 const Part = v.strictObject({

@@ -116,7 +116,7 @@ function validateLayers(job: Job): SceneLayer[] {
 function validateParts(job: Job, scene: Scene): Pick<ValidJob, 'parts' | 'finished'> {
   const finished = new Map<string, string>();
   const parts = job.parts.map(({ goal, place, region, finished: results }): Part => {
-    const fault = faultOfView(goal.view);
+    const fault = 'view' in goal ? faultOfView(goal.view) : undefined;
     if (fault !== undefined) refuse(fault);
     const own = passFor(scene, goal);
     const below = passesBelow(own);
