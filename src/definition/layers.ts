@@ -4,6 +4,7 @@ import { LAYER_EXPOSURE } from './exposure.js';
 import { choice, flag, names, number, required, type Field, type Fields, type Values } from './fields.js';
 import { GRADE_KEYS } from './grade.js';
 import { LIMITS } from './limits.js';
+import { readWithParts, refusePart } from './parts.js';
 import type { Origin, SectionReader } from './section-reader.js';
 
 // prettier-ignore
@@ -123,10 +124,10 @@ export class LayerReader {
   }
 
   #layer(section: SectionReader): Stack {
-    const { type } = section.read({ type: this.#type });
+    const type = refusePart(section, this.#schemas) ? '' : section.read({ type: this.#type }).type;
     const common = section.read(LAYER_KEYS);
     const schema = this.#schemas[type];
-    const settings = section.read(schema?.keys ?? {});
+    const settings = readWithParts(section, schema?.keys ?? {}, this.#document);
     if (type === '') section.excuseKeys();
     if (!section.broken) schema?.check?.(settings, section);
 

@@ -3,6 +3,7 @@ import { scattering } from '../compositor/layers/atmosphere.js';
 import { AIR_PASSES } from '../compositor/layers/sky/air-passes.js';
 import { SPACE_PASSES } from '../compositor/layers/sky/space.js';
 import { starCatalogue } from '../compositor/layers/stars.js';
+import { CLOUD_PASSES } from '../compositor/layers/weather/passes.js';
 import type { PassType } from '../compositor/pass.js';
 import { blur } from './blur.js';
 import { compress } from './compress.js';
@@ -20,6 +21,7 @@ const TYPES: readonly PassType[] = [
   scattering,
   ...AIR_PASSES,
   ...SPACE_PASSES,
+  ...CLOUD_PASSES,
   compress,
   blur,
   meter,

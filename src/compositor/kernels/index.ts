@@ -13,6 +13,7 @@ export * from './grade/index';
 export { measureAngles, ramp } from './gradient';
 export { allocate, pagesInUse, release } from './heap';
 export * from './lighting/index';
+export * from './weather/index';
 export { localDirections } from './matrix';
 export { reduceRow } from './mipmap';
 export { octahedralRays, placeOnOctahedron } from './octahedral';

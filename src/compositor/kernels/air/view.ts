@@ -37,7 +37,7 @@ const COLUMN_BYTES = 112;
  * From a metre up, a smooth Earth ends 4 km away in a hard line, where real land goes on in ridges until the air hides
  * it. So ground near the horizon is seen as if from this height in km.
  */
-const HILLTOP: f32 = 0.12;
+export const HILLTOP: f32 = 0.12;
 
 /** The night sky glows from a shell at this height, so it is brighter where a ray crosses that at a slant. */
 const GLOW_HEIGHT: f32 = 90;

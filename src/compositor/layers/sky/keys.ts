@@ -3,21 +3,9 @@ import { BadValue, color, flag, number, optional, parseNumber } from '../../../d
 import type { Field, Rgba, Values } from '../../../definition/fields.js';
 import type { Report } from '../../../definition/layers.js';
 import { quote } from '../../../definition/problem.js';
+import { CLOUDS } from '../weather/keys.js';
+import { shown } from './shown.js';
 import { time } from './time.js';
-
-/** A number whose complaints end with a value that would do. */
-function shown(field: Field<number>, example: string): Field<number> {
-  return {
-    ...field,
-    parse(text) {
-      try {
-        return field.parse(text);
-      } catch (error) {
-        throw error instanceof BadValue ? new BadValue(`${error.message} ${example}`) : error;
-      }
-    },
-  };
-}
 
 const GROUND = color([0.1, 0.1, 0.1, 1]);
 const reflects = (rgba: Rgba): boolean => rgba.slice(0, 3).every((part) => part >= 0 && part <= 1);
@@ -47,6 +35,7 @@ export const SKY_KEYS = {
   ozone: shown(number(1, 0, 10), "Earth's is 1."),
   altitude: shown(number(1, 0, 50_000), 'It is in metres: an airliner flies at 11000.'),
   ground_color: albedo,
+  clouds: CLOUDS,
   moon: ON,
   moon_yaw: number(140),
   moon_pitch: shown(number(30, -90, 90), 'The moon rises at 0.'),

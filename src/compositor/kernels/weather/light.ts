@@ -1,0 +1,179 @@
+/** The light that a place in a cloud sends along a ray. */
+import { MARGIN, Slot } from '../../layers/weather/codes';
+import { exp2, LOG2_E, PI } from '../math';
+import {
+  add,
+  clamp,
+  div,
+  float,
+  inverseOrZero,
+  mad,
+  mul,
+  oneMinus,
+  plus,
+  saturate,
+  splat,
+  sqrt,
+  square,
+  times,
+  where,
+} from '../simd';
+import { Deck, levelsOf, numberOf, valueOf } from './deck';
+import { billowsAt, budsAt, softnessOf, withBillows } from './detail';
+import {
+  AT_X,
+  AT_Y,
+  AT_Z,
+  BROAD_PHASE,
+  DUE,
+  DX,
+  DY,
+  DZ,
+  FACING,
+  footprintAt,
+  GROUND_SUM,
+  KEY_SUM,
+  List,
+  moveTo,
+  NEARNESS_SUM,
+} from './ray';
+import { Packet, SHADE, SHARP_PHASE, SKY_SUM, SOURCE, UNLIT, UNLIT_DISTANCE, UNLIT_HOLLOW, UNLIT_RAGGED } from './ray';
+import { opennessAt, shadowAt } from './shadow';
+import { distanceAt } from './shape';
+
+/**
+ * A ray may see a near wisp and a far cloud. Their distances are averaged as a nearness, which is a half at this many
+ * metres and falls off much as the air's transmittance does, so the haze of the mean is close to the mean haze.
+ */
+export const HALF_NEARNESS: f32 = 20e3;
+
+/** Henyey and Greenstein's phase function. */
+export function lobe(cosine: v128, asymmetry: f32): v128 {
+  const spread = plus(times(cosine, -2 * asymmetry), 1 + asymmetry * asymmetry);
+  return div(splat((1 - asymmetry * asymmetry) / (4 * PI)), mul(spread, sqrt(spread)));
+}
+
+export function cosineToLight(deck: Deck, x: v128, y: v128, z: v128): v128 {
+  return mad(x, valueOf(deck, Slot.LightX), mad(y, valueOf(deck, Slot.LightY), mul(z, valueOf(deck, Slot.LightZ))));
+}
+
+export function setPhases(packet: Packet, deck: Deck): void {
+  const cosine = cosineToLight(deck, v128.load(packet, DX), v128.load(packet, DY), v128.load(packet, DZ));
+  v128.store(packet, mad(lobe(cosine, 0.87), splat(0.8), times(lobe(cosine, -0.3), 0.2)), SHARP_PHASE);
+  v128.store(packet, times(lobe(cosine, 0.55), <f32>0.75), BROAD_PHASE);
+}
+
+/** The place that is so many `cells` towards the light. */
+function xTowards(packet: Packet, deck: Deck, cells: f32): v128 {
+  return plus(v128.load(packet, AT_X), numberOf(deck, Slot.LightX) * cells);
+}
+function yTowards(packet: Packet, deck: Deck, cells: f32): v128 {
+  return plus(v128.load(packet, AT_Y), numberOf(deck, Slot.LightY) * numberOf(deck, Slot.Squash) * cells);
+}
+function zTowards(packet: Packet, deck: Deck, cells: f32): v128 {
+  return plus(v128.load(packet, AT_Z), numberOf(deck, Slot.LightZ) * cells);
+}
+
+/** The mean of a sum over the unlit cloud. */
+function meanOf(packet: Packet, sum: usize): v128 {
+  return mul(v128.load(packet + sum), inverseOrZero(v128.load(packet, UNLIT)));
+}
+
+/** Moves to the middle of the unlit cloud, and reads the shadow grid for the way from the last tap to the light. */
+function readShadow(list: List, deck: Deck): void {
+  let packet = load<usize>(list);
+  do {
+    const source = meanOf(packet, UNLIT_DISTANCE);
+    v128.store(packet, source, SOURCE);
+    v128.store(packet, splat(0), FACING);
+    moveTo(packet, deck, source);
+    const cells = <f32>1 * 2.6;
+    const x = xTowards(packet, deck, cells);
+    v128.store(
+      packet,
+      shadowAt(
+        valueOf(deck, Slot.Shadow),
+        levelsOf(deck),
+        x,
+        yTowards(packet, deck, cells),
+        zTowards(packet, deck, cells),
+      ),
+      SHADE,
+    );
+  } while ((packet = load<usize>((list += 4))));
+}
+
+/** Adds the cloud that is so many `cells` towards the light, for a `length` of the way. It sees the noise's own shadows. */
+function tap(list: List, deck: Deck, cells: f32, length: f32, withBuds: bool): void {
+  let packet = load<usize>(list);
+  do {
+    const x = xTowards(packet, deck, cells);
+    const y = yTowards(packet, deck, cells);
+    const z = zTowards(packet, deck, cells);
+    let gap = withBillows(
+      deck,
+      distanceAt(valueOf(deck, Slot.Shape), levelsOf(deck), x, y, z),
+      y,
+      billowsAt(deck, x, y, z),
+    );
+    if (withBuds) gap = add(gap, budsAt(deck, x, y, z, footprintAt(deck, v128.load(packet, SOURCE))));
+    v128.store(packet, mad(clamp(times(gap, 1 / cells), -1, 1), splat(0.5), v128.load(packet, FACING)), FACING);
+    const softness = plus(softnessOf(deck, meanOf(packet, UNLIT_RAGGED)), cells * <f32>0.3);
+    v128.store(packet, mad(saturate(div(times(gap, -1), softness)), splat(length), v128.load(packet, SHADE)), SHADE);
+  } while ((packet = load<usize>((list += 4))));
+}
+
+function addTo(packet: Packet, sum: usize, value: v128, weight: v128): void {
+  v128.store(packet + sum, mad(value, weight, v128.load(packet + sum)));
+}
+
+function clearIfDue(packet: Packet, sum: usize): void {
+  v128.store(packet + sum, v128.andnot(v128.load(packet + sum), v128.load(packet, DUE)));
+}
+
+function gather(list: List, deck: Deck): void {
+  let packet = load<usize>(list);
+  do {
+    const shade = mul(v128.load(packet, SHADE), valueOf(deck, Slot.Extinction));
+    const y = v128.load(packet, AT_Y);
+    const openness = opennessAt(
+      valueOf(deck, Slot.Openness),
+      levelsOf(deck),
+      v128.load(packet, AT_X),
+      y,
+      v128.load(packet, AT_Z),
+    );
+    const hollow = clamp(meanOf(packet, UNLIT_HOLLOW), -0.6, 0.6);
+    const eighth = exp2(times(shade, -LOG2_E / 8));
+    const quarter = where(f32x4.gt(eighth, splat(1e-4)), square(eighth));
+    const direct = mad(
+      square(square(quarter)),
+      v128.load(packet, SHARP_PHASE),
+      mul(quarter, v128.load(packet, BROAD_PHASE)),
+    );
+    const diffused = mad(
+      eighth,
+      plus(times(v128.load(packet, FACING), <f32>0.045), <f32>0.085),
+      div(valueOf(deck, Slot.Glow), plus(times(shade, <f32>0.11), 1)),
+    );
+    const weight = where(v128.load(packet, DUE), v128.load(packet, UNLIT));
+    const metres = mul(v128.load(packet, SOURCE), valueOf(deck, Slot.Cell));
+    addTo(packet, KEY_SUM, mad(diffused, plus(hollow, 1), direct), weight);
+    addTo(packet, SKY_SUM, mul(times(openness, <f32>1), oneMinus(times(hollow, <f32>0))), weight);
+    addTo(packet, GROUND_SUM, times(saturate(plus(times(y, -1 / 30.0), 1 + float(MARGIN) / 30)), <f32>0.35), weight);
+    addTo(packet, NEARNESS_SUM, div(splat(HALF_NEARNESS), plus(metres, HALF_NEARNESS)), weight);
+    clearIfDue(packet, UNLIT);
+    clearIfDue(packet, UNLIT_DISTANCE);
+    clearIfDue(packet, UNLIT_HOLLOW);
+    clearIfDue(packet, UNLIT_RAGGED);
+  } while ((packet = load<usize>((list += 4))));
+}
+
+/** Lights the cloud that the packets have gathered, in the lanes that are due. */
+export function lightUp(list: List, deck: Deck): void {
+  const a = <f32>1;
+  readShadow(list, deck);
+  tap(list, deck, a * 0.45, a * 0.9, true);
+  tap(list, deck, a * 1.7, a * 1.7, false);
+  gather(list, deck);
+}
