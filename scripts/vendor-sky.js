@@ -20,7 +20,7 @@ async function vendorEphemeris(outdir) {
   await writeFile(join(outdir, 'astronomy.LICENSE.txt'), licence);
 }
 
-/** `layers/sky/night-passes.ts` says how a star is packed. */
+/** `layers/sky/star-list.ts` says how a star is packed. */
 async function vendorStars(outdir) {
   const base64 = await readFile('scripts/data/bright-stars.bin', 'base64');
   await writeFile(join(outdir, 'bright-stars.cjs'), `module.exports = '${base64}';\n`);

@@ -45,7 +45,7 @@ export function sky(settings, { paths = 2000 } = {}) {
     function sunlight(point) {
       const { lands, distance } = reach(point, sun);
       let depth = 0;
-      if (!lands) walk(point, sun, distance, 24, (p, step) => (depth += step * extinction(densities(p))));
+      if (!lands) walk(point, sun, distance, 12, (p, step) => (depth += step * extinction(densities(p))));
       return lands ? 0 : Math.exp(-depth);
     }
 
@@ -82,11 +82,11 @@ export function sky(settings, { paths = 2000 } = {}) {
         const turn = up
           ? 1
           : (4 * Math.PI * scattered(amounts, dot(ray, next))) / (gas * amounts[0] + 0.8 * haze * amounts[1]);
-        light += (branches === 1 ? 1 : total / branches) * turn * radiance(p, next, 16, 1);
+        light += (branches === 1 ? 1 : total / branches) * turn * radiance(p, next, 10, 1);
       }
       return light;
     }
-    return (ray) => radiance(eye, ray, 200, paths);
+    return (ray) => radiance(eye, ray, 100, paths);
   }
 
   return {

@@ -20,7 +20,7 @@ export const PHASE: usize = 3 * PLANE_BYTES;
 export const RISE: usize = 4 * PLANE_BYTES;
 export const CELLS_BYTES = 5 * PLANE_BYTES;
 
-const ROW_BYTES = VIEW_COLUMNS * VIEW_CELL_BYTES;
+export const VIEW_ROW_BYTES = VIEW_COLUMNS * VIEW_CELL_BYTES;
 
 /** A sample within half of `edgeRad` of the horizon is a blend of the last row of ground and the first of sky. */
 export function findCells(
@@ -83,7 +83,7 @@ function groundAt(table: usize, p: usize): v128 {
   const cell = table + GROUND_LIGHT + load<usize>(p, CELL);
   const across = v128.load32_splat(p, ACROSS);
   const lower = between(v128.load(cell), v128.load(cell, VIEW_CELL_BYTES), across);
-  const upper = between(v128.load(cell, ROW_BYTES), v128.load(cell, ROW_BYTES + VIEW_CELL_BYTES), across);
+  const upper = between(v128.load(cell, VIEW_ROW_BYTES), v128.load(cell, VIEW_ROW_BYTES + VIEW_CELL_BYTES), across);
   return between(lower, upper, v128.load32_splat(p, UP));
 }
 
@@ -107,7 +107,7 @@ export function addLampRgbs(color: Colors, lamp: Lamp, a: v128, b: v128, c: v128
 
 function pushViewCells(directions: Vectors, air: Air, lamp: Lamp, sampleRad: f32): usize {
   const cells = push(CELLS_BYTES);
-  findCells(cells, directions, air, lamp, VIEW_COLUMNS, VIEW_GROUND_ROWS, VIEW_SKY_ROWS, ROW_BYTES, sampleRad);
+  findCells(cells, directions, air, lamp, VIEW_COLUMNS, VIEW_GROUND_ROWS, VIEW_SKY_ROWS, VIEW_ROW_BYTES, sampleRad);
   return cells;
 }
 
@@ -119,10 +119,10 @@ function addLamp(color: Colors, ground: Colors, directions: Vectors, air: Air, l
   let at: usize = 0;
   do {
     const p = cells + at;
-    const a = airAt(table, ROW_BYTES, p);
-    const b = airAt(table, ROW_BYTES, p + 4);
-    addLampRgbs(color + at, lamp, a, b, airAt(table, ROW_BYTES, p + 8), airAt(table, ROW_BYTES, p + 12));
-    if (v128.any_true(i32x4.lt_s(v128.load(p, CELL), i32x4.splat(VIEW_GROUND_ROWS * ROW_BYTES))))
+    const a = airAt(table, VIEW_ROW_BYTES, p);
+    const b = airAt(table, VIEW_ROW_BYTES, p + 4);
+    addLampRgbs(color + at, lamp, a, b, airAt(table, VIEW_ROW_BYTES, p + 8), airAt(table, VIEW_ROW_BYTES, p + 12));
+    if (v128.any_true(i32x4.lt_s(v128.load(p, CELL), i32x4.splat(VIEW_GROUND_ROWS * VIEW_ROW_BYTES))))
       addLampRgbs(
         ground + at,
         lamp,
@@ -151,10 +151,10 @@ export function addThroughAir(color: Colors, space: Colors, directions: Vectors,
     const p = cells + at;
     addRgbs(
       color + at,
-      clearnessAt(table, ROW_BYTES, p),
-      clearnessAt(table, ROW_BYTES, p + 4),
-      clearnessAt(table, ROW_BYTES, p + 8),
-      clearnessAt(table, ROW_BYTES, p + 12),
+      clearnessAt(table, VIEW_ROW_BYTES, p),
+      clearnessAt(table, VIEW_ROW_BYTES, p + 4),
+      clearnessAt(table, VIEW_ROW_BYTES, p + 8),
+      clearnessAt(table, VIEW_ROW_BYTES, p + 12),
       v128.load(space + at, RED),
       v128.load(space + at, GREEN),
       v128.load(space + at, BLUE),

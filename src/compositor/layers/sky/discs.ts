@@ -11,23 +11,20 @@ import type { Body, Heavens } from './heavens.js';
 import type { SkySettings } from './keys.js';
 import { moonFace } from './moon-face.js';
 
-export interface Luminary {
+/** Something that is done to a block's colours near the sun or the moon. */
+export interface Effect {
   /** It changes nothing outside this. */
   readonly reach: Cone;
-  add(out: Colors, block: Cone): void;
-}
-
-interface Aureole {
-  readonly reach: Cone;
   /** `directions` are in the layer's frame. */
-  add(out: Colors, directions: Vectors): void;
+  apply(colors: Colors, directions: Vectors): void;
 }
 
 export interface Disc {
   readonly name: 'sun' | 'moon';
   /** It faces the disc. */
   readonly frame: Frame;
-  /** Chords: the disc's radius, and its picture's half width. */
+  /** Chords: the body's true radius, the radius it is drawn at, and its picture's half width. */
+  readonly trueRadius: number;
   readonly radius: number;
   readonly halfWidth: number;
   readonly picture: Pass;
@@ -53,12 +50,8 @@ const EARTHSHINE: Vec3 = scale([0.9, 1, 1.2], 2.5e-10);
 /** The north pole of the ecliptic, which is within 2° of the moon's, along the axes of the stars. */
 const MOON_NORTH: Vec3 = [-0.3978, 0.9175, 0];
 
-/** A disc this far under the horizon is out of sight, even when a coarse picture blurs it. */
-const HORIZON_SLACK_RAD = toRadians(2);
-
 const chordOf = (rad: number): number => 2 * Math.sin(rad / 2);
-const angleOf = (chord: number): number => 2 * Math.asin(Math.min(1, chord / 2));
-const lightOf = (share: Vec3, factor: number): Vec3 =>
+const lightOf = (share: Vec3, factor = 1): Vec3 =>
   scale([share[0] * SUNLIGHT[0], share[1] * SUNLIGHT[1], share[2] * SUNLIGHT[2]], factor);
 
 /** Faces a body, with its top towards `north`. */
@@ -83,6 +76,7 @@ function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc
   return {
     name: 'sun',
     frame,
+    trueRadius: chordOf(sun.radiusRad),
     radius,
     halfWidth: radius * extent,
     picture,
@@ -97,15 +91,24 @@ function moonDisc(settings: SkySettings, moon: Body, { sun, stars }: Heavens): D
   const radius = chordOf(settings.moon_size === undefined ? moon.radiusRad : toRadians(settings.moon_size) / 2);
   const spread = aureoleShare(settings, moon);
   const earthshine = lightOf(EARTHSHINE, ((1 + toSun[2]) / 2) ** 2);
-  const picture = moonPicture.of({ light: lightOf(moon.share, 1), earthshine, sun: toSun }, moonFace.of(null));
-  return { name: 'moon', frame, radius, halfWidth: radius, picture, kept: 1 - spread, aureole: spread };
+  const picture = moonPicture.of({ light: lightOf(moon.share), earthshine, sun: toSun }, moonFace.of(null));
+  return {
+    name: 'moon',
+    frame,
+    trueRadius: chordOf(moon.radiusRad),
+    radius,
+    halfWidth: radius,
+    picture,
+    kept: 1 - spread,
+    aureole: spread,
+  };
 }
 
-/** Those that can show above the horizon, in the order they are drawn. The sun's picture has its eclipse in it. */
+/** Those that can show above the horizon. The sun's picture has its eclipse in it. */
 export function discsOf(settings: SkySettings, heavens: Heavens): Disc[] {
   const discs = [...(heavens.moon ? [moonDisc(settings, heavens.moon, heavens)] : []), sunDisc(settings, heavens)];
   const isUp = ({ frame, halfWidth }: Disc): boolean =>
-    Math.asin(clamp(frame[2][1], -1, 1)) + HORIZON_SLACK_RAD + 2 * halfWidth > horizonRad(settings.altitude);
+    Math.asin(clamp(frame[2][1], -1, 1)) + 2 * halfWidth > horizonRad(settings.altitude);
   return discs.filter((disc) => disc.radius > 0 && isUp(disc));
 }
 
@@ -121,34 +124,64 @@ function aureoleTotal(core: number, reach: number): number {
   return (4 * Math.PI * reach * sum) / rings;
 }
 
-export function discLuminary(disc: Disc, context: PaintContext, directions: Vectors): Luminary {
-  const { kernels, rays, sampleRad } = context;
-  const frame = nest(context.frame, disc.frame);
-  const axes = context.matrix(frame);
-  const texel = (2 * disc.halfWidth) / DISC_SIDE;
-  const blur = Math.max(sampleRad, texel);
-  // The coarsest level that still has three texels to a sample.
-  const level = clamp(Math.floor(Math.log2(blur / texel / 3)), 0, LAST_LEVEL);
-  const picture = offset(context.results[disc.name]!.address, 4 * floatsBefore(level));
+const lampOf = ({ name }: Disc, air: Air) => (air + (name === 'sun' ? AIR_SUN : AIR_MOON)) as Pointer<'Lamp'>;
+
+const reachOf = (disc: Disc, chord: number, { frame }: PaintContext): Cone => ({
+  axis: toWorld(frame, disc.frame[2]),
+  radiusRad: 2 * Math.asin(Math.min(1, chord / 2)),
+});
+
+/** Hides what is behind a disc. */
+export function silhouette(disc: Disc, air: Air, context: PaintContext): Effect {
+  const { kernels, sampleRad } = context;
   return {
-    reach: { axis: frame[2], radiusRad: angleOf(Math.SQRT2 * (disc.halfWidth + 2 * blur)) },
-    add(space) {
-      kernels.localDirections(directions, rays, axes);
-      if (disc.name === 'moon') kernels.hideBehindDisc(space, directions, disc.radius, blur);
-      kernels.addDisc(space, directions, picture, DISC_SIDE >> level, Math.max(disc.halfWidth, 1e-9), blur, disc.kept);
-    },
+    reach: reachOf(disc, disc.radius + sampleRad, context),
+    apply: (colors, directions) =>
+      kernels.hideBehindDisc(colors, directions, lampOf(disc, air), disc.radius, sampleRad),
   };
 }
 
-/** It is lit by what reaches the eye, so it sets with its disc. */
-export function aureoleOf(disc: Disc, air: Air, context: PaintContext): Aureole {
+/** Adds a disc's picture, as it is seen through the air. */
+export function face(disc: Disc, air: Air, context: PaintContext): Effect {
+  const axes = context.matrix(disc.frame);
+  // A float could not hold the scale of a picture any smaller.
+  const halfWidth = Math.max(disc.halfWidth, 1e-9);
+  const texel = (2 * halfWidth) / DISC_SIDE;
+  const blur = Math.max(context.sampleRad, texel);
+  // The coarsest level that still has three texels to a sample.
+  const level = clamp(Math.floor(Math.log2(blur / texel / 3)), 0, LAST_LEVEL);
+  const [picture, side] = [offset(context.results[disc.name]!.address, 4 * floatsBefore(level)), DISC_SIDE >> level];
+  // The radius of a sharp disc whose light is as spread out as that of this blurred one.
+  const blurred = Math.hypot(disc.radius, 1.15 * blur);
+  const [toTrue, toSharp] = [disc.trueRadius / blurred, Math.min(1, Math.max(disc.radius, disc.trueRadius) / blurred)];
+  return {
+    reach: reachOf(disc, Math.SQRT2 * (halfWidth + 2 * blur), context),
+    apply: (colors, directions) =>
+      context.kernels.addDisc(
+        colors,
+        directions,
+        air,
+        axes,
+        picture,
+        side,
+        halfWidth,
+        blur,
+        disc.kept,
+        toTrue,
+        toSharp,
+      ),
+  };
+}
+
+/** Adds a disc's aureole. It is lit by what reaches the eye, so it sets with the disc. */
+export function aureole(disc: Disc, air: Air, context: PaintContext): Effect {
   const { kernels, sampleRad } = context;
-  const lamp = (air + (disc.name === 'sun' ? AIR_SUN : AIR_MOON)) as Pointer<'Lamp'>;
   const core = Math.hypot(AUREOLE_CORE, disc.radius, sampleRad);
   const reach = Math.min(2, AUREOLE_REACH + 2 * (disc.radius + sampleRad));
   const gain = disc.aureole / aureoleTotal(core, reach);
   return {
-    reach: { axis: toWorld(context.frame, disc.frame[2]), radiusRad: angleOf(reach) },
-    add: (out, directions) => kernels.addAureole(out, directions, air, lamp, core, reach, gain, sampleRad),
+    reach: reachOf(disc, reach, context),
+    apply: (colors, directions) =>
+      kernels.addAureole(colors, directions, air, lampOf(disc, air), core, reach, gain, sampleRad),
   };
 }

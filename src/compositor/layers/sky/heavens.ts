@@ -4,6 +4,7 @@ import type { Frame, Vec3 } from '../../../geometry/vector.js';
 import { pitchDegOf, type Lamp } from './air.js';
 import { observe, starFrame, type Positions } from './ephemeris.js';
 import type { SkySettings } from './keys.js';
+import { smoothstep } from './mottle.js';
 
 export interface Body extends Lamp {
   /** Its true radius, whatever size it is drawn at. */
@@ -81,7 +82,9 @@ function moonShare({ sun, moon }: Positions): Vec3 {
 
 export function heavensOf(settings: SkySettings): Heavens {
   const positions = positionsOf(settings);
-  const uncovered = settings.moon ? uncoveredShare(positions) : 1;
+  // The moon can cover a sun that is on the far side of the Earth, and that must not darken the night.
+  const risen = smoothstep(-12, -6, pitchDegOf(positions.sun));
+  const uncovered = settings.moon ? 1 - risen * (1 - uncoveredShare(positions)) : 1;
   const sunlight = Math.max(uncovered, TOTALITY);
   const sun: Body = { ...positions.sun, share: [sunlight, sunlight, sunlight] };
   const moon = settings.moon ? { ...positions.moon, share: moonShare(positions) } : undefined;

@@ -1,15 +1,17 @@
-/** The lights beyond the air, but for the stars. Each kernel's `directions` are in a frame that faces its light. */
-import { AIR_EYE, AIR_HORIZON_SINE, LAMP_DIRECTION, LAMP_PITCH, LAMP_SHARE } from '../../layers/sky/codes';
-import { GALAXY_COLUMNS, GALAXY_REACH, GALAXY_ROWS } from '../../layers/sky/codes';
-import { planeBytes, pop, push } from '../block';
-import { turnsOf } from '../math';
-import { Address, BLUE, Colors, GREEN, RED, Vectors, X, Y, Z } from '../planes';
-import { abs, add, clamp, div, float, fract, mad, max, min, mul, oneMinus, plus, saturate, splat, sqrt } from '../simd';
-import { square, sub, times, toInt } from '../simd';
+/** The discs of the sun and the moon, and their aureoles. Directions are in the layer's frame. */
+import { AIR_EYE, AIR_HORIZON_COSINE, AIR_HORIZON_SINE, AIR_SUN, LAMP_DIRECTION } from '../../layers/sky/codes';
+import { LAMP_PITCH, LAMP_SHARE, LAMP_VIEW, VIEW_GROUND_ROWS, VIEW_SKY_ROWS } from '../../layers/sky/codes';
+import { planeBytes } from '../block';
+import { elementOf, Matrix, xIn, yIn, zIn } from '../matrix';
+import { Address, BLUE, Colors, GREEN, RED, Vectors, Y } from '../planes';
+import { abs, add, div, float, max, min, mul, oneMinus, plus, saturate, splat, sqrt, square, sub } from '../simd';
+import { times } from '../simd';
 import { addLight, distanceSquared } from '../sky/horizon';
-import { addRgbs } from './look';
+import { VIEW_ROW_BYTES } from './look';
 import { Air, between, first, Lamp, toRgb } from './medium';
+import { cosineOf } from './ray';
 import { sunlightAt, sunlightColumn, sunlightRow } from './sunlight';
+import { CLEARNESS, widestTangent } from './view';
 
 /** The cubic B-spline, of radius 2. Samples no further apart than its unit add up to its area within 1%. */
 function spline(x: f32): f32 {
@@ -32,39 +34,66 @@ function filterPicture(picture: Address, side: i32, u: f32, v: f32, span: f32): 
   return sum;
 }
 
+/** The share of white light that comes through the air at the sine of a pitch, or at the horizon if that is higher. */
+function clearnessToward(air: Air, sine: f32): v128 {
+  const horizonSine = load<f32>(air, AIR_HORIZON_SINE);
+  const horizonCosine = load<f32>(air, AIR_HORIZON_COSINE);
+  const ring = cosineOf(sine);
+  const rise: f32 = (sine * horizonCosine - ring * horizonSine) / (ring * horizonCosine + sine * horizonSine + 1);
+  const root = min<f32>(f32.sqrt(max<f32>(rise, 0) / widestTangent(air, 1)), 0.99999);
+  const row = float(VIEW_GROUND_ROWS) + root * float(VIEW_SKY_ROWS - 1);
+  const cell = load<usize>(air + AIR_SUN, LAMP_VIEW) + <i32>row * VIEW_ROW_BYTES + CLEARNESS;
+  return between(v128.load(cell), v128.load(cell + VIEW_ROW_BYTES), splat(row - f32.floor(row)));
+}
+
 /**
  * Adds a picture whose texels hold illuminance, each spread over about `blur` radians. It lies on Lambert's map, which
- * keeps areas, and reaches `halfWidth` from its middle. So its light is the same at any size and resolution.
+ * keeps areas, and reaches `halfWidth` along the x and y of `axes`. A sample's offset from the middle is scaled by
+ * `toTrue` to find the air that dims it, and by `toSharp` to find whether the horizon hides it. So the light is that of
+ * the true disc at any size and resolution.
  */
 export function addDisc(
   color: Colors,
   directions: Vectors,
+  air: Air,
+  axes: Matrix,
   picture: Address,
   side: i32,
   halfWidth: f32,
   blur: f32,
   gain: f32,
+  toTrue: f32,
+  toSharp: f32,
 ): void {
   const perChord: f32 = float(side) / (2 * halfWidth);
   const middle: f32 = float(side - 1) / 2;
   const reach: f32 = halfWidth + 2 * blur;
+  const middleSine = elementOf(axes, 2, 1);
+  const overHorizon = middleSine - load<f32>(air, AIR_HORIZON_SINE);
   for (let at: usize = 0; at < planeBytes; at += 4) {
-    const stretch: f32 = f32.sqrt(2 / max<f32>(load<f32>(directions + at, Z) + 1, 1e-6));
-    const x = load<f32>(directions + at, X) * stretch;
-    const y = load<f32>(directions + at, Y) * stretch;
+    const stretch: f32 = f32.sqrt(2 / max<f32>(first(zIn(axes, directions + at)) + 1, 1e-6));
+    const x = first(xIn(axes, directions + at)) * stretch;
+    const y = first(yIn(axes, directions + at)) * stretch;
     if (f32.abs(x) >= reach || f32.abs(y) >= reach || stretch > 100) continue;
+    const offset = load<f32>(directions + at, Y) - middleSine;
+    const shown = saturate(splat((overHorizon / toSharp + offset) / blur + 0.5));
     const sum = filterPicture(picture, side, middle + x * perChord, middle + y * perChord, blur * perChord);
-    const light = times(sum, gain / (blur * blur));
+    const light = mul(times(sum, gain / (blur * blur)), mul(shown, clearnessToward(air, middleSine + offset * toTrue)));
     store<f32>(color + at, load<f32>(color + at, RED) + first(light), RED);
     store<f32>(color + at, load<f32>(color + at, GREEN) + f32x4.extract_lane(light, 1), GREEN);
     store<f32>(color + at, load<f32>(color + at, BLUE) + f32x4.extract_lane(light, 2), BLUE);
   }
 }
 
-/** Blacks out all within the chord `radius`. */
-export function hideBehindDisc(color: Colors, directions: Vectors, radius: f32, blur: f32): void {
+function chordSquared(directions: Vectors, lamp: Lamp): v128 {
+  const toward = lamp + LAMP_DIRECTION;
+  return distanceSquared(directions, load<f32>(toward), load<f32>(toward, 4), load<f32>(toward, 8));
+}
+
+/** Blacks out all within the chord `radius` of a lamp. */
+export function hideBehindDisc(color: Colors, directions: Vectors, lamp: Lamp, radius: f32, blur: f32): void {
   for (let at: usize = 0; at < planeBytes; at += 16) {
-    const chord = sqrt(distanceSquared(directions + at, 0, 0, 1));
+    const chord = sqrt(chordSquared(directions + at, lamp));
     const shown = saturate(plus(times(plus(chord, -radius), 1 / blur), 0.5));
     v128.store(color + at, mul(v128.load(color + at, RED), shown), RED);
     v128.store(color + at, mul(v128.load(color + at, GREEN), shown), GREEN);
@@ -74,7 +103,6 @@ export function hideBehindDisc(color: Colors, directions: Vectors, radius: f32, 
 
 /**
  * Adds `gain` · (1 − c²/reach²)³ / (c² + core²)^1.5 of the lamp's light at the eye, where c is the chord from the lamp.
- * Unlike the others here, its `directions` are in the layer's frame, and its light has been through the air.
  */
 export function addAureole(
   color: Colors,
@@ -90,52 +118,14 @@ export function addAureole(
   const column = sunlightColumn(load<f32>(lamp, LAMP_PITCH));
   const rgb = toRgb(air, sunlightAt(air, 0, row, column), sunlightAt(air, 16, row, column));
   const light = times(mul(rgb, v128.load(lamp, LAMP_SHARE)), gain);
-  const toward = lamp + LAMP_DIRECTION;
   const end = planeBytes;
   let at: usize = 0;
   do {
-    const chord2 = distanceSquared(directions + at, load<f32>(toward), load<f32>(toward, 4), load<f32>(toward, 8));
+    const chord2 = chordSquared(directions + at, lamp);
     const window = max(oneMinus(times(chord2, 1 / (reach * reach))), splat(0));
     const ratio = div(window, sqrt(plus(chord2, core * core)));
     const rise = sub(v128.load(directions + at, Y), v128.load32_splat(air, AIR_HORIZON_SINE));
     const amount = mul(mul(square(ratio), ratio), saturate(plus(times(rise, 1 / sampleRad), 0.5)));
     addLight(color + at, amount, first(light), f32x4.extract_lane(light, 1), f32x4.extract_lane(light, 2));
   } while ((at += 16) < end);
-}
-
-const GALAXY_ROW_BYTES = 16 * GALAXY_COLUMNS;
-
-function galaxyAt(map: Address, place: usize): v128 {
-  const texel = map + load<usize>(place);
-  const across = v128.load32_splat(place, 16);
-  const lower = between(v128.load(texel), v128.load(texel, 16), across);
-  const upper = between(v128.load(texel, GALAXY_ROW_BYTES), v128.load(texel, GALAXY_ROW_BYTES + 16), across);
-  return between(lower, upper, v128.load32_splat(place, 32));
-}
-
-/** The map's first and last columns are the same meridian, and its first and last rows are black. */
-export function addGalaxy(color: Colors, directions: Vectors, map: Address): void {
-  const place = push(48);
-  const one = splat(1);
-  for (let at: usize = 0; at < planeBytes; at += 16) {
-    const turns = turnsOf(v128.load(directions + at, X), v128.load(directions + at, Z));
-    const column = clamp(times(plus(turns, 0.5), float(GALAXY_COLUMNS - 1)), 0, float(GALAXY_COLUMNS) - 1.001);
-    const up = plus(times(v128.load(directions + at, Y), 0.5 / <f32>GALAXY_REACH), 0.5);
-    const row = clamp(times(up, float(GALAXY_ROWS - 1)), 0, float(GALAXY_ROWS) - 1.001);
-    v128.store(place, toInt(mad(f32x4.floor(row), splat(float(GALAXY_ROW_BYTES)), times(f32x4.floor(column), 16))));
-    v128.store(place, fract(column), 16);
-    v128.store(place, fract(row), 32);
-    const a = galaxyAt(map, place);
-    addRgbs(
-      color + at,
-      a,
-      galaxyAt(map, place + 4),
-      galaxyAt(map, place + 8),
-      galaxyAt(map, place + 12),
-      one,
-      one,
-      one,
-    );
-  }
-  pop(place);
 }
