@@ -1,6 +1,19 @@
 import test from 'ava';
 import { angleBetween, direction, toRadians } from '../../dist/geometry/vector.js';
-import { cube, near, openSphere, pixelsOf, renderSky, totalLight, under, worstError } from '../support/sky.js';
+import { pixelSolidAngle } from '../../dist/geometry/view.js';
+import { paintView, pixelOf, sphereView } from '../support/images.js';
+import {
+  cube,
+  mapOf,
+  near,
+  openSphere,
+  pixelsOf,
+  renderSky,
+  SMOOTH,
+  totalLight,
+  under,
+  worstError,
+} from '../support/sky.js';
 
 const spot = (yaw, pitch) => ({
   type: 'gradient',
@@ -50,4 +63,54 @@ test('a blur spreads alpha without darkening the colour, and honours flip', asyn
     1e-3,
   );
   near(t, [...pixelsOf(images)].find((pixel) => pixel.direction[0] === -1).color[3], 0.6, 0.03);
+});
+
+test('a spot on or near a pole keeps its light and its place, in pixels as large as the blur', async (t) => {
+  // A cone holds a third of the light of its cylinder.
+  const lightOf = (radiusDeg) => (1000 * Math.PI * toRadians(radiusDeg) ** 2) / 3;
+  for (const [radiusDeg, blur, height, pitch] of [
+    [1.5, 5, 36, 90],
+    [1.5, 5, 50, -87],
+    [0.6, 3, 128, -90],
+    [0.6, 3, 128, 88],
+  ]) {
+    const layers = { spot: { type: 'gradient', stops: `0:1000,1000,1000; ${radiusDeg}:0,0,0`, pitch } };
+    const images = await renderSky(t, openSphere(height, { hdr: 1, blur }), layers);
+    near(t, totalLight(images) / lightOf(radiusDeg), 1, 0.015, `pitch ${pitch}:`);
+
+    const middle = [0, 0, 0];
+    for (const { color, direction: towards, image, x, y } of pixelsOf(images))
+      towards.forEach((part, axis) => (middle[axis] += part * color[1] * pixelSolidAngle(image.view, x, y)));
+    const pitchDeg = (Math.atan2(middle[1], middle[2]) * 180) / Math.PI;
+    near(t, pitchDeg, pitch, (0.05 * 180) / height);
+  }
+});
+
+test('a blurred layer turns as a sharp one does, even with a shift', async (t) => {
+  for (const shift of [{}, { x_shift: 15, y_shift: 10 }]) {
+    const map = mapOf('map.png', { yaw: 40, pitch: 50, roll: 20, flip: 1, ...shift });
+    const [late] = await renderSky(t, openSphere(16, { blur: 20 }), { map }, SMOOTH);
+    const early = await renderSky(t, openSphere(16), { map: { ...map, blur: 20 } }, SMOOTH);
+    under(
+      t,
+      worstError(early, ({ x, y }) => pixelOf(late, x, y)),
+      0.01,
+    );
+  }
+});
+
+test('pixels beside a pole show their own direction', async (t) => {
+  const files = { 'map.pfm': paintView(sphereView(128), (towards) => towards.map((part) => 1 + part)) };
+  for (const height of [16, 128]) {
+    const images = await renderSky(t, openSphere(height, { hdr: 1, blur: 5 }), { map: mapOf('map.pfm') }, files);
+    // A blur only shortens a direction.
+    const strays = [...pixelsOf(images)].map(({ color, direction: towards }) => {
+      const shown = color.slice(0, 3).map((value) => value - 1);
+      return angleBetween(
+        shown.map((part) => part / Math.hypot(...shown)),
+        towards,
+      );
+    });
+    under(t, (Math.max(...strays) * height) / Math.PI, 0.15, `${height} rows, in pixels:`);
+  }
 });

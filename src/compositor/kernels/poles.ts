@@ -5,7 +5,10 @@
 import { blockHeight, blockY, planeBytes, rowStep } from './block';
 import { sinPi } from './math';
 import { ALPHA, Colors, GREEN, Places, RED, U_SPAN, V, V_SPAN } from './planes';
-import { abs, add, clamp, float, max, mul, oneMinus, splat, splatInt, sqrt, square, sub, times } from './simd';
+import { abs, add, clamp, div, float, max, mul, oneMinus, splat, splatInt, sqrt, square, sub, times } from './simd';
+
+/** A span is made this share as wide as it is tall. At 1, the tiny first ring would be averaged away, and drawn inwards. */
+const ROUNDNESS: f32 = 0.8;
 
 export function ringRadius(row: i32, height: i32): f32 {
   return f32x4.extract_lane(sinPi(splat((float(row) + 0.5) / float(height))), 0);
@@ -36,11 +39,12 @@ export function weighByArea(color: Colors, height: i32, samples: i32, index: i32
 }
 
 /**
- * Moves places away from the poles, to make up for the smooth filter, which blurs along meridians only.
+ * Makes the smooth filter, which blurs along meridians and parallels, act as a round blur near the poles.
  *
- * At an angle θ from a pole, a blur of variance v adds v/2·(f″ + f′/θ) to the sky f, which keeps its light. The filter
- * adds only the first term. Reading at √(θ² + v) supplies the second. A pixel that is h tall and a thin wedge, as in
- * another sphere map, has its own centre of area further out too, which adds h²/12 to v.
+ * At an angle θ from a pole and a longitude φ, a round blur of variance v adds v/2·(∂²f/∂θ² + ∂²f/∂φ²/θ² + ∂f/∂θ/θ) to
+ * the sky f. That keeps its light and moves nothing. The filter adds the first term, and the second once its span is about as
+ * wide as it is tall. Reading at √(θ² + v) supplies the third. A pixel that is a thin wedge of height h, as in another
+ * sphere map, has its own centre of area further out, which adds h²/12 to v.
  *
  * Lengths here are shares of the map's height.
  */
@@ -50,7 +54,9 @@ export function keepPolarLight(places: Places, height: i32): void {
     const tall = v128.load(p, V_SPAN);
     const fromEquator = abs(v128.load(p, V));
     const fromPole = sub(splat(0.5), fromEquator);
-    const wide = times(mul(v128.load(p, U_SPAN), sinPi(fromPole)), 2);
+    const girth = max(times(sinPi(fromPole), 2), splat(1e-6));
+    const wide = mul(v128.load(p, U_SPAN), girth);
+    v128.store(p, max(v128.load(p, U_SPAN), div(times(max(tall, splat(texel)), ROUNDNESS), girth)), U_SPAN);
     // The texel of the level that `taps.ts` will choose. The halvings down to it and the filter each add a quarter.
     const level = times(v128.and(clamp(times(tall, 4 / (3 * texel)), 1, float(height)), splatInt(0x7f800000)), texel);
     const filtered = times(add(square(max(tall, level)), sub(square(level), splat(texel * texel))), 0.25);
