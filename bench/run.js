@@ -5,6 +5,7 @@ import * as batch from './workloads/batch.js';
 import * as compression from './workloads/compression.js';
 import * as convert from './workloads/convert.js';
 import { farm } from './workloads/farm.js';
+import { frames } from './workloads/frames.js';
 import { generated } from './workloads/generated.js';
 import { large } from './workloads/large.js';
 import * as layers from './workloads/layers.js';
@@ -18,6 +19,7 @@ const WORKLOADS = {
   ...compression,
   ...lighting,
   generated,
+  frames,
   large,
   ...batch,
   preview,

@@ -11,6 +11,7 @@ export const TEMPLATES = {
   night: 'stars and a moon',
   nebula: 'deep space, as a cross',
   classic: 'bitmaps and gradients, for Quake 3 and GZDoom',
+  aurora: 'northern lights, with a mask and a grade',
   day_cycle: 'day, dusk and night from one base',
 };
 
