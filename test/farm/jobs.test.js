@@ -21,6 +21,7 @@ const layer = (type, settings, rest) => ({
   settings: { ...fallbacks(LAYER_TYPES[type]?.keys ?? {}), ...settings },
   sources: [],
   children: [],
+  mask: undefined,
   ...rest,
 });
 
@@ -39,7 +40,7 @@ const info = { width: 64, height: 32, faces: 1, channels: 3, sample: 'u8', premu
 const layout = { sample: 'u8', channels: 3, bgr: true, bottomUp: true, premultiplied: false };
 
 const SCENE = {
-  layers: [ramp, photo, layer('group', {}, { children: [ramp] })],
+  layers: [ramp, photo, layer('group', {}, { children: [ramp], mask: photo })],
   sources: { [HASH]: { extension: 'png', info, threaded: true } },
   linear: false,
   mirrored: false,
@@ -87,6 +88,10 @@ const FAULTS = {
   'a source that is not listed': [(job) => (job.scene.sources = {}), /not listed/],
   'a source that its layer cannot use': [(job) => (job.scene.sources[HASH].info.faces = 6), /cube map/],
   'a circle of groups': [(job) => (job.table[2].children = [2]), /before it is given/],
+  'a circle of masks': [(job) => (job.table[1].mask = 1), /before it is given/],
+  'a picture for a LUT': [(job) => (job.table[1].common.lut = HASH), /LUT/],
+  'a path for a LUT': [(job) => (job.scene.finish.lut = 'look.cube'), /LUT/],
+  'an exposure that is no number': [(job) => (job.scene.finish.exposure = 'auto+x'), /exposure/],
   'children outside a group': [(job) => (job.table[1].children = [0]), /no group/],
   'groups too deep': [(job) => nest(job, 128, 1), /deeper than the limit/],
   'too many layers': [(job) => nest(job, 20, 2), /limit of 10000 layers/],

@@ -122,3 +122,13 @@ test('with no --port, a second preview finds a port of its own', async (t) => {
   const start = async () => (await folder.start(['preview', 'sky.ini']).next('preview.ready')).at(-1).url;
   t.not(await start(), await start());
 });
+
+test('a masked layer is shown through its mask, and can be hidden', async (t) => {
+  const layers = { back: { type: 'color', color: '0,0,1' }, red: { type: 'color', color: '1,0,0', mask: 'half' } };
+  const sky = oneOutput({ type: 'cube_map', height: 8 }, layers, { half: { type: 'color', color: '0.5,0.5,0.5' } });
+  const { url } = await startPreview(t, { 'sky.ini': sky });
+  const [stream, HALF] = [await listen(url), 0x3800];
+  const { id } = (await stream.next('outline')).layers[1];
+  t.deepEqual(firstPixel(await stream.next('picture')), [HALF, NONE, HALF]);
+  t.deepEqual(firstPixel(await (await listen(url, { hidden: [id] })).next('picture')), [NONE, NONE, ONE]);
+});

@@ -1,5 +1,6 @@
 /** A sky that uses every type of layer and output, on bitmaps rough enough to show any slip. */
 import { paint, random } from './images.js';
+import { BENT_LUT } from './luts.js';
 
 const next = random(2);
 const noise = (width, height, channels, power = 1, gain = 1) =>
@@ -10,6 +11,8 @@ export const ROUGH = {
   'rough.png': noise(701, 350, 3),
   'rough.tga': noise(90, 70, 4),
   'rough.pfm': noise(400, 200, 3, 40, 30),
+  'look.cube': BENT_LUT,
+  'sunny.pfm': paint(128, 64, (x, y) => (x === 80 && y === 20 ? [9000, 8000, 7000] : [0.2, 0.3, 1 - y / 64])),
   'strip.png': noise(600, 100, 3),
   'square.png': { ...noise(99, 99, 3), bitDepth: 16 },
 };
@@ -42,6 +45,9 @@ export const EVERY_LAYER = {
   stars: { type: 'stars', count: 2000, brightness: 20, roll: 40 },
   clouds: { type: 'clouds', projection: 'plane', ...faint },
   fog: { type: 'fog', ...faint },
+  masked: { type: 'color', color: '#c84', mask: 'sprite', hue: 30, tonemap: 'neutral', lut: 'look.cube' },
+  holed: { type: 'group', layers: 'spot', blur: 20, contrast: 1.3, mask: 'sprite', invert_mask: 1, ...faint },
+  sunless: { type: 'sphere_map', bitmap: 'sunny.pfm', remove_sun: 1, opacity: 0.3 },
   group: { type: 'group', layers: 'sprite,spot', yaw: 90, flip: 1, mode: 'difference' },
 };
 
@@ -62,6 +68,17 @@ export const EVERY_OUTPUT = {
   },
   sphere: { type: 'sphere_map', height: 45, layers, output_image_format: 'hdr', flip: 1 },
   blurred: { type: 'sphere_map', height: 20, layers: 'photo,spot', blur: 9, output_image_format: 'exr' },
+  graded: { type: 'cube_map', height: 19, layers: 'floats,holed', exposure: 'auto', tonemap: 'agx', lut: 'look.cube' },
+  blocks: { type: 'cube_map', height: 20, layers: 'photo', output_image_format: 'dds', compression: 'bc7' },
+  glossy: {
+    type: 'cube_map',
+    height: 8,
+    layers: 'sunless',
+    prefilter: 'ggx',
+    roughness: 0.5,
+    lighting_file: 1,
+    hdr: 1,
+  },
   dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
   disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
   chrome: { type: 'angular_map', height: 41, lens: 'mirror_ball', layers: 'photo,group,stars' },

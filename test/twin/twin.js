@@ -9,6 +9,7 @@ import { directionAt, pixelAngleRad } from '../../dist/geometry/view.js';
 import { loadProject, plannerFor } from '../../dist/plan/project.js';
 import { composite, MODES } from './blend.js';
 import { GENERATED } from './generated.js';
+import { gradeOf, luminance, unit } from './grade.js';
 import { CLEAR, LAYERS } from './layers.js';
 import { sky } from './sky.js';
 import { WRAPPED } from './wrapped.js';
@@ -21,8 +22,9 @@ async function loadImage(path) {
   return { path, width: info.width, height: info.height, texels };
 }
 
+/** Its straight colour in the frame of its group. Blur has no twin: its tests hold it to a Gaussian. */
 async function prepareLayer(layer, context) {
-  const { yaw, pitch, roll, flip, mode, opacity, exposure } = layer.common;
+  const { yaw, pitch, roll, flip, invert_mask } = layer.common;
   const images = await Promise.all((context.bitmaps.get(layer)?.files ?? []).map(loadImage));
   const { shade, texelDeg = [0, 0] } =
     layer.type === 'group'
@@ -31,16 +33,25 @@ async function prepareLayer(layer, context) {
   const { x_shift = 0, y_shift = 0 } = layer.settings;
   const frame = turned(yaw + x_shift * texelDeg[0], pitch + y_shift * texelDeg[1], roll);
   const [r, u, f] = flip ? mirror(frame) : frame;
-  const gain = 2 ** exposure;
-  const blend = MODES[mode];
-  return (backdrop, x, y, z) => {
+  const grade = gradeOf(layer.common, context.luts.get(layer.origin), context.linear);
+  const mask = layer.mask && (await prepareLayer(layer.mask, { ...context, linear: false }));
+  return (x, y, z) => {
     const s = shade(x * r[0] + y * r[1] + z * r[2], x * u[0] + y * u[1] + z * u[2], x * f[0] + y * f[1] + z * f[2]);
-    return composite(backdrop, gain === 1 ? s : [s[0] * gain, s[1] * gain, s[2] * gain, s[3]], blend, opacity);
+    const color = grade ? grade(s) : s;
+    if (!mask) return color;
+    const m = mask(x, y, z);
+    const share = unit(luminance(m) * unit(m[3] * layer.mask.common.opacity));
+    return [color[0], color[1], color[2], color[3] * (invert_mask ? 1 - share : share)];
   };
 }
 
+async function prepareBlend(layer, context) {
+  const [shade, blend, { opacity }] = [await prepareLayer(layer, context), MODES[layer.common.mode], layer.common];
+  return (backdrop, x, y, z) => composite(backdrop, shade(x, y, z), blend, opacity);
+}
+
 async function prepareStack(layers, context) {
-  const steps = await Promise.all(layers.map((layer) => prepareLayer(layer, context)));
+  const steps = await Promise.all(layers.map((layer) => prepareBlend(layer, context)));
   return (x, y, z) => {
     let color = CLEAR;
     for (const step of steps) color = step(color, x, y, z);
@@ -55,6 +66,8 @@ export function openTwin(file) {
   const { supersampling: n, flip } = output.settings;
   const context = {
     bitmaps: located.bitmaps,
+    luts: located.luts,
+    linear: output.settings.blend_space === 'linear',
     equator: equatorPixels(output.shape),
     sampleRad: pixelAngleRad(views[0]) / n,
   };
