@@ -1,7 +1,8 @@
 /** The grading keys that follow exposure, as a list of kernels. Layers and outputs share them. */
-import { NEUTRAL_KELVINS, TONEMAPS, type Grade } from '../definition/grade.js';
+import { NEUTRAL_KELVINS, type Grade } from '../definition/grade.js';
 import { dot, toRadians, type Frame, type Vec3 } from '../geometry/vector.js';
 import type { Colors } from './address.js';
+import { Tonemap } from './codes.js';
 import type { Kernels } from './machine.js';
 import type { Texture } from './texture.js';
 import type { Loans } from './workspace.js';
@@ -22,6 +23,14 @@ export const middleGrey = (linear: boolean): number => (linear ? 0.18 : 0.5);
 
 /** Near enough to sRGB's curve to turn a ratio of light into a ratio of display values. */
 export const DISPLAY_GAMMA = 2.2;
+
+const TONEMAP_CODES = {
+  none: Tonemap.None,
+  reinhard: Tonemap.Reinhard,
+  aces: Tonemap.Aces,
+  agx: Tonemap.Agx,
+  neutral: Tonemap.Neutral,
+};
 
 const LUMINANCE: Vec3 = [0.2126, 0.7152, 0.0722];
 
@@ -80,7 +89,7 @@ export function graderFor(grade: Grade, { kernels, matrix, linear, lut }: GradeC
   }
   if (grade.contrast !== 1) steps.push((color) => kernels.applyContrast(color, grade.contrast, middleGrey(linear)));
   if (grade.tonemap !== 'none') {
-    const curve = TONEMAPS.indexOf(grade.tonemap);
+    const curve = TONEMAP_CODES[grade.tonemap];
     steps.push((color) => kernels.applyTonemap(color, curve));
   }
   if (grade.lut !== '') {

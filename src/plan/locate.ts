@@ -64,11 +64,15 @@ export function locate(output: Output, reader: Reader, problems: Problems): Loca
     const search = seek(path);
     // What lies outside the guard is refused in the same words whether it exists or not.
     const outside = reader.guard(path) ?? reader.guard(dirname(search.wants[0]!));
-    if (outside !== undefined) return void report.error(key, `Cannot read ${shown(path)}: ${outside}.`);
+    if (outside !== undefined) {
+      report.error(key, `Cannot read ${shown(path)}: ${outside}.`);
+      return undefined;
+    }
     wants.push(...search.wants);
     if ('missing' in search) {
       const hint = didYouMean(basename(search.missing), namesIn(dirname(search.missing))) || commentHint(path);
-      return void report.error(key, search.error ?? `Cannot find ${shown(search.missing)}.${hint}`);
+      report.error(key, search.error ?? `Cannot find ${shown(search.missing)}.${hint}`);
+      return undefined;
     }
     const found = admit(search, reader, report, key);
     if (!found) return undefined;

@@ -53,6 +53,14 @@ export const EVERY_LAYER = {
 
 const layers = Object.keys(EVERY_LAYER).join();
 
+/** Clouds are slow, so only one small output has them. */
+export const WEATHER = {
+  weather: { type: 'sky', clouds: 'heaps,deck,wisps' },
+  heaps: { type: 'cumulus' },
+  deck: { type: 'stratus' },
+  wisps: { type: 'cirrus' },
+};
+
 export const EVERY_OUTPUT = {
   faces: { type: 'cube_map', height: 37, layers, output_image_format: 'pfm' },
   q3: { type: 'q3_cube_map', height: 21, layers, supersampling: 3, dither: 1, blend_space: 'stored' },
@@ -79,6 +87,7 @@ export const EVERY_OUTPUT = {
     lighting_file: 1,
     hdr: 1,
   },
+  cloudy: { type: 'cube_map', height: 9, layers: 'weather', hdr: 1 },
   dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
   disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
   chrome: { type: 'angular_map', height: 41, lens: 'mirror_ball', layers: 'photo,group,stars' },

@@ -5,7 +5,7 @@ import { LAYER_TYPES } from '../../dist/compositor/layers/table.js';
 import { render } from '../../dist/index.js';
 import { tileAt, TileBoard } from '../../dist/tiles/grid.js';
 import { createMachine } from '../../dist/tiles/memory.js';
-import { EVERY_LAYER, EVERY_OUTPUT, ROUGH } from '../support/every-type.js';
+import { EVERY_LAYER, EVERY_OUTPUT, ROUGH, WEATHER } from '../support/every-type.js';
 import { scratch } from '../support/project.js';
 
 test('the test sky has every type of layer', (t) => {
@@ -13,7 +13,7 @@ test('the test sky has every type of layer', (t) => {
   t.deepEqual([...types].sort(), [...Object.keys(LAYER_TYPES), 'group'].sort());
 });
 
-const SKY = { project: { output: Object.keys(EVERY_OUTPUT).join() }, ...EVERY_OUTPUT, ...EVERY_LAYER };
+const SKY = { project: { output: Object.keys(EVERY_OUTPUT).join() }, ...EVERY_OUTPUT, ...EVERY_LAYER, ...WEATHER };
 
 test('threads, tiles and memory never change a byte', async (t) => {
   const folder = await scratch(t, { ...ROUGH, 'sky.ini': SKY });
