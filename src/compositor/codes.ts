@@ -22,7 +22,7 @@ export const HALVING_TAPS = 12;
 /** So many pixels each way share one list of lights when they are prefiltered. It divides a block. */
 export const CLUSTER_SIDE = 8;
 /** Of the tree of lights. See `kernels/lighting/tree.ts`. */
-export const NODE_BYTES = 128;
+export const NODE_BYTES = 64;
 
 /** A star is its direction, its radius, and its light in red, green and blue. */
 export const STAR_FLOATS = 7;

@@ -36,7 +36,7 @@ export const prefilter = passType<ShadeSettings>({
   }),
 });
 
-/** The most rows of leaves, with which the tree takes 160 MB, and the fewest, which cost next to nothing. */
+/** The most rows of leaves, with which the tree takes 112 MB, and the fewest, which cost next to nothing. */
 const [MOST_LEAF_ROWS, FEWEST_LEAF_ROWS] = [1024, 256];
 /** Leaves that are further apart than 1.4 α would show through the lobe as a lattice. */
 const NARROWEST_ALPHA = Math.PI / MOST_LEAF_ROWS / 1.4;
@@ -61,8 +61,8 @@ export function ggxLayer(stack: LinkedStack, { view, roughness, srgb }: Lobe, { 
   const visible = pixelRad > MOST_PIXEL_ALPHAS * wanted ? Math.min(pixelRad / 2, 1) : wanted;
   const alpha = Math.max(visible, NARROWEST_ALPHA);
 
-  // A coarse source is enlarged until α spans two of its texels.
-  const fewestRows = 2 ** Math.ceil(Math.log2((2 * Math.PI) / alpha));
+  // A coarse source is enlarged until α spans one of its texels.
+  const fewestRows = 2 ** Math.ceil(Math.log2(Math.PI / alpha));
   const survey = surveyOf(stack, clamp(fewestRows, FEWEST_LEAF_ROWS, MOST_LEAF_ROWS));
   const patchRows = Math.min(2 ** Math.floor(Math.log2(survey.rows)), MOST_LEAF_ROWS);
   const leaves = patchesOf(stack, { ...survey, patchRows, fromSrgb: srgb }, rawFinish({ alpha: false, debug }));

@@ -18,17 +18,22 @@
  * Texels go in clusters of 8 × 8. For each, a rough pass over the tree gives a low estimate of the result. A second
  * opens each node whose error is over a share of that, and lists the rest, which are then summed for every texel.
  */
-import { CLUSTER_SIDE, NODE_BYTES } from '../../codes';
+import { CLUSTER_SIDE } from '../../codes';
 import { blockHeight, blockWidth, planeBytes, pop, push, rowStep } from '../block';
 import { fill, storeColor } from '../color';
 import { Address, ALPHA, BLUE, Colors, DIRECTION, GREEN, Rays, RED, X, Y, Z } from '../planes';
 import { abs, add, div, dot2, mad, max, min, mul, oneMinus, plus, splat, sqrt, square, sub } from '../simd';
 import { sumOfLanes, times } from '../simd';
-import { ENERGY, lane, MIDDLE, PATCH_BYTES, sumOfThree } from './patches';
-import { OFFSET, RADIUS, SPREAD, squaredLength } from './tree';
+import { ENERGY, lane, MIDDLE, sumOfThree } from './patches';
+import { Levels, nodeAt, OFFSET, pushLevels, RADIUS, SPREAD, squaredLength, topLevel, varianceOf } from './tree';
 
 /** The error allowed to one node, as a share of the estimate. The errors of a whole list then stay under 1%. */
 const TOLERANCE: f32 = 3e-4;
+/**
+ * In a cluster that is wider than the lobe, both the estimate and the bound are far too cautious, since each takes the
+ * worst normal. The tolerance grows with the square of that ratio, up to this, which leaves the same errors as elsewhere.
+ */
+const MOST_SLACK: f32 = 12;
 /** Where the estimate is black, this share of the whole sky's light takes its place, so that the descent ends. */
 const DARKEST: f32 = 1e-5;
 /** The mean of max(c, 0) over a node that the horizon halves is about this many of its deviations. */
@@ -40,8 +45,7 @@ const LIGHT_BYTES: usize = 32;
 const LIST_BYTES: usize = 512 * LIGHT_BYTES;
 
 // What the descent of the tree reads. `convolveBlock` sets it, and nothing is kept between calls.
-let levels: usize = 0;
-let leafColumns: i32 = 0;
+let levels: Levels = 0;
 let twoAlphaSquared: f32 = 0;
 let q: f32 = 0;
 let axis = splat(0);
@@ -55,11 +59,6 @@ let sums: usize = 0;
 let normals: usize = 0;
 let clusterRowBytes: usize = 0;
 let clusterBytes: usize = 0;
-
-function nodeAt(level: i32, x: i32, y: i32): usize {
-  const index = <usize>(y * (leafColumns >> level) + x);
-  return load<usize>(levels + 4 * level) + index * (level == 0 ? PATCH_BYTES : <usize>NODE_BYTES);
-}
 
 function aimCluster(): void {
   let x = splat(0);
@@ -89,7 +88,7 @@ function aimCluster(): void {
 
 /** What a node gives to the normal of the cluster that is furthest from it. */
 function estimate(level: i32, x: i32, y: i32): v128 {
-  const node = nodeAt(level, x, y);
+  const node = nodeAt(levels, level, x, y);
   const distance = f32.sqrt(squaredLength(sub(v128.load(node, MIDDLE), axis)));
   if (level > 0 && load<f32>(node, RADIUS) > max(distance / 2, clusterRadius)) {
     let sum = splat(0);
@@ -170,16 +169,16 @@ function errorOf(node: usize, reach: f32, isOnHorizon: bool): v128 {
 }
 
 function listLights(level: i32, x: i32, y: i32): void {
-  const node = nodeAt(level, x, y);
+  const node = nodeAt(levels, level, x, y);
   const reach = clusterRadius + load<f32>(node, RADIUS);
   const height = lane(sumOfThree(mul(v128.load(node, MIDDLE), axis)), 0);
   if (height < -reach) return;
   if (!v128.any_true(f32x4.gt(errorOf(node, reach, height < reach), allowed))) {
-    addLight(node, load<f32>(node, MIDDLE + 12));
+    addLight(node, varianceOf(node));
   } else if (level > 1) {
     for (let i = 0; i < 4; i++) listLights(level - 1, 2 * x + (i & 1), 2 * y + (i >> 1));
   } else {
-    for (let i = 0; i < 4; i++) addLight(nodeAt(0, 2 * x + (i & 1), 2 * y + (i >> 1)), 0);
+    for (let i = 0; i < 4; i++) addLight(nodeAt(levels, 0, 2 * x + (i & 1), 2 * y + (i >> 1)), 0);
   }
 }
 
@@ -188,9 +187,10 @@ function convolveCluster(top: i32): void {
   let low = splat(0);
   for (let i = 0; i < 8; i++) {
     low = add(low, estimate(top, i & 3, i >> 2));
-    low = add(low, times(abs(v128.load(nodeAt(top, i & 3, i >> 2), ENERGY)), DARKEST / twoAlphaSquared));
+    low = add(low, times(abs(v128.load(nodeAt(levels, top, i & 3, i >> 2), ENERGY)), DARKEST / twoAlphaSquared));
   }
-  allowed = times(low, TOLERANCE);
+  const slack = min(1 + (3 * clusterRadius * clusterRadius) / twoAlphaSquared, MOST_SLACK);
+  allowed = times(low, TOLERANCE * slack);
   for (let i = 0; i < 8; i++) listLights(top, i & 3, i >> 2);
   sumList();
 }
@@ -201,24 +201,17 @@ function convolveCluster(top: i32): void {
  */
 export function convolveBlock(out: Colors, rays: Rays, leaves: Address, tree: Address, rows: i32, alpha: f32): void {
   fill(out, 0, 0, 0, 0);
-  levels = push(64);
+  levels = pushLevels(leaves, tree, rows);
   listEnd = list = push(LIST_BYTES);
-  leafColumns = 2 * rows;
   twoAlphaSquared = 2 * alpha * alpha;
   q = 1 - alpha * alpha;
-  store<usize>(levels, leaves);
-  let top = 0;
-  for (let height = rows >> 1; height >= 2; height >>= 1) {
-    store<usize>(levels + 4 * ++top, tree);
-    tree += 2 * height * height * NODE_BYTES;
-  }
   for (let y = 0; y < blockHeight; y += CLUSTER_SIDE) {
     for (let x = 0; x < blockWidth; x += CLUSTER_SIDE) {
       sums = out + y * rowStep() + 4 * x;
       normals = rays + DIRECTION + y * rowStep() + 4 * x;
       clusterRowBytes = 4 * min(CLUSTER_SIDE, blockWidth - x);
       clusterBytes = rowStep() * min(CLUSTER_SIDE, blockHeight - y);
-      convolveCluster(top);
+      convolveCluster(topLevel(rows));
     }
   }
   for (let c = out; c < out + planeBytes; c += 16) {
