@@ -5,6 +5,7 @@ import type { BuildCache } from '../disk/cache.js';
 import type { PlannedOutput, Project } from '../plan/project.js';
 import { resolveScene } from '../plan/scene.js';
 import type { Renderer } from '../scheduler/renderer.js';
+import { warnOfMissingSun } from './lighting.js';
 import { withSteadySources } from './steady-sources.js';
 import { reportFailure, reportFindings, sourcePaths, type ReadyOutput } from './ready-output.js';
 
@@ -49,6 +50,7 @@ export function withScene<T>(
 export function renderCanvases(renderer: Renderer, request: MemoryRequest): Promise<Rendered | undefined> {
   return withScene(request, async (usual) => {
     const output = { ...usual, scene: request.adjust(usual.scene) };
+    await warnOfMissingSun(renderer, output);
     const filled = await renderer.render({
       scene: output.scene,
       paths: sourcePaths(output),
