@@ -1,5 +1,7 @@
 /** The light that an output's files describe: what remains of its sky, and its sun. */
 import { visibleLayers } from '../definition/layers.js';
+import type { Harmonics } from '../formats/image.js';
+import { harmonicsIn } from '../geometry/harmonics.js';
 import { length, scale, type Vec3 } from '../geometry/vector.js';
 import { sunAt, type Lighting, type Sun } from '../passes/lighting/measure.js';
 import { luminanceOf } from '../passes/lighting/patch-map.js';
@@ -31,6 +33,10 @@ function removedSun(whole: Lighting, rest: Lighting): Sun | null {
 /** A writer that is given no harmonics takes them from its first level, which is only right if that is sharp. */
 export const needsLighting = ({ texts, encoding, roughnesses }: OutputPlan): boolean =>
   texts.some(({ write }) => write) || (encoding.support.harmonics === true && roughnesses.length > 0);
+
+/** A texture's own harmonics are in the axes of its faces. */
+export const storedHarmonics = ({ output: { shape } }: OutputPlan, { sh }: Lighting): Harmonics =>
+  shape.kind === 'cube' && shape.axes ? harmonicsIn(shape.axes, sh) : sh;
 
 export async function measureLighting(renderer: Renderer, output: ReadyOutput): Promise<Lighting> {
   const rest = await measure(renderer, output, 'lighting');

@@ -6,7 +6,7 @@ import type { Renderer } from '../scheduler/renderer.js';
 import { placementsOf } from '../tiles/canvas.js';
 import { writeChunks } from '../tiles/image-file.js';
 import { withCompressed } from './compress.js';
-import { measureLighting, needsLighting, warnOfMissingSun } from './lighting.js';
+import { measureLighting, needsLighting, storedHarmonics, warnOfMissingSun } from './lighting.js';
 import { reportFindings, sourcePaths, WriteError, type ReadyOutput } from './ready-output.js';
 
 async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
@@ -52,7 +52,7 @@ export async function writeOutput(
   const { extension, support } = plan.encoding;
   await warnOfMissingSun(renderer, output);
   const lighting = needsLighting(plan) ? await measureLighting(renderer, output) : undefined;
-  const options = { ...plan.encoding.options, harmonics: lighting?.sh };
+  const options = { ...plan.encoding.options, harmonics: lighting && storedHarmonics(plan, lighting) };
   const filled = await renderer.render({
     scene,
     paths: sourcePaths(output),

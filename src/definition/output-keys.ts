@@ -2,6 +2,7 @@
  * The keys that every output has. A row here is parsed, hashed and suggested, and `withFlag` makes it a flag of
  * `convert`. Its table says who reads it. The first two are copied into the scene, and checked by a farm's workers.
  */
+import { ENGINE } from './engines.js';
 import { EXPOSURE } from './exposure.js';
 import { choice, flag, integer, number, optional, withFlag } from './fields.js';
 import { GRADE_KEYS } from './grade.js';
@@ -23,6 +24,7 @@ const COMPRESSION_CHOICES = ['none', 'bc1', 'bc3', 'bc6h', 'bc7', 'uastc', 'etc1
 
 /** The planner reads these from `Output.settings`. */
 const PLAN_KEYS = {
+  engine: ENGINE,
   alpha: flag,
   hdr: flag,
   flip: flag,

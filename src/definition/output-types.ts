@@ -1,8 +1,8 @@
 /** The table of output types. Each turns its keys into a shape: which views there are, and how large. */
-import { CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
+import { CUBE_AXES, CUBE_AXES_NAMES, CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
 import { DOME_TEXTURE } from '../geometry/dome.js';
 import { diameterRad, LENSES, type Optics } from '../geometry/lens.js';
-import { scale, toRadians, turned } from '../geometry/vector.js';
+import { scale, toRadians, turned, type Frame } from '../geometry/vector.js';
 import type { View } from '../geometry/view.js';
 import { choice, flag, integer, number, optional, positive, type Fields, type Values } from './fields.js';
 import type { Report } from './layers.js';
@@ -10,7 +10,7 @@ import { LIMITS } from './limits.js';
 
 export type Shape =
   | { readonly kind: 'image'; readonly view: View }
-  | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout };
+  | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout; readonly axes?: Frame };
 
 /** Keys as a command gives them, before they are read. */
 export type GivenKeys = Readonly<Record<string, string | number | undefined>>;
@@ -75,8 +75,13 @@ export const OUTPUT_TYPES = {
   }),
 
   cube_map: outputType({
-    keys: { height: side, width: side, layout: choice(CUBE_LAYOUT_NAMES) },
-    shape: (values, report) => ({ kind: 'cube', size: squareSide(values, report) ?? 512, layout: values.layout }),
+    keys: { height: side, width: side, layout: choice(CUBE_LAYOUT_NAMES), axes: choice(CUBE_AXES_NAMES) },
+    shape: (values, report) => ({
+      kind: 'cube',
+      size: squareSide(values, report) ?? 512,
+      layout: values.layout,
+      ...(values.axes !== 'standard' && { axes: CUBE_AXES[values.axes] }),
+    }),
     sizeKeys: (sizing) => squareKeys(sizing, 1 / 4),
   }),
 

@@ -41,7 +41,7 @@ export class SectionReader {
   broken: boolean;
   readonly #problems: Problems;
   readonly #clock: { readonly moment: Moment };
-  readonly #asked = new Set<string>();
+  #asked = new Set<string>();
 
   constructor(origin: Origin, problems: Problems, clock: { readonly moment: Moment }) {
     this.origin = origin;
@@ -64,6 +64,26 @@ export class SectionReader {
       }
     }
     return values as Values<F>;
+  }
+
+  /** An empty value counts as left out. */
+  has(key: string): boolean {
+    return Boolean(this.origin.entries.get(key)?.value);
+  }
+
+  /**
+   * This section with `keys` in place of its own, and without those that are undefined. They count as written on the
+   * line of the key `cause`. Whatever is read from the copy has been read from this section too.
+   */
+  amended(cause: string, keys: Readonly<Record<string, string | number | undefined>>): SectionReader {
+    const entries = new Map(this.origin.entries);
+    for (const [key, value] of Object.entries(keys)) {
+      if (value === undefined) entries.delete(key);
+      else entries.set(key, { value: String(value), line: lineOf(this.origin, cause) });
+    }
+    const copy = new SectionReader({ ...this.origin, entries }, this.#problems, this.#clock);
+    copy.#asked = this.#asked;
+    return copy;
   }
 
   error(key: string, message: string): void {

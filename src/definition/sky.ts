@@ -1,5 +1,6 @@
 /** Text → a sky: its outputs and their layers, as immutable plain data. */
 import { Document } from './document.js';
+import type { EngineName, PresetPart } from './engines.js';
 import { choice, flag, integer, names, optional, path, required } from './fields.js';
 import type { Field, Fields, Values } from './fields.js';
 import { FrameReader, type Frame } from './frame-reader.js';
@@ -25,6 +26,7 @@ import { foldName, type Sections } from './syntax.js';
 export interface Vocabulary {
   readonly layerTypes: Readonly<Record<string, LayerSchema>>;
   readonly outputFormats: readonly string[];
+  presetParts(engine: EngineName, section: SectionReader, settings: Output['settings']): readonly PresetPart[];
 }
 
 const PROJECT_KEYS = { output: required(names), debug: flag, include: optional(names) };
@@ -59,10 +61,17 @@ export interface Output {
   /** Bottom first. */
   readonly layers: readonly Layer[];
   readonly origin: Origin;
+  /** The suffixes of the outputs that a preset adds to this one, such as `_specular`. */
+  readonly companions?: readonly string[];
+  /** In such an output, the one that it was added to. */
+  readonly skybox?: Pick<Output, 'name' | 'frame'>;
 }
 
 /** The names by which `--only` selects an output, folded. */
-export const namesOf = ({ name, frame }: Output): string[] => (frame ? [name, frame.of] : [name]).map(foldName);
+export const namesOf = ({ name, frame, skybox }: Pick<Output, 'name' | 'frame' | 'skybox'>): string[] => [
+  ...(frame ? [name, frame.of] : [name]).map(foldName),
+  ...(skybox ? namesOf(skybox) : []),
+];
 
 /** Every table of keys, by where it applies. */
 export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
@@ -84,10 +93,31 @@ function withFallbacks<F extends Fields>(fields: F, values: Values<F>): F {
 }
 
 function readShape(section: SectionReader): Shape {
-  const { type } = section.read({ type: OUTPUT_TYPE });
+  // Under a preset there is always a type, unless the engine's name is wrong, which has been reported.
+  const { type } = section.read({ type: { ...OUTPUT_TYPE, required: !section.has('engine') } });
   if (!type) section.excuseKeys();
   const outputType = OUTPUT_TYPES[type ?? 'sphere_map'];
   return outputType.shape(section.read(outputType.keys), section);
+}
+
+/** A section at one moment: one part, or those that its preset makes of it. */
+interface Reading extends Pick<Output, 'name' | 'frame' | 'layers'> {
+  readonly parts: readonly (Pick<Output, 'shape' | 'settings' | 'origin'> & Pick<PresetPart, 'suffix'>)[];
+}
+
+function outputsOf({ parts, layers, ...skybox }: Reading): Output[] {
+  const { name, frame } = skybox;
+  const companions = parts.slice(1).map(({ suffix }) => suffix);
+  return parts.map(({ suffix, ...part }) => {
+    if (suffix === '') return { ...skybox, ...part, layers, ...(companions.length > 0 && { companions }) };
+    return {
+      name: name + suffix,
+      ...part,
+      layers,
+      skybox,
+      ...(frame && { frame: { ...frame, of: frame.of + suffix } }),
+    };
+  });
 }
 
 /**
@@ -112,16 +142,20 @@ export function readSky(
   const keys = inheritedKeys(vocabulary);
   project.read(keys);
   const stillLayers = new LayerReader(document, vocabulary.layerTypes);
-  const readOutput = (name: string, section: SectionReader): Output => {
+  const readOutput = (name: string, section: SectionReader): Reading => {
     const inherited = withFallbacks(keys, project.read(keys));
     const layerReader = document.moment === START ? stillLayers : new LayerReader(document, vocabulary.layerTypes);
-    return {
-      name,
-      shape: readShape(section),
-      settings: { ...section.read(inherited), ...section.read(OUTPUT_KEYS), debug },
-      layers: layerReader.read(section),
-      origin: section.origin,
+    const settingsOf = (part: SectionReader) => ({ ...part.read(inherited), ...part.read(OUTPUT_KEYS), debug });
+    const readPart = (suffix: string, part: SectionReader) => {
+      return { suffix, shape: readShape(part), settings: settingsOf(part), origin: part.origin };
     };
+    const { engine } = section.read({ engine: OUTPUT_KEYS.engine });
+    const parts = engine
+      ? vocabulary
+          .presetParts(engine, section, settingsOf(section))
+          .map((part) => readPart(part.suffix, section.amended('engine', part.keys)))
+      : [readPart('', section)];
+    return { name, parts, layers: layerReader.read(section) };
   };
 
   const frames = new FrameReader(document);
@@ -134,9 +168,11 @@ export function readSky(
       continue;
     }
     seen.add(foldName(name));
-    for (const output of frames.read(section, () => readOutput(name, section))) {
-      if (outputs.has(foldName(output.name)))
-        project.error('output', `${quote(output.name)} is both an output and a frame.`);
+    for (const output of frames.read(section, () => readOutput(name, section)).flatMap(outputsOf)) {
+      const rival = outputs.get(foldName(output.name));
+      const skybox = output.skybox ?? rival?.skybox;
+      const other = skybox ? `a map that "engine" adds to ${quote(skybox.name)}` : 'a frame';
+      if (rival) project.error('output', `${quote(output.name)} is both an output and ${other}.`);
       outputs.set(foldName(output.name), output);
     }
   }

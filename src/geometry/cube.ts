@@ -1,5 +1,5 @@
 /** Cube faces, and the ways in which engines name and arrange them. */
-import { scale, type Frame, type Vec3 } from './vector.js';
+import { axesOf, scale, toWorld, WORLD, type Frame, type Vec3 } from './vector.js';
 
 /** The pixel at (u, v) in [-1, 1]², u rightwards and v downwards, looks along centre + u·right + v·down. */
 export interface Face {
@@ -30,6 +30,19 @@ export const STANDARD_FACES: readonly Face[] = [px, nx, py, ny, pz, nz];
 
 export const faceFrame = ({ centre, right, down }: Face): Frame => [right, minus(down), centre];
 
+/** What a cube's stored x, y and z stand for. These two engines look a cube up by their own world's directions. */
+export const CUBE_AXES = {
+  standard: WORLD,
+  unreal: axesOf('forward', 'right', 'up'),
+  filament: axesOf('left', 'up', 'forward'),
+};
+
+export const CUBE_AXES_NAMES = Object.keys(CUBE_AXES) as (keyof typeof CUBE_AXES)[];
+
+/** The part of the sky that a face shows, in a cube with these axes. */
+export const faceIn = (axes: Frame, { centre, right, down }: Face): Face =>
+  face(toWorld(axes, centre), toWorld(axes, right), toWorld(axes, down));
+
 /** One file of a cube map: a grid of faces, some cells perhaps empty. */
 export interface Sheet {
   readonly suffix: string;
@@ -43,6 +56,16 @@ const sheet = (...grid: (Face | null)[][]): Sheet[] => [{ suffix: '', grid }];
 // Quake and Unity name the side faces from outside the box, so "left" lies to the right of "front".
 const QUAKE = { ft: pz, bk: nz, lf: px, rt: nx, up: face(Y, Z, minus(X)), dn: face(minus(Y), Z, X) };
 
+// In the order of `set_sky`.
+const LUANTI = {
+  top: face(Y, minus(Z), X),
+  bottom: face(minus(Y), minus(Z), minus(X)),
+  east: px,
+  west: nx,
+  south: nz,
+  north: pz,
+};
+
 export const CUBE_LAYOUTS = {
   faces: files('_', { px, nx, py, ny, pz, nz }),
   quake: files('_', QUAKE),
@@ -50,6 +73,7 @@ export const CUBE_LAYOUTS = {
   unity: files('_', { front: pz, back: nz, left: px, right: nx, up: py, down: ny }),
   minecraft: files('_', { 0: pz, 1: px, 2: nz, 3: nx, 4: py, 5: ny }),
   gzdoom: files('_', { n: pz, e: px, s: nz, w: nx, t: py, b: ny }),
+  luanti: files('_', LUANTI),
   optifine: sheet([ny, py, nz], [nx, pz, px]),
   cross: sheet([null, py, null, null], [nx, pz, px, nz], [null, ny, null, null]),
   vertical_cross: sheet([null, py, null], [nx, pz, px], [null, ny, null], [null, nzUpsideDown, null]),

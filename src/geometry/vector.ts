@@ -17,6 +17,19 @@ export const WORLD: Frame = [
   [0, 0, 1],
 ];
 
+const WAYS = {
+  right: [1, 0, 0],
+  left: [-1, 0, 0],
+  up: [0, 1, 0],
+  forward: [0, 0, 1],
+  back: [0, 0, -1],
+} as const;
+
+type Way = keyof typeof WAYS;
+
+/** The frame of a program whose X, Y and Z point these ways. */
+export const axesOf = (x: Way, y: Way, z: Way): Frame => [WAYS[x], WAYS[y], WAYS[z]];
+
 export const toRadians = (degrees: number): number => (degrees * Math.PI) / 180;
 export const toDegrees = (radians: number): number => (radians * 180) / Math.PI;
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);

@@ -6,6 +6,7 @@ import { withListingsKept } from '../disk/paths.js';
 import type { Member } from '../plan/batch.js';
 import { targetsOf, type Target } from '../plan/conversion-targets.js';
 import { conversionMember } from '../plan/conversion.js';
+import { presetFormat } from '../plan/engines/conversion.js';
 import { failedProject } from '../plan/project.js';
 import type { BuildResult } from '../report/events.js';
 import { conversionOf, type Flags } from './convert-flags.js';
@@ -21,8 +22,9 @@ export function runConversions(
     'refusal' in target
       ? failedProject(resolve(target.input), target.refusal)
       : conversionMember(conversionOf(target.input, target.output, flags), (event) => options.onEvent?.(event));
+  const format = flags.format ?? presetFormat(conversionOf('', output, flags));
   return buildOnce(
-    withListingsKept(() => targetsOf(inputs, output, flags.format).map(memberFor)),
+    withListingsKept(() => targetsOf(inputs, output, format).map(memberFor)),
     options,
   );
 }

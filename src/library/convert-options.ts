@@ -4,6 +4,8 @@ import type { RunOptions } from '../scheduler/options.js';
 export interface ConvertFlags {
   /** The extension of the files that are written into a folder. Each keeps its own by default. */
   readonly format?: string | undefined;
+  /** A preset, such as `three`. The output then needs no extension. */
+  readonly engine?: string | undefined;
   /** An output type, such as `cube_map`. */
   readonly to?: string | undefined;
   readonly layout?: string | undefined;

@@ -35,7 +35,10 @@ function targetIn(folder: string, input: string, format: string | undefined): Ta
 
 /** Inputs that would get one name are all refused, so that none is silently the winner. */
 export function targetsOf(inputs: readonly string[], output: string, format: string | undefined): Target[] {
-  if (!isFolder(output)) return [{ input: inputs[0]!, output }];
+  if (!isFolder(output)) {
+    const isBare = format !== undefined && !formatByExtension(extname(output));
+    return [{ input: inputs[0]!, output: isBare ? `${output}.${format}` : output }];
+  }
   const distinct = [...new Set(inputs.map((input) => resolve(input)))];
   const targets = distinct.map((input) => targetIn(output, input, format));
   const claimants = new Map<string, string[]>();

@@ -18,6 +18,7 @@ import type { Emit } from '../report/events.js';
 import { SourceError } from '../report/source-error.js';
 import { explain, shown } from '../report/explain.js';
 import type { Member } from './batch.js';
+import { presetEquator, presetOf } from './engines/conversion.js';
 import { failedProject, planOutputs, type PlannedOutput, type Project } from './project.js';
 import { probe } from './scene.js';
 import { copiedCubeWarning, sense, type Inspect, type Sensed, type SourceFile, type SourceType } from './sense.js';
@@ -50,7 +51,8 @@ function projectOf({ input, output }: Conversion, layer: Keys, keys: Keys): Proj
   const problems = new Problems();
   const outputs = readSky(sections, VOCABULARY, problems).map((read) => ({
     ...read,
-    name: basename(output, extname(output)),
+    // A preset's companions keep their suffixes.
+    name: basename(output, extname(output)) + read.name.slice(tables.project.output.length),
     // The extension keeps its letter case.
     settings: { ...read.settings, output_image_format: extname(output).slice(1) },
   }));
@@ -85,24 +87,30 @@ function resolutionOf({ type, file, layout, inSet }: Sensed, conversion: Convers
 }
 
 /** Keeps the source's alpha and depth where the format holds them, and its meaning as light. */
-function colorKeys(info: ImageInfo, write: WriteSupport, { from, outputKeys }: Conversion): Keys {
+function colorKeys(info: ImageInfo, write: WriteSupport, conversion: Conversion): Keys {
+  const [{ from, outputKeys }, preset] = [conversion, presetOf(conversion)];
   const holds = (depths: readonly number[]): boolean => depths.includes(Number(outputKeys.bit_depth));
   const compression = COMPRESSIONS[outputKeys.compression as CompressionName] as Compression | undefined;
   // Floats under a low ceiling would lose most of a source's range, so they have to be asked for.
-  const suitsSource = isHdr(info) && write.floatDepths.length > 0 && write.ceiling === undefined;
+  const wantsFloats = preset ? preset.keys.hdr === 1 : write.ceiling === undefined;
+  const suitsSource = isHdr(info) && write.floatDepths.length > 0 && wantsFloats;
   const floats =
     write.integerDepths.length === 0 ||
     (compression && compression.range !== 'either'
       ? compression.range === 'hdr'
       : !holds(write.integerDepths) && (holds(write.floatDepths) || suitsSource));
   const graded = outputKeys.exposure !== undefined || outputKeys.tonemap !== undefined;
+  const blend_space = floats || graded ? 'linear' : undefined;
+  // An engine's sky is opaque, and is no deeper than its preset says.
+  if (preset)
+    return { output_image_format: extname(conversion.output).toLowerCase(), hdr: Number(floats), blend_space };
   const holdsAlpha = (compression ?? write).alpha && (outputKeys.prefilter ?? 'none') === 'none';
   return {
     // A flat view leaves most of the sky clear.
     alpha: (info.channels === 4 || from === 'perspective') && holdsAlpha ? 1 : undefined,
     hdr: floats ? 1 : undefined,
     bit_depth: info.sample === 'u16' && write.integerDepths.includes(16) ? 16 : undefined,
-    blend_space: floats || graded ? 'linear' : undefined,
+    blend_space,
   };
 }
 
@@ -110,8 +118,10 @@ function colorKeys(info: ImageInfo, write: WriteSupport, { from, outputKeys }: C
  * Unless more is said, a cube stays one in a file that holds it and is otherwise unrolled, a flat view is put in its
  * place on a sphere map, and the rest stay as they are.
  */
-function targetType({ to, layout }: Conversion, source: Sensed, write: WriteSupport): OutputTypeName {
+function targetType(conversion: Conversion, source: Sensed, write: WriteSupport): OutputTypeName {
+  const [{ to, layout }, preset] = [conversion, presetOf(conversion)];
   if (to || layout || write.onlyFullCubes) return to ?? 'cube_map';
+  if (preset) return preset.keys.type;
   if (source.type === 'perspective') return 'sphere_map';
   return source.type === 'cube_map' && !write.container ? 'sphere_map' : source.type;
 }
@@ -126,7 +136,7 @@ function refuseFormat(output: string): Project | undefined {
 }
 
 /** The keys of an output that need the picture to be read as a sky. */
-const SKY_KEYS = ['blur', 'fov', 'supersampling', 'prefilter', 'lighting_file'];
+const SKY_KEYS = ['blur', 'fov', 'supersampling', 'prefilter', 'lighting_file', 'engine'];
 
 /** Irradiance has no detail that faces of 32 pixels would lose. */
 const IRRADIANCE_EQUATOR = 128;
@@ -181,7 +191,9 @@ function projectFor(conversion: Conversion, source: Sensed, emit: Emit): Project
     ...(!source.inSet && { bitmap: source.file.path }),
   };
   const resolution = outputKeys.prefilter === 'irradiance' ? IRRADIANCE_EQUATOR : resolutionOf(source, conversion);
-  const equator = write.onlyPowersOfTwo ? 2 ** Math.round(Math.log2(resolution)) : resolution;
+  const preset = type.endsWith('cube_map') ? presetOf(conversion) : undefined;
+  const fitted = write.onlyPowersOfTwo ? 2 ** Math.round(Math.log2(resolution)) : resolution;
+  const equator = preset ? presetEquator(preset, resolution) : fitted;
   const sizes = OUTPUT_TYPES[type].sizeKeys({ size, equator, keys: outputKeys });
   const project = projectOf(conversion, layer, { type, layout, ...sizes, ...keys });
   if (type === 'gzdoom_sky' && size !== undefined) project.problems.warn(undefined, 'A GZDoom sky is always 1024×512.');

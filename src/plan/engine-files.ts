@@ -1,21 +1,16 @@
 /** The small text files by which an engine finds a sky. */
 import { basename, dirname, extname, join } from 'node:path';
 import type { Report } from '../definition/layers.js';
-import type { Shape } from '../definition/output-types.js';
 import { quote } from '../definition/problem.js';
 import type { CubeLayout } from '../geometry/cube.js';
-import type { Lighting } from '../passes/lighting/measure.js';
-import type { Encoding } from './encoding.js';
+import { toDegrees } from '../geometry/vector.js';
+import { lightIn } from './engines/light.js';
+import type { EngineSun } from './engines/preset.js';
+import { snippetFiles, type SkyFiles } from './engines/snippet-file.js';
+import { PRESETS } from './engines/table.js';
+import { litFile, type TextFile } from './lighting-file.js';
 
-export interface TextFile {
-  readonly path: string;
-  readonly text: string;
-  /** Gives the real text from the output's measured light. See `litFile`. */
-  readonly write?: (lighting: Lighting) => string;
-}
-
-/** `stem` is the images' path without suffix or extension, and `images` are their paths in the layout's order. */
-type Script = (stem: string, images: readonly string[], report: Report, encoding: Encoding) => TextFile | TextFile[];
+type Script = (sky: SkyFiles, report: Report) => TextFile | TextFile[];
 
 /** The path that the game will know a file by: from the last folder that is one of `roots`, or as if in the first. */
 function gamePath(path: string, roots: readonly string[]): string {
@@ -30,8 +25,15 @@ const isPlainWord = (name: string): boolean => /^[\w.+-]+$/.test(name);
 
 const QUAKE_PATH_LIMIT = 63;
 
+/** The map compiler takes the sun's colour, its intensity, its angle from +X towards +Y, and its height. */
+function q3mapSun({ color, intensity, direction: [x, y, z] }: EngineSun): string {
+  const angles = [(toDegrees(Math.atan2(y, x)) + 360) % 360, toDegrees(Math.atan2(z, Math.hypot(x, y)))];
+  const numbers = [...color.map((part) => part.toFixed(3)), ...[intensity, ...angles].map((part) => part.toFixed(1))];
+  return `q3map_sun ${numbers.map(Number).join(' ')}`;
+}
+
 const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
-  quake(stem, images, report) {
+  quake({ output, stem, images }, report) {
     const box = gamePath(stem, ['env', 'textures']);
     const longest = box + images[0]!.slice(stem.length);
     if (longest.length > QUAKE_PATH_LIMIT) {
@@ -40,18 +42,18 @@ const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
         `Quake 3 cannot load ${quote(longest)}: its paths end at ${QUAKE_PATH_LIMIT} characters.`,
       );
     }
-    const body = ['surfaceparm noimpact', 'surfaceparm nolightmap', 'surfaceparm sky', `skyparms ${box} - -`];
-    const lines = [
-      `textures/skies/${basename(stem)}`,
-      '{',
-      `\tqer_editorimage ${longest}`,
-      ...body.map((line) => `\t${line}`),
-      '}',
-    ];
-    return { path: `${stem}.shader`, text: lines.join('\n') + '\n' };
+    const shaderWith = (sun?: EngineSun | null): string => {
+      const surface = ['surfaceparm noimpact', 'surfaceparm nolightmap', 'surfaceparm sky'];
+      const body = [`qer_editorimage ${longest}`, ...surface, ...(sun ? [q3mapSun(sun)] : []), `skyparms ${box} - -`];
+      return [`textures/skies/${basename(stem)}`, '{', ...body.map((line) => `\t${line}`), '}'].join('\n') + '\n';
+    };
+    // A sun changes how a map is lit, so only the preset adds one.
+    const light = output.settings.engine === 'quake3' && lightIn('quake3', output.shape);
+    const path = `${stem}.shader`;
+    return light ? litFile(path, (lighting) => shaderWith(light(lighting).sun)) : { path, text: shaderWith() };
   },
 
-  source(stem, images, report, { format, options }) {
+  source({ stem, images, encoding: { format, options } }, report) {
     if (format.name !== 'VTF') {
       report.warn(
         'engine_files',
@@ -75,7 +77,7 @@ const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
     });
   },
 
-  gzdoom(stem, images) {
+  gzdoom({ stem, images }) {
     const faces = images.map((image) => `\t"${gamePath(image, ['textures'])}"`);
     const lines = [`skybox "${basename(stem)}" fliptop`, '{', ...faces, '}'];
     // A lump is named without its extension, so every sky can have a GLDEFS of its own.
@@ -85,29 +87,27 @@ const SCRIPTS: Partial<Record<CubeLayout, Script>> = {
     };
   },
 
-  optifine: (stem, images) => ({
+  optifine: ({ stem, images }) => ({
     path: `${stem}.properties`,
     text: `source=./${basename(images[0]!)}\nblend=replace\nrotate=false\n`,
   }),
 };
 
-export function engineFiles(
-  shape: Shape,
-  encoding: Encoding,
-  stem: string,
-  images: readonly string[],
-  report: Report,
-): TextFile[] {
-  const script = shape.kind === 'cube' ? SCRIPTS[shape.layout] : undefined;
-  if (!script) {
+/** The script of the cube's layout, and under a preset its snippet. */
+export function engineFiles(sky: SkyFiles, report: Report): TextFile[] {
+  const { shape, settings } = sky.output;
+  const preset = settings.engine && PRESETS[settings.engine];
+  const script = shape.kind === 'cube' && (!preset || preset.usesScript) ? SCRIPTS[shape.layout] : undefined;
+  const name = basename(sky.stem);
+  if (!script && !preset?.snippet) {
     report.warn('engine_files', `There are engine files only for the ${Object.keys(SCRIPTS).join(', ')} cube layouts.`);
-  } else if (!isPlainWord(basename(stem))) {
+  } else if ((script ?? preset?.snippet?.needsPlainName) && !isPlainWord(name)) {
     report.error(
       'engine_files',
-      `${quote(basename(stem))} cannot stand in an engine's script. Use a-z, digits and _ . + - only.`,
+      `${quote(name)} cannot stand in an engine's script. Use a-z, digits and _ . + - only.`,
     );
   } else {
-    return [script(stem, images, report, encoding)].flat();
+    return [script?.(sky, report) ?? [], settings.engine ? snippetFiles(settings.engine, sky, report) : []].flat();
   }
   return [];
 }

@@ -1,8 +1,10 @@
 /** Warns of outputs that their engine is known not to load. */
+import { basename } from 'node:path';
 import type { Report } from '../definition/layers.js';
-import type { Shape } from '../definition/output-types.js';
 import type { Format } from '../formats/image.js';
-import type { Encoding } from './encoding.js';
+import { formatsForShape, formatsOf, formOf, type Preset } from './engines/preset.js';
+import type { SkyFiles } from './engines/snippet-file.js';
+import { PRESETS } from './engines/table.js';
 
 /** In the order that Quake 3 looks for them. */
 const QUAKE_EXTENSIONS = ['tga', 'jpg', 'jpeg', 'png', 'pcx', 'bmp'];
@@ -18,13 +20,45 @@ function reviewQuake(size: number, extension: string, format: Format, report: Re
   }
 }
 
+/** Says whether the preset's engine loads this form in this format, after warning if it does not. */
+function reviewPreset(preset: Preset, { output, encoding, stem }: SkyFiles, report: Report): boolean {
+  const { title, keys, chain } = preset;
+  const { shape, settings } = output;
+  const { format, support } = encoding;
+  const form = formOf(shape, support.container);
+  const fitting = formatsForShape(preset, shape);
+  if (fitting.length === 0) {
+    const layout = keys.type === 'cube_map' ? ` with layout=${keys.layout ?? 'faces'}` : '';
+    const key = form === 'welded' ? 'non_closed_horizontally' : shape.kind === 'cube' && layout ? 'layout' : 'type';
+    const what = { non_closed_horizontally: 'a welded sphere map', layout: `the layout ${form}`, type: 'this type' }[
+      key
+    ];
+    const usual = `type=${keys.type}${layout || ' with non_closed_horizontally=1'}`;
+    report.warn(key, `${title} does not take ${what} as its sky. Its preset writes ${usual}.`);
+    return false;
+  }
+  if (!formatsOf(preset, form).includes(encoding.extension.toLowerCase())) {
+    report.warn(
+      'output_image_format',
+      `${title} cannot load this sky as ${format.name}. It takes ${fitting.join(', ')}.`,
+    );
+    return false;
+  }
+  if (chain && settings.roughness_map !== undefined && settings.roughness_map !== chain.map)
+    report.warn('roughness_map', `${title} reads a chain by the map "${chain.map}", so its reflections will be wrong.`);
+  if (shape.kind === 'cube' && shape.axes !== (keys.axes && preset.axes.cube))
+    report.warn('axes', `${title} will show this cube turned or mirrored. It needs axes=${keys.axes ?? 'standard'}.`);
+  preset.review?.({ name: basename(stem), form, shape, encoding }, report);
+  return true;
+}
+
 /** `existsAs` says whether the output's first file is already there with another extension. */
-export function reviewForEngine(
-  shape: Shape,
-  encoding: Encoding,
-  existsAs: (extension: string) => boolean,
-  report: Report,
-): void {
+export function reviewForEngine(sky: SkyFiles, existsAs: (extension: string) => boolean, report: Report): void {
+  const {
+    output: { shape, settings },
+    encoding,
+  } = sky;
+  if (settings.engine && !reviewPreset(PRESETS[settings.engine], sky, report)) return;
   const { format, options } = encoding;
   const extension = encoding.extension.toLowerCase();
   const layout = shape.kind === 'cube' ? shape.layout : shape.view.projection;

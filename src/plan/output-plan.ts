@@ -7,10 +7,10 @@ import { canvasBytes, canvasesOf, type Canvas } from '../tiles/canvas.js';
 import { matchCase, statOrNothing, type Guard } from '../disk/paths.js';
 import { shown } from '../report/explain.js';
 import { encodingOf, type Encoding } from './encoding.js';
-import { engineFiles, type TextFile } from './engine-files.js';
+import { engineFiles } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
 import { reviewForWindows, reviewGivenFolder } from './file-names.js';
-import { lightingFile } from './lighting-file.js';
+import { lightingFile, type TextFile } from './lighting-file.js';
 import { roughnessesOf } from './prefilter.js';
 import { reportAt } from './report.js';
 import { checkTexture } from './texture-limits.js';
@@ -102,9 +102,10 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
       'engine_files',
       'An engine file names one sky, but this chain is a numbered set of files for each level.',
     );
+  const sky = { output, encoding, stem, images: paths };
   const texts = [
-    ...(settings.engine_files ? engineFiles(shape, encoding, stem, paths, report) : []),
-    ...(settings.lighting_file ? [lightingFile(stem)] : []),
+    ...(settings.engine_files ? engineFiles(sky, report) : []),
+    ...(settings.lighting_file ? [lightingFile(output, stem, report)] : []),
   ];
   const plan = { output, selected, encoding, roughnesses, folder: dirname(paths[0]!), images, texts };
   checkPaths(filesOf(plan), site.guard, report);
@@ -112,6 +113,6 @@ export function planOutput(output: Output, site: Site, selected: boolean, proble
   canvases.every(({ suffix }) =>
     reviewForWindows(`${output.name}${suffix}.${encoding.extension}`, output.origin.line, problems),
   );
-  reviewForEngine(shape, encoding, (other) => !!statOrNothing(pathOf(canvases[0]!, other)), report);
+  reviewForEngine(sky, (other) => !!statOrNothing(pathOf(canvases[0]!, other)), report);
   return plan;
 }

@@ -2,7 +2,7 @@
 import { LIMITS } from '../definition/limits.js';
 import type { Shape } from '../definition/output-types.js';
 import { bytesPerPixel, type PixelLayout } from '../formats/image.js';
-import { cells, CUBE_LAYOUTS, gridSize, STANDARD_FACES, type Face } from '../geometry/cube.js';
+import { cells, CUBE_LAYOUTS, faceIn, gridSize, STANDARD_FACES, type Face } from '../geometry/cube.js';
 import type { Size, View } from '../geometry/view.js';
 import type { ViewGoal } from '../passes/goal.js';
 
@@ -38,8 +38,6 @@ export interface CanvasOptions {
 
 /** The smallest mip levels are supersampled up to about this many samples a side, so hard edges do not alias. */
 const FEWEST_SAMPLES_A_SIDE = 64;
-
-const faceView = (face: Face, size: number): View => ({ projection: 'plane', width: size, height: size, face });
 
 const halved = (side: number, level: number): number => Math.max(1, side >> level);
 
@@ -104,8 +102,11 @@ export function canvasesOf(shape: Shape, options: CanvasOptions): Canvas[] {
   };
   if (shape.kind === 'image') return [canvas('', [mipChain(shape.view, options)])];
 
-  const { size, layout } = shape;
-  const chainOf = (face: Face): Surface[] => mipChain(faceView(face, size), options);
+  const { size, layout, axes } = shape;
+  const faceView = (face: Face): View => {
+    return { projection: 'plane', width: size, height: size, face: axes ? faceIn(axes, face) : face };
+  };
+  const chainOf = (face: Face): Surface[] => mipChain(faceView(face), options);
   if (options.container && layout === 'faces') return [canvas('', STANDARD_FACES.map(chainOf))];
   return CUBE_LAYOUTS[layout].map((sheet) => {
     const faces = cells(sheet);
@@ -113,7 +114,7 @@ export function canvasesOf(shape: Shape, options: CanvasOptions): Canvas[] {
     const { columns, rows } = gridSize(sheet);
     const goal = { samples: options.samples, ...prefilterAt(0, options) };
     const placements = faces.map(({ face, column, row }) => {
-      return { view: faceView(face, size), ...goal, x: column * size, y: row * size };
+      return { view: faceView(face), ...goal, x: column * size, y: row * size };
     });
     return canvas(sheet.suffix, [[{ width: columns * size, height: rows * size, placements }]]);
   });

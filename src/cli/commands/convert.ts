@@ -15,6 +15,7 @@ The source's projection shows in its files and proportions, and the size follows
 Without --to or --layout, a cube map becomes a sphere map (but stays a cube in DDS and KTX2), and the rest stay.
 
 Examples:
+  skyloom convert pano.hdr out/sky --engine three  the files that it loads, and a snippet
   skyloom convert pano.hdr out/sky.png --to cube_map --layout unity --size 1024
   skyloom convert out/sky.png pano.exr            finds out/sky_front.png and the other five
   skyloom convert pano.exr sky.ktx2 --to cube_map --mipmaps

@@ -1,21 +1,11 @@
 /** The spherical harmonics that Babylon's and Filament's files carry, to light matt surfaces with. */
 import { STANDARD_FACES } from '../../geometry/cube.js';
+import { BASIS_CONSTANTS } from '../../geometry/harmonics.js';
 import { asFloats } from '../bytes.js';
 import { TRANSFERS } from '../color/transfer.js';
 import { HALF_TO_FLOAT } from '../half.js';
 import type { EncodeOptions, Harmonics, Picture } from '../image.js';
 import { asHalves } from './levels.js';
-
-const root = (numerator: number, denominator: number) => Math.sqrt(numerator / denominator / Math.PI);
-
-/** What makes each of the polynomials below orthonormal. */
-export const BASIS_CONSTANTS = [root(1, 4), ...Array<number>(3).fill(root(3, 4))].concat([
-  root(15, 4),
-  root(15, 4),
-  root(5, 16),
-  root(15, 4),
-  root(15, 16),
-]);
 
 const polynomials = (x: number, y: number, z: number) => [
   1,
@@ -79,6 +69,3 @@ export function harmonicsOf({ width, surfaces }: Picture, { harmonics }: EncodeO
   });
   return sums.map((color, i) => color.map((sum) => (sum * BASIS_CONSTANTS[i]! * 4 * Math.PI) / sphere));
 }
-
-/** Seven digits are all that a GPU keeps. */
-export const rounded = (value: number): number => Number(value.toPrecision(7));

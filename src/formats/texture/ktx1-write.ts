@@ -1,7 +1,8 @@
 /** Writes KTX 1 as Filament's cmgen does. Each mip level holds all its faces, and the largest level comes first. */
 import type { EncodeOptions, Harmonics, Picture } from '../image.js';
+import { filamentHarmonics } from './engine-harmonics.js';
 import { CMGEN_TYPE } from './gl-formats.js';
-import { BASIS_CONSTANTS, harmonicsOf, rounded } from './harmonics.js';
+import { harmonicsOf } from './harmonics.js';
 import { writeKeys, WRITER } from './ktx-keys.js';
 import { AT, BYTE_ORDER_MARK, HEADER_BYTES, IDENTIFIER } from './ktx1.js';
 import { asHalves, levelsOf } from './levels.js';
@@ -30,16 +31,9 @@ function packFloats(pixels: Uint8Array): Uint8Array {
   return new Uint8Array(words.buffer);
 }
 
-/** What a matt surface keeps of each band of harmonics, over π. */
-const BAND_GAINS = [1, 2 / 3, 1 / 4];
-
-/** Filament's shader multiplies these by the bare polynomials. */
 const forShader = (harmonics: Harmonics): string =>
-  harmonics
-    .map((color, i) => {
-      const scale = BASIS_CONSTANTS[i]! * BAND_GAINS[Math.floor(Math.sqrt(i))]!;
-      return `${color.map((value) => rounded(value * scale)).join(' ')}\n`;
-    })
+  filamentHarmonics(harmonics)
+    .map((color) => `${color.join(' ')}\n`)
     .join('');
 
 export function* encode(picture: Picture, options: EncodeOptions): Iterable<Uint8Array> {
