@@ -84,7 +84,8 @@ export class Builder {
       fractions.set(build, fraction);
       this.#options.onProgress?.(total / builds.length);
     };
-    const round = { claims, force, memo: new Map(), sweeper: new Sweeper(), onProgress };
+    const byStamp = !onFarm && batch.every(({ cacheFile }) => cacheFile === undefined);
+    const round = { claims, force, memo: Object.assign(new Map(), { byStamp }), sweeper: new Sweeper(), onProgress };
     const width = onFarm ? FARM_WIDTH : (this.#options.threads ?? availableParallelism()) + 2;
     const projects = (await mapInLanes(builds, width, (build) => this.#run(build, round))).flatMap(
       (result) => result ?? [],

@@ -5,7 +5,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { checksumFile, hashFile, isSettled, stampOf, type Fingerprint } from './fingerprint.js';
+import { checksumFile, hashFile, hashOf, isSettled, stampOf, type Fingerprint } from './fingerprint.js';
 import { Staging } from './staging.js';
 
 export const CACHE_FOLDER = '.skyloom-cache';
@@ -57,7 +57,10 @@ export function recordedOutputs(cacheFile: string): RecordedOutput[] {
 }
 
 /** Hashes by path and stamp, which projects that are built together share. */
-export type HashMemo = Map<string, Promise<string>>;
+export type HashMemo = Map<string, Promise<string>> & {
+  /** Only a cache or a farm needs a file's content hashed. Without either, its path and stamp name it, at no cost. */
+  readonly byStamp?: boolean;
+};
 
 export class BuildCache {
   readonly #file: string | undefined;
@@ -80,6 +83,7 @@ export class BuildCache {
     if (entry && entry[0] === stamp && entry[2] === undefined) return { hash: entry[1], stamp, settled: true };
     if (stamp === undefined || !isSettled(stamp)) return { hash: await hashFile(path), stamp, settled: false };
 
+    if (this.#memo.byStamp) return { hash: hashOf([path, stamp]), stamp, settled: true };
     const pending = this.#memo.get(stamp + path) ?? hashFile(path);
     this.#memo.set(stamp + path, pending);
     const hash = await pending;
