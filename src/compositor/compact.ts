@@ -6,13 +6,14 @@
  *
  * A row of the result depends only on the source's rows around it, so threads can each take a share.
  */
+import { copyBytes } from '../formats/bytes.js';
 import { bytesPerPixel, isHdr, type ImageInfo, type Rows } from '../formats/image.js';
 import type { Size } from '../geometry/view.js';
 import { offset, type Address } from './address.js';
 import { HALVING_TAPS, Ringing, Texel } from './codes.js';
 import type { Machine } from './machine.js';
 import type { Compaction, Source } from './scene.js';
-import { CHANNEL_TYPES, texelFor } from './texture.js';
+import { areFinite, CHANNEL_TYPES, texelFor } from './texture.js';
 
 const FLOAT_TEXEL_BYTES = 16;
 const SCRATCH_BYTES = 512;
@@ -23,9 +24,9 @@ export const halved = <S extends Size>(size: S, times: number): S => ({
   height: Math.ceil(size.height / 2 ** times),
 });
 
-function sampleFor({ from, linear, isHalf }: Compaction): ImageInfo['sample'] {
+function sampleFor({ from, linear }: Compaction): ImageInfo['sample'] {
   if (from.sample === 'u8') return linear || from.channels === 4 ? 'f16' : 'u8';
-  return isHalf ? 'f16' : from.sample === 'rgbe' ? 'rgbe' : 'f32';
+  return from.sample === 'u16' ? 'f32' : from.sample;
 }
 
 export const compactedInfo = (compaction: Compaction): ImageInfo => ({
@@ -120,7 +121,7 @@ export class Compactor {
     const { from } = this.#compaction;
     const rowBytes = from.width * bytesPerPixel(from);
     for (let at = 0; at < band.length; at += rowBytes, this.#y++) {
-      this.#machine.bytes(this.#stored, rowBytes).set(band.subarray(at, at + rowBytes));
+      copyBytes(this.#machine.bytes(this.#stored, rowBytes), 0, band.subarray(at, at + rowBytes));
       this.#toFloats();
       this.#sink.take(this.#y);
     }
@@ -142,11 +143,11 @@ export class Compactor {
         Texel.RgbaFloat,
         linear,
       );
-    if (sample === 'f32' && !kernels.allFinite(stored, width * channels)) {
-      const replaced = kernels.repairFloats(stored, width * channels);
+    if (!areFinite(this.#machine, stored, from, width)) {
+      const replaced = kernels.repairFloats(stored, width * channels, CHANNEL_TYPES[sample]);
       if (this.#y >= this.#counted.first && this.#y < this.#counted.end) this.nonFinite += replaced;
     }
-    if (channels === 4) kernels.premultiplyFloats(stored, width, premultiplied);
     kernels.copyTexels(row, Texel.RgbaFloat, stored, texelFor(from, false), width);
+    if (channels === 4) kernels.premultiplyFloats(row, width, Texel.RgbaFloat, premultiplied);
   }
 }

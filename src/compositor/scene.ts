@@ -19,8 +19,6 @@ export interface Compaction {
   /** What the file's header says. */
   readonly from: ImageInfo;
   readonly halvings: number;
-  /** Its floats came from halves, and go back to them. */
-  readonly isHalf: boolean;
   /** Its integers are decoded from sRGB first. */
   readonly linear: boolean;
 }

@@ -82,23 +82,32 @@ function inPieces<T>(count: number, work: (first: number, length: number) => T):
   );
 }
 
-/** Readies freshly decoded pixels where they lie: drops an alpha that is full, replaces NaN and infinity, and premultiplies floats. */
-export function condition(machine: Machine, address: Address, decoded: ImageInfo): Raster {
+const hasFloats = ({ sample }: ImageInfo): boolean => sample === 'f16' || sample === 'f32';
+
+/** Whether so many pixels hold neither NaN nor infinity. */
+export function areFinite({ kernels }: Machine, address: Address, info: ImageInfo, pixels: number): boolean {
+  const check = (first: number, length: number): boolean =>
+    kernels.allFinite(offset(address, first * bytesPerPixel(info)), length * info.channels, CHANNEL_TYPES[info.sample]);
+  return !hasFloats(info) || inPieces(pixels, check).every(Boolean);
+}
+
+/**
+ * Readies freshly decoded pixels where they lie: drops an alpha that is full, replaces NaN and infinity unless they are
+ * known to be `finite`, and premultiplies floats.
+ */
+export function condition(machine: Machine, address: Address, decoded: ImageInfo, finite = false): Raster {
   const { kernels } = machine;
   const pixels = decoded.width * decoded.height * decoded.faces;
-  const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, CHANNEL_TYPES[decoded.sample]);
+  const type = CHANNEL_TYPES[decoded.sample];
+  const opaque = decoded.channels === 3 || kernels.dropFullAlpha(address, pixels, type);
   const info: ImageInfo = { ...decoded, channels: opaque ? 3 : 4 };
-  let nonFinite = 0;
-  if (info.sample === 'f32') {
-    const floats = pixels * info.channels;
-    const sound = inPieces(floats, (first, length) => kernels.allFinite(offset(address, 4 * first), length)).every(
-      Boolean,
+  const isSound = finite || areFinite(machine, address, info, pixels);
+  const nonFinite = isSound ? 0 : kernels.repairFloats(address, pixels * info.channels, type);
+  if (hasFloats(info) && !opaque) {
+    const format = texelFor(info, false);
+    inPieces(pixels, (first, length) =>
+      kernels.premultiplyFloats(offset(address, first * TEXEL_BYTES[format]), length, format, info.premultiplied),
     );
-    if (!sound) nonFinite = kernels.repairFloats(address, floats);
-    if (!opaque)
-      inPieces(pixels, (first, length) =>
-        kernels.premultiplyFloats(offset(address, 16 * first), length, info.premultiplied),
-      );
   }
   return {
     address,

@@ -36,6 +36,11 @@ export const readHead = (source: ByteSource, length: number) => readBytes(source
 export const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 export const asFloats = (bytes: Uint8Array) => new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
 
+/** `set` and `copy` move shared memory a word at a time, or even a byte. This is one `memcpy`, and several times as fast. */
+export function copyBytes(target: Uint8Array, at: number, source: Uint8Array): void {
+  if (source.length > 0) asBuffer(target.subarray(at, at + source.length)).fill(source);
+}
+
 /** Reads forwards through a window onto the file. A hot loop calls `prefetch`, then works on `bytes` from `at` to `end`. */
 export class Cursor {
   bytes = Buffer.alloc(0);

@@ -18,7 +18,7 @@ export interface ImageInfo {
   readonly faces: 1 | 6;
   /** RGB or RGBA; grey and palettes are expanded. */
   readonly channels: 3 | 4;
-  /** `rgbe` is Radiance's four bytes for three channels. No reader gives `f16`: only compacting a source does. */
+  /** `rgbe` is Radiance's four bytes for three channels. */
   readonly sample: 'u8' | 'u16' | 'f16' | 'f32' | 'rgbe';
   readonly premultiplied: boolean;
 }
@@ -74,6 +74,10 @@ export interface OpenImage {
    * needs `decode` after all.
    */
   readonly decodeRows?: ((pixels: Uint8Array, rows: Rows) => boolean) | undefined;
+  /** Likewise, but as three channels. It returns false too if an alpha in those rows is not full. */
+  readonly decodeOpaqueRows?: ((pixels: Uint8Array, rows: Rows) => boolean) | undefined;
+  /** Lets two threads share a file that can only be read from the top. */
+  readonly relay?: Relay | undefined;
   /** It is stored in bands of this many rows, each found at once. Otherwise `decodeRows` skims the rows before its own. */
   readonly bandRows?: number | undefined;
   /**
@@ -81,8 +85,14 @@ export interface OpenImage {
    * keep them. Only a reader that has this can open a file of over `MAX_WHOLE_BYTES`.
    */
   readonly stream?: ((rows: Rows, take: (band: Uint8Array) => void) => Promise<void> | void) | undefined;
-  /** All of its floats were stored as halves. */
-  readonly isHalf?: boolean | undefined;
+}
+
+/** Two steps of decoding, which a thread each takes at the same time. If either returns false, the file needs `decode`. */
+export interface Relay {
+  /** Leaves each row half done in its place, from the top, and passes it on with a note of one byte. */
+  lead(pixels: Uint8Array, pass: (row: number, note: number) => void): boolean;
+  /** Finishes the rows. `receive` waits for one, and gives its note, or nothing if it will not come. */
+  follow(pixels: Uint8Array, receive: (row: number) => number | undefined): boolean;
 }
 
 export interface Rows {

@@ -79,7 +79,7 @@ export const FORMATS: readonly Format[] = [
     name: 'PNG',
     extensions: ['png'],
     recognises: startsWith('\x89PNG'),
-    loadReader: libvips,
+    loadReader: () => import('./png/read/index.js'),
     write: { ...THREADED, integerDepths: [8, 16], load: async () => (await libvips()).png },
   },
   {

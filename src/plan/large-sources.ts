@@ -35,10 +35,8 @@ const FEWEST_TEXELS = 1.25;
 
 const INSPECTED_SIDE = 2048;
 
-/** A source, and whether its file holds half floats. */
 export interface ProbedFile {
   readonly source: Source;
-  readonly isHalf: boolean;
 }
 
 /** How a file is used by an output: the worst case of all its layers. */
@@ -81,14 +79,14 @@ function usesOf(
 const longerSide = ({ width, height }: ImageInfo): number => Math.max(width, height);
 
 function compactionFor(
-  { source, isHalf }: ProbedFile,
+  { source }: ProbedFile,
   { texelsAPixel, siblings }: Use,
   linear: boolean,
 ): Compaction | undefined {
   const from = source.info;
   const isSmall = siblings * workingBytes(from, linear) <= SMALL_BYTES && longerSide(from) <= MAX_TEXTURE_SIDE;
   if (isSmall || from.faces > 1) return undefined;
-  const by = (halvings: number): Compaction => ({ from, halvings, isHalf, linear: linear && !isHdr(from) });
+  const by = (halvings: number): Compaction => ({ from, halvings, linear: linear && !isHdr(from) });
   let halvings = 0;
   const isWorthHalving = (texels: number): boolean => {
     const isTight = siblings * workingBytes(compactedInfo(by(halvings)), linear) > ROOMY_BYTES;
@@ -97,7 +95,7 @@ function compactionFor(
     return Math.min(width, height) > 1 && texels / 2 ** (halvings + 1) >= (isTight ? FEWEST_TEXELS : AMPLE_TEXELS);
   };
   while (texelsAPixel !== undefined && isWorthHalving(texelsAPixel)) halvings++;
-  return halvings > 0 || isHalf || decodedBytes(from) > MAX_WHOLE_BYTES ? by(halvings) : undefined;
+  return halvings > 0 || decodedBytes(from) > MAX_WHOLE_BYTES ? by(halvings) : undefined;
 }
 
 /** A shift counts pixels of the file. */
@@ -184,11 +182,9 @@ export function checkMemory(
 /** Recognising a picture takes few of its texels, so files that are large together are looked at small. */
 export function forInspection(files: readonly ProbedFile[]): Source[] {
   const isLarge = files.reduce((sum, { source }) => sum + decodedBytes(source.info), 0) > MAX_WHOLE_BYTES;
-  return files.map(({ source, isHalf }) => {
+  return files.map(({ source }) => {
     const from = source.info;
     const halvings = Math.ceil(Math.log2(Math.min(from.width, from.height) / INSPECTED_SIDE));
-    return isLarge && halvings > 0 && from.faces === 1
-      ? compacted(source, { from, halvings, isHalf, linear: false })
-      : source;
+    return isLarge && halvings > 0 && from.faces === 1 ? compacted(source, { from, halvings, linear: false }) : source;
   });
 }

@@ -31,16 +31,9 @@ export interface Probed extends Header, ProbedFile {}
 
 /** Only a source whose pixels depend on `hdr` is marked with it, so that other files are decoded once for all outputs. */
 export function probe(path: string, { hdr }: OpenOptions = {}): Promise<Probed> {
-  const describe = ({
-    info,
-    tags = {},
-    format,
-    threaded = false,
-    isHalf = false,
-  }: OpenImage & { format: Format }): Probed => ({
+  const describe = ({ info, tags = {}, format, threaded = false }: OpenImage & { format: Format }): Probed => ({
     info,
     tags,
-    isHalf,
     source: { extension: format.extensions[0]!, info, threaded, ...(hdr && tags.gainMap && { hdr }) },
   });
   return withImage(path, extname(path), describe, { hdr });

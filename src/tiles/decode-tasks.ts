@@ -1,10 +1,18 @@
 /** The tasks that bring a source's pixels into shared memory. */
-import type { Address } from '../compositor/address.js';
+import { offset, type Address } from '../compositor/address.js';
 import { Compactor } from '../compositor/compact.js';
 import type { Machine } from '../compositor/machine.js';
 import type { Source } from '../compositor/scene.js';
-import { condition, type Raster } from '../compositor/texture.js';
-import { decodedBytes, ImageError, type OpenImage, type Rows } from '../formats/image.js';
+import { areFinite, condition, type Raster } from '../compositor/texture.js';
+import {
+  bytesPerPixel,
+  decodedBytes,
+  ImageError,
+  type ImageInfo,
+  type OpenImage,
+  type Rows,
+} from '../formats/image.js';
+import { Baton, touchPages } from './baton.js';
 import { withImage } from './image-file.js';
 
 export interface DecodeTask {
@@ -12,6 +20,18 @@ export interface DecodeTask {
   readonly source: Source;
   readonly address: Address;
 }
+
+/** How a file can be read in parts. See `OpenImage`. */
+export interface Access {
+  readonly bandRows: number | undefined;
+  readonly canShare: boolean;
+  readonly canDropAlpha: boolean;
+  readonly canRelay: boolean;
+  readonly canStream: boolean;
+}
+
+/** What became of a share. A file that is `refused` has to be decoded in another way. */
+export type Share = 'finite' | 'notFinite' | 'refused';
 
 function withSource<T>(
   machine: Machine,
@@ -35,9 +55,14 @@ export const DECODE_TASKS = {
       return condition(machine, task.address, image.info);
     }),
 
-  /** How a file can be read in parts. See `OpenImage`. */
-  access: (machine: Machine, task: DecodeTask): Promise<{ bandRows: number | undefined; canStream: boolean }> =>
-    withSource(machine, task, ({ bandRows, stream }) => ({ bandRows, canStream: !!stream })),
+  access: (machine: Machine, task: DecodeTask): Promise<Access> =>
+    withSource(machine, task, (image) => ({
+      bandRows: image.bandRows,
+      canShare: !!image.decodeRows,
+      canDropAlpha: !!image.decodeOpaqueRows,
+      canRelay: !!image.relay,
+      canStream: !!image.stream,
+    })),
 
   /** Fills some rows of a compacted source, which then needs `condition`. Returns how many values were not finite. */
   compactRows: (machine: Machine, task: DecodeTask & { rows: Rows; owner: number }): Promise<number> =>
@@ -54,9 +79,31 @@ export const DECODE_TASKS = {
       return compactor.nonFinite;
     }),
 
-  /** Says whether the file could be decoded in this way. Once all of its rows are, it needs `condition`. */
-  decodeRows: (machine: Machine, task: DecodeTask & { rows: Rows }): Promise<boolean> =>
-    withSource(machine, task, (image, pixels) => image.decodeRows?.(pixels, task.rows) ?? false),
+  /** `info` is the file's, or that without its alpha. Once all of the rows are decoded, they need `condition`. */
+  decodeRows: (machine: Machine, task: DecodeTask & { rows: Rows; info: ImageInfo }): Promise<Share> =>
+    withSource(machine, task, (image, pixels) => {
+      const { rows, info } = task;
+      const decodeRows = info.channels < image.info.channels ? image.decodeOpaqueRows : image.decodeRows;
+      if (!decodeRows?.(pixels, rows)) return 'refused';
+      // The rows are still in the cache, where this costs next to nothing.
+      const first = offset(task.address, rows.first * info.width * bytesPerPixel(info));
+      return areFinite(machine, first, info, (rows.end - rows.first) * info.width) ? 'finite' : 'notFinite';
+    }),
 
-  condition: (machine: Machine, { source, address }: DecodeTask): Raster => condition(machine, address, source.info),
+  /** The two legs of a relay. If both say that they got through, the pixels need `condition`. */
+  lead: (machine: Machine, task: DecodeTask & { baton: SharedArrayBuffer }): Promise<boolean> =>
+    withSource(machine, task, ({ relay }, pixels) => {
+      const baton = new Baton(task.baton);
+      return baton.start('lead') && !!relay?.lead(pixels, (row, note) => baton.pass(row, note));
+    }),
+
+  follow: (machine: Machine, task: DecodeTask & { baton: SharedArrayBuffer }): Promise<boolean> =>
+    withSource(machine, task, ({ relay }, pixels) => {
+      const baton = new Baton(task.baton);
+      touchPages(pixels);
+      return baton.start('follow') && !!relay?.follow(pixels, (row) => baton.receive(row));
+    }),
+
+  condition: (machine: Machine, task: { address: Address; info: ImageInfo; finite: boolean }): Raster =>
+    condition(machine, task.address, task.info, task.finite),
 };

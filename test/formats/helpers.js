@@ -29,7 +29,9 @@ export async function decode(file, extension = '') {
   const pixels = new Uint8Array(new SharedArrayBuffer(16 + decodedBytes(image.info)), 16).fill(0xa5);
   await image.decode(pixels);
   const { sample } = image.info;
-  const samples = [...(sample === 'rgbe' ? toValues(pixels, sample) : new ARRAYS[sample](pixels.buffer, 16))];
+  const samples = [
+    ...(ARRAYS[sample] ? new ARRAYS[sample](pixels.buffer, 16) : toValues(Uint8Array.from(pixels), sample)),
+  ];
   return { ...image.info, format: image.format.name, samples };
 }
 

@@ -2,8 +2,6 @@ import test from 'ava';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { ImageError } from '../../dist/formats/image.js';
-import { readPlainHeader } from '../../dist/formats/jpeg/header.js';
-import { decodePlain } from '../../dist/formats/jpeg/read.js';
 import { readSegments } from '../../dist/formats/jpeg/segments.js';
 import { random } from '../support/images.js';
 import { decode, open, refusal, sharesJoinUp, strictSource } from './helpers.js';
@@ -18,19 +16,20 @@ function photograph(width, height, options) {
   return sharp(pixels, { raw: { width, height, channels: 3 } }).jpeg(options);
 }
 
+/** Sharing rows has no fallback, so this tests our own decoder. */
 async function decodesAsLibvipsDoes(file) {
-  const header = readPlainHeader(readSegments(strictSource(file)));
-  const pixels = new Uint8Array(header.width * header.height * 3);
-  return (
-    decodePlain(strictSource(file), header, pixels) && Buffer.from(pixels).equals(await sharp(file).raw().toBuffer())
-  );
+  const { info, decodeRows } = await open(file);
+  const pixels = Buffer.alloc(info.width * info.height * 3);
+  return decodeRows(pixels, { first: 0, end: info.height }) && pixels.equals(await sharp(file).raw().toBuffer());
 }
 
-test('a plain JPEG decodes to the same bytes as in libvips', async (t) => {
+test('a baseline or progressive JPEG decodes to the same bytes as in libvips', async (t) => {
   const options = fc.record({
     quality: fc.integer({ min: 30, max: 100 }),
     chromaSubsampling: fc.constantFrom('4:2:0', '4:4:4'),
     optimiseCoding: fc.boolean(),
+    progressive: fc.boolean(),
+    optimiseScans: fc.constantFrom(false, false, true),
   });
   const property = fc.asyncProperty(
     fc.integer({ min: 8, max: 300 }),
@@ -38,18 +37,14 @@ test('a plain JPEG decodes to the same bytes as in libvips', async (t) => {
     options,
     async (...args) => decodesAsLibvipsDoes(await photograph(...args).toBuffer()),
   );
-  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 60 }));
+  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 120 }));
 });
 
 test('rows that are decoded apart join up, and nothing beside them is written', async (t) => {
   const cuts = fc.array(fc.nat(), { minLength: 1, maxLength: 4 });
-  const chroma = fc.constantFrom('4:2:0', '4:4:4');
-  const property = fc.asyncProperty(
-    fc.integer({ min: 2, max: 90 }),
-    chroma,
-    cuts,
-    async (height, chromaSubsampling, at) =>
-      sharesJoinUp(await photograph(40, height, { chromaSubsampling }).toBuffer(), at),
+  const options = fc.record({ chromaSubsampling: fc.constantFrom('4:2:0', '4:4:4'), progressive: fc.boolean() });
+  const property = fc.asyncProperty(fc.integer({ min: 2, max: 90 }), options, cuts, async (height, kind, at) =>
+    sharesJoinUp(await photograph(40, height, kind).toBuffer(), at),
   );
   await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 200 }));
 });
@@ -63,7 +58,7 @@ async function withRestarts(count) {
         .toBuffer(),
     ),
   );
-  const { scanOffset } = readPlainHeader(readSegments(strictSource(files[0])));
+  const scanOffset = readSegments(strictSource(files[0])).at(-1).end;
   const head = Buffer.from(files[0].subarray(0, scanOffset));
   head.writeUInt16BE(16 * count, head.indexOf('ffc0', 0, 'hex') + 7);
   const scans = files.flatMap((file, i) => [
@@ -98,9 +93,24 @@ test('so does one whose chroma is halved across only', async (t) => {
   t.true(await decodesAsLibvipsDoes(Buffer.concat([head, grey.subarray(grey.indexOf('ffda', 0, 'hex') + 10)])));
 });
 
+test('so does a progressive one of noise, whose blocks have no zeros', async (t) => {
+  const next = random(1);
+  const noise = sharp(
+    Uint8Array.from({ length: 3 * 4096 }, () => 256 * next()),
+    { raw: { width: 64, height: 64, channels: 3 } },
+  );
+  t.true(await decodesAsLibvipsDoes(await noise.jpeg({ quality: 100, progressive: true }).toBuffer()));
+});
+
+test('a progressive JPEG that lacks its last scans is left to libvips, which smooths it', async (t) => {
+  const whole = await photograph(40, 40, { progressive: true }).toBuffer();
+  const file = Buffer.concat([whole.subarray(0, whole.lastIndexOf('ffc4', undefined, 'hex')), Buffer.of(0xff, 0xd9)]);
+  t.false(await decodesAsLibvipsDoes(file));
+  t.deepEqual((await decode(file)).samples, [...(await sharp(file).raw().toBuffer())]);
+});
+
 test('other kinds go to libvips', async (t) => {
   const kinds = [
-    photograph(20, 20, { progressive: true }),
     photograph(20, 20).toColourspace('b-w'),
     photograph(20, 20).withMetadata({ orientation: 6 }),
     photograph(20, 20).withIccProfile('p3'),
@@ -126,15 +136,15 @@ for (const progressive of [false, true]) {
 }
 
 test('a mutated JPEG gives a picture or a clear error', async (t) => {
-  const file = await withRestarts(3);
-  const edits = fc.array(fc.tuple(fc.nat(file.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  const property = fc.asyncProperty(edits, fc.integer({ min: 0, max: 600 }), (changes, cut) => {
+  const files = fc.constantFrom(await withRestarts(3), await photograph(40, 24, { progressive: true }).toBuffer());
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 });
+  const property = fc.asyncProperty(files, edits, fc.integer({ min: 0, max: 600 }), (file, changes, cut) => {
     const mutant = Buffer.from(file.subarray(0, cut < 500 ? file.length : file.length - 9 * (cut - 500)));
-    for (const [at, value] of changes) mutant[at] = value;
+    for (const [at, value] of changes) mutant[at % file.length] = value;
     return decode(mutant).then(
       () => true,
       (error) => error instanceof ImageError,
     );
   });
-  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 600 }));
+  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 900 }));
 });

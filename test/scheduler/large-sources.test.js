@@ -1,7 +1,6 @@
 import { truncateSync } from 'node:fs';
 import test from 'ava';
 import { compacted } from '../../dist/compositor/compact.js';
-import { HALF_TO_FLOAT } from '../../dist/formats/half.js';
 import { toHalf } from '../../dist/formats/half-bits.js';
 import { formatByExtension } from '../../dist/formats/table.js';
 import { build, check, convert } from '../../dist/index.js';
@@ -17,13 +16,12 @@ const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / value
 const toLinear = (value) => (value > 0.04045 ? ((value + 0.055) / 1.055) ** 2.4 : value / 12.92);
 
 async function compact(path, { halvings, linear = false }, threads) {
-  const { source, isHalf } = await probe(path);
+  const { source } = await probe(path);
   const renderer = new Renderer({ threads }, () => false);
-  const sources = [{ ...compacted(source, { from: source.info, halvings, isHalf, linear }), hash: 'a' }];
+  const sources = [{ ...compacted(source, { from: source.info, halvings, linear }), hash: 'a' }];
   const copy = ([{ info, pixels }]) => ({ info, bytes: pixels.slice() });
   const { info, bytes } = await renderer.inspect(sources, new Map([['a', path]]), copy).finally(() => renderer.close());
-  const halves = () => Array.from(new Uint16Array(bytes.buffer), (bits) => HALF_TO_FLOAT[bits]);
-  return { info, values: info.sample === 'f16' ? halves() : [...toValues(bytes, info.sample)] };
+  return { info, values: [...toValues(bytes, info.sample)] };
 }
 
 const HALVES = { bitDepth: 16 };

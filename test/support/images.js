@@ -1,6 +1,7 @@
 /** Images as `{ width, height, channels, data }` with values from 0 to 1, to and from files of any format. */
 import { mkdirSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { HALF_TO_FLOAT } from '../../dist/formats/half.js';
 import { bytesPerPixel, decodedBytes, rgbeUnit } from '../../dist/formats/image.js';
 import { formatByExtension } from '../../dist/formats/table.js';
 import { directionAt } from '../../dist/geometry/view.js';
@@ -32,6 +33,7 @@ export const pixelOf = ({ width, channels, data }, x, y) => [
 ];
 
 export function toValues(bytes, sample) {
+  if (sample === 'f16') return Float32Array.from(new Uint16Array(bytes.buffer), (bits) => HALF_TO_FLOAT[bits]);
   if (sample !== 'rgbe') return new Float32Array(new ARRAYS[sample](bytes.buffer)).map((value) => value / FULL[sample]);
   const valueAt = (_, i) => bytes[i + Math.floor(i / 3)] * rgbeUnit(bytes[4 * Math.floor(i / 3) + 3]);
   return Float32Array.from({ length: (bytes.length * 3) / 4 }, valueAt);

@@ -13,7 +13,15 @@ export function toHalf(value: v128): v128 {
 }
 
 /** Reads four finite halves. With its bits moved into a float's places, a half is too small by 2^(127 − 15). */
+export function tinyHalves(at: usize): v128 {
+  return v128.and(i32x4.shl(v128.load16x4_s(at), 13), splatInt(0x8fffe000));
+}
+
+/** Makes up for that. It is exact, so it can as well be done to a weight as to the half that is weighed. */
+export function enlarge(tiny: v128): v128 {
+  return mul(tiny, splatInt((2 * 127 - 15) << 23));
+}
+
 export function widenHalves(at: usize): v128 {
-  const bits = v128.and(i32x4.shl(v128.load16x4_s(at), 13), splatInt(0x8fffe000));
-  return mul(bits, splatInt((2 * 127 - 15) << 23));
+  return enlarge(tinyHalves(at));
 }

@@ -111,8 +111,9 @@ export function inWorkingSpace(image: OpenImage, space: ColorSpace, loadGains?: 
     info: to,
     decode,
     decodeRows: canShare ? decodeRows : undefined,
+    decodeOpaqueRows: undefined,
+    relay: undefined,
     stream: image.stream && !loadGains ? stream : undefined,
-    isHalf: false,
   };
   const colorSpace = describe(space);
   return colorSpace === 'sRGB' ? converted : withTags(converted, { colorSpace });

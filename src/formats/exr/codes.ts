@@ -7,12 +7,12 @@ const PAGE_BYTES = 65536;
 export const SCRATCH = PAGE_BYTES;
 const SCRATCH_BYTES = 8 * PAGE_BYTES;
 
-/** DWA's tables: a float for each half, and a float for each pattern of the top 19 bits of a float. */
+/** DWA's tables: a float for each half, and a half for each pattern of the top 19 bits of a float. */
 export const COEFFICIENTS = SCRATCH + SCRATCH_BYTES;
 export const LINEAR_LIGHT = COEFFICIENTS + (4 << 16);
 
 /** The host hands out the memory from here on. */
-export const HEAP = LINEAR_LIGHT + (4 << 19);
+export const HEAP = LINEAR_LIGHT + (2 << 19);
 
 /**
  * Kernels work in whole vectors and whole runs, so they may read or write this far beyond either end of what they are

@@ -181,11 +181,11 @@ function groupPlanes(
     // Only a channel that is coded alone can be stored without the curve.
     if (alone && channel.perceptuallyLinear) return [channel, { type: 'float', line: storedLine }];
     const [cbWeight, crWeight] = alone ? [0, 0] : CHROMA_WEIGHTS[component]!;
-    const linear = space.allocate(4 * size.width);
+    const linear = space.allocate(2 * size.width);
     function line(row: number): number {
       kernels.mixToLinear(storedLine(row), alone ? 0 : 8 * rowBytes, cbWeight, crWeight, size.width, linear);
       return linear;
     }
-    return [channel, { type: 'float', line }];
+    return [channel, { type: 'half', line }];
   });
 }

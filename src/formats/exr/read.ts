@@ -1,6 +1,6 @@
 /** Reads an OpenEXR file, a block at a time. The picture is its display window. */
 import { bandsOf } from '../bands.js';
-import { ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
+import { bytesPerPixel, ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
 import { checkLimits } from '../limits.js';
 import { withTags } from '../tags.js';
 import { unb44 } from './b44.js';
@@ -10,7 +10,7 @@ import { colourSpaceOf } from './chromaticities.js';
 import { chooseColour } from './colour.js';
 import { isLayerOrderAmbiguous } from './dwa-rules.js';
 import { undwa } from './dwa.js';
-import { readHeader, readParts, type Compression, type Size } from './header.js';
+import { readHeader, readParts, type Channel, type Compression, type Size } from './header.js';
 import { unpiz } from './piz.js';
 import { uncompressed, type Decompress } from './planes.js';
 import { badBlock, withWorkspace } from './workspace.js';
@@ -42,39 +42,41 @@ const AMBIGUOUS_LAYERS =
 
 const area = ({ width, height }: Size) => width * height;
 
+/** Whether every compression gives it as one half for each pixel. */
+const isPlainHalf = ({ type, xSampling, ySampling, perceptuallyLinear }: Channel): boolean =>
+  type === 'half' && xSampling * ySampling === 1 && !perceptuallyLinear;
+
 export function open(source: ByteSource): OpenImage {
   const { part, colour, warning } = chooseColour(readParts(source));
   const header = readHeader(source, part);
   const { dataWindow, displayWindow } = header;
   const hasGaps = area(overlap(dataWindow, displayWindow)) < area(displayWindow);
   const channels = colour.hasAlpha || hasGaps ? 4 : 3;
+  const colourSpace = colourSpaceOf(header, colour);
+  const sample = colour.model !== 'chroma' && !colourSpace.matrix && colour.channels.every(isPlainHalf) ? 'f16' : 'f32';
   const describe = ({ width, height }: Size): ImageInfo =>
-    checkLimits(
-      { width, height, faces: 1, channels, sample: 'f32', premultiplied: channels === 4 },
-      { canStream: true },
-    );
+    checkLimits({ width, height, faces: 1, channels, sample, premultiplied: channels === 4 }, { canStream: true });
 
   const info = describe(displayWindow);
   const table = readChunkTable(source, header, describe(dataWindow));
   if (area(displayWindow) > MAX_FRAME_TO_DATA * area(dataWindow)) {
     throw new ImageError(`its display window is over the limit of ${MAX_FRAME_TO_DATA} times its data window`);
   }
-  const colourSpace = colourSpaceOf(header, colour);
   const decompress = DECOMPRESS[header.compression.name];
   const isAmbiguous = decompress === undwa && isLayerOrderAmbiguous(part.channels, colour.channels[0]!);
   const warnings = [warning, colourSpace.warning, isAmbiguous && AMBIGUOUS_LAYERS].flatMap((text) => text || []);
 
-  const pixelBytes = 4 * channels;
-  const rowBytes = info.width * pixelBytes;
   const bandRows = blockSizeOf(header).height;
+  const rowBytesOf = (held: 3 | 4): number => info.width * bytesPerPixel({ sample, channels: held });
 
-  /** `pixels` holds just these rows. */
-  function decodeBand(pixels: Uint8Array, { first, end }: Rows): void {
+  /** `pixels` holds just these rows, in `held` channels. It gives up, and says so, at an alpha that those cannot hold. */
+  function decodeBand(pixels: Uint8Array, { first, end }: Rows, held: 3 | 4): boolean {
     const window = { ...displayWindow, y: displayWindow.y + first, height: end - first };
     if (hasGaps) pixels.fill(0);
     const rows = { first: Canvas.firstRowFor(window.y, colour), end: window.y + window.height };
-    withWorkspace((space) => {
-      const canvas = new Canvas(space, { pixels, window, pixelBytes }, colour, colourSpace, blockSizeOf(header).width);
+    return withWorkspace((space) => {
+      const target = { pixels, window, sample, channels: held } as const;
+      const canvas = new Canvas(space, target, colour, colourSpace, blockSizeOf(header).width);
       for (const { block, offset, bytes } of chunksIn(source, header, table, rows)) {
         space.scoped(() => {
           const packed = { address: space.allocate(bytes), bytes };
@@ -83,20 +85,21 @@ export function open(source: ByteSource): OpenImage {
           const unpack = bytes === rawBytes(block) ? uncompressed : decompress;
           canvas.draw(block, unpack(space, packed, block, colour.channels));
         });
+        if (canvas.hasLostAlpha) return false;
       }
+      return true;
     });
   }
 
-  function decodeRows(all: Uint8Array, rows: Rows): boolean {
-    decodeBand(all.subarray(rows.first * rowBytes, rows.end * rowBytes), rows);
-    return true;
-  }
+  const decodeRows = (all: Uint8Array, rows: Rows, held: 3 | 4 = channels): boolean =>
+    decodeBand(all.subarray(rows.first * rowBytesOf(held), rows.end * rowBytesOf(held)), rows, held);
 
   function stream(rows: Rows, take: (band: Uint8Array) => void): void {
+    const rowBytes = rowBytesOf(channels);
     const room = new Uint8Array(Math.min(bandRows, MOST_STREAMED_ROWS) * rowBytes);
     for (const band of bandsOf(rows, room.length / rowBytes)) {
       const pixels = room.subarray(0, (band.end - band.first) * rowBytes);
-      decodeBand(pixels, band);
+      decodeBand(pixels, band, channels);
       take(pixels);
     }
   }
@@ -105,9 +108,9 @@ export function open(source: ByteSource): OpenImage {
     info,
     decode: (pixels) => void decodeRows(pixels, { first: 0, end: info.height }),
     decodeRows,
+    decodeOpaqueRows: colour.hasAlpha && !hasGaps ? (pixels, rows) => decodeRows(pixels, rows, 3) : undefined,
     bandRows,
     stream,
-    isHalf: colour.model !== 'chroma' && !colourSpace.matrix && colour.channels.every(({ type }) => type === 'half'),
     bitDepth: colour.channels[0]!.type === 'half' ? 16 : undefined,
   };
   return withTags(image, { envmap: header.envmap, colorSpace: colourSpace.name, warnings });

@@ -1,7 +1,7 @@
-/** The segments of a JPEG up to its first scan, and what the application segments among them say. */
-import { Cursor, memorySource } from '../bytes.js';
+/** The segments of a JPEG up to a scan, and what the application segments among them say. */
+import { Cursor } from '../bytes.js';
 import { ImageError, type ByteSource } from '../image.js';
-import { readDirectory } from '../metadata/directory.js';
+import { exifOrientation } from '../metadata/directory.js';
 
 export interface Segment {
   readonly marker: number;
@@ -12,7 +12,6 @@ export interface Segment {
 
 export const START_OF_SCAN = 0xda;
 const USUAL_HEADER_BYTES = 4096;
-const ORIENTATION_TAG = 0x112;
 
 /** An application segment is known by its marker and the label that opens it. */
 const LABELS = {
@@ -24,12 +23,12 @@ const LABELS = {
   adobe: [0xee, 'Adobe'],
 } as const;
 
-/** The last is the header of the scan, unless the file is damaged before that. */
-export function readSegments(source: ByteSource): Segment[] {
+/** The segments from `offset`. The last is the header of the next scan, unless the file is damaged before that. */
+export function readSegments(source: ByteSource, offset = 0): Segment[] {
   const segments: Segment[] = [];
-  const cursor = new Cursor(source, 0, USUAL_HEADER_BYTES);
+  const cursor = new Cursor(source, offset, USUAL_HEADER_BYTES);
   try {
-    if (cursor.take(2).readUInt16BE() !== 0xffd8) return [];
+    if (offset === 0 && cursor.take(2).readUInt16BE() !== 0xffd8) return [];
     while (segments.at(-1)?.marker !== START_OF_SCAN && cursor.byte() === 0xff) {
       let marker = cursor.byte();
       while (marker === 0xff) marker = cursor.byte();
@@ -63,13 +62,8 @@ export function profileOf(segments: readonly Segment[]): Buffer | undefined {
   return pieces.length > 0 ? Buffer.concat(pieces.map(({ body }) => body.subarray(2))) : undefined;
 }
 
-/** EXIF's, from 1 for upright to 8. */
-export function orientationOf(segments: readonly Segment[]): number {
-  const [stated = 1] = labelled(segments, 'exif').flatMap(({ body }) =>
-    readDirectory(memorySource(body))(ORIENTATION_TAG),
-  );
-  return Number.isInteger(stated) && stated >= 1 && stated <= 8 ? stated : 1;
-}
+export const orientationOf = (segments: readonly Segment[]): number =>
+  exifOrientation(...labelled(segments, 'exif').map(({ body }) => body));
 
 /**
  * The file with its index of further pictures blanked out. Seeing one, libvips would hand the file to libultrahdr,

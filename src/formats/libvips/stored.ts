@@ -1,7 +1,7 @@
 /** Gets a file's pixels out of libvips. */
 import type { Metadata, Sharp, SharpOptions } from 'sharp';
 import { bandsOf } from '../bands.js';
-import { asFloats, readBytes, readHead } from '../bytes.js';
+import { asFloats, copyBytes, readBytes, readHead } from '../bytes.js';
 import { bytesPerPixel, ImageError, type ByteSource, type ImageInfo, type OpenImage, type Rows } from '../image.js';
 import { checkLimits, checkRoom, DEFLATE_MAX_RATIO, MAX_WHOLE_BYTES } from '../limits.js';
 import { spreadGrey } from '../unpack.js';
@@ -75,7 +75,7 @@ export async function openFile(source: ByteSource): Promise<VipsFile> {
     withPixels(toRaw(input, metadata, options), pixels.length, (raw) => {
       const greyFloats = info.sample === 'f32' && metadata.channels === 1;
       if (raw.length * (greyFloats ? 3 : 1) !== pixels.length) throw unsupportedChannels(metadata);
-      pixels.set(raw);
+      copyBytes(pixels, 0, raw);
       if (greyFloats) spreadGrey(asFloats(pixels));
     });
 

@@ -1,5 +1,5 @@
 /** TIFF's directories of tags, which EXIF and a JPEG's index of pictures use too. */
-import { readBytes } from '../bytes.js';
+import { memorySource, readBytes } from '../bytes.js';
 import { ImageError, type ByteSource } from '../image.js';
 
 /** The numbers of a tag: none if it is absent or damaged. */
@@ -9,6 +9,7 @@ export type Directory = (tag: number) => number[];
 const TYPE_BYTES: Partial<Record<number, number>> = { 1: 1, 3: 2, 4: 4, 5: 8, 7: 1, 13: 4, 16: 8, 18: 8 };
 const RATIONAL = 5;
 const BIG_TIFF = 43;
+const ORIENTATION_TAG = 0x112;
 /** No tag that is read has more, and a damaged count must not become a large allocation. */
 const MOST_VALUES = 1024;
 const MOST_ENTRIES = 4096;
@@ -60,3 +61,9 @@ export const readDirectory = (source: ByteSource, offset?: number): Directory =>
     () => [],
     () => parse(source, offset),
   );
+
+/** What the first of these EXIF blocks to have an orientation says, from 1 for upright to 8. */
+export function exifOrientation(...blocks: readonly Uint8Array[]): number {
+  const [stated = 1] = blocks.flatMap((block) => readDirectory(memorySource(block))(ORIENTATION_TAG));
+  return Number.isInteger(stated) && stated >= 1 && stated <= 8 ? stated : 1;
+}

@@ -1,5 +1,5 @@
 /** Radiance pictures (.hdr, .pic). */
-import { asFloats, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
+import { asFloats, copyBytes, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
 import { inWorkingSpace } from '../color/convert.js';
 import { rgbeUnit, type ByteSource, type OpenImage, type Picture, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
@@ -15,6 +15,8 @@ const RESOLUTION = /\n\r?\n([-+][XY]) +(\d+) +([-+][XY]) +(\d+)[ \t\r]*\n/;
 
 /** XYZE is in cd/m² and RGBE in watts. Radiance converts between them with this efficacy of white light. */
 const LUMENS_PER_WATT = 179;
+
+const bytesOf = (words: Int32Array) => new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
 
 export function open(source: ByteSource): OpenImage {
   const head = readHead(source, MAX_HEADER_BYTES).toString('latin1');
@@ -39,7 +41,7 @@ export function open(source: ByteSource): OpenImage {
       if (line < first) return;
       const to = outer.first + line * outer.step + inner.first;
       if (isXyz) xyzToRgb(scanline, floats, 3 * to, 3 * inner.step);
-      else if (inner.step === 1) words.set(scanline, to);
+      else if (inner.step === 1) copyBytes(pixels, 4 * to, bytesOf(scanline));
       else scanline.forEach((word, i) => (words[to + i * inner.step] = word));
     });
     return true;
@@ -47,7 +49,7 @@ export function open(source: ByteSource): OpenImage {
 
   function stream({ first, end }: Rows, take: (band: Uint8Array) => void): void {
     readScanlines(source, start, { count: end, length }, (scanline, line) => {
-      if (line >= first) take(new Uint8Array(scanline.buffer, scanline.byteOffset, scanline.byteLength));
+      if (line >= first) take(bytesOf(scanline));
     });
   }
 

@@ -76,9 +76,7 @@ const Info = v.strictObject({
 const Source = v.strictObject({
   extension: v.picklist([...FORMATS.flatMap(({ extensions }) => extensions), LUT_EXTENSION]),
   info: Info,
-  compaction: v.optional(
-    v.strictObject({ from: Info, halvings: whole(0, 16), isHalf: v.boolean(), linear: v.boolean() }),
-  ),
+  compaction: v.optional(v.strictObject({ from: Info, halvings: whole(0, 16), linear: v.boolean() })),
   threaded: v.boolean(),
   hdr: v.optional(v.boolean()),
 });

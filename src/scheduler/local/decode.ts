@@ -1,8 +1,9 @@
 /** Chooses where a source is decoded. Nothing can be rendered until it is, so a large one is shared between threads. */
 import type { Raster } from '../../compositor/texture.js';
-import { decodedBytes, type Rows } from '../../formats/image.js';
+import { decodedBytes, type ImageInfo, type Rows } from '../../formats/image.js';
+import { Baton } from '../../tiles/baton.js';
 import { newOwner } from '../../tiles/memory.js';
-import { settleAll } from '../../tiles/settle.js';
+import { mapInLanes, settleAll } from '../../tiles/settle.js';
 import type { DecodeTask } from '../../tiles/decode-tasks.js';
 import type { LocalContext } from './context.js';
 
@@ -31,7 +32,8 @@ function equalShares(height: number, most: number, bandRows: number): Rows[] {
 }
 
 async function compact({ machine, pool }: LocalContext, task: DecodeTask): Promise<Raster> {
-  const { height } = task.source.info;
+  const { info } = task.source;
+  const { height } = info;
   const { bandRows, canStream } = await pool.runHere('access', task);
   // Shares overlap by some rows, so there are fewer of them than where nothing is decoded twice.
   const shares = bandRows
@@ -46,7 +48,50 @@ async function compact({ machine, pool }: LocalContext, task: DecodeTask): Promi
     }
   };
   const counts = await settleAll(shares.filter(({ first, end }) => end > first).map(fill));
-  return { ...(await pool.run('condition', task)), nonFinite: counts.reduce((sum, count) => sum + count, 0) };
+  return {
+    ...(await pool.run('condition', { address: task.address, info, finite: true })),
+    nonFinite: counts.reduce((sum, count) => sum + count, 0),
+  };
+}
+
+/** This and the next give nothing if the file turns out not to suit them. */
+async function inShares(
+  { pool }: LocalContext,
+  task: DecodeTask,
+  shares: Rows[],
+  info: ImageInfo,
+): Promise<Raster | undefined> {
+  const outcomes = new Set<string>();
+  // A task waits behind each that runs, so that no thread waits for this one to send the next.
+  await mapInLanes(shares, 2 * pool.threads, async (rows) => {
+    if (!outcomes.has('refused')) outcomes.add(await pool.run('decodeRows', { ...task, rows, info }));
+  });
+  if (outcomes.has('refused')) return undefined;
+  return pool.run('condition', { address: task.address, info, finite: !outcomes.has('notFinite') });
+}
+
+async function inRelay({ pool }: LocalContext, task: DecodeTask): Promise<Raster | undefined> {
+  const { address, source } = task;
+  const baton = Baton.bufferFor(source.info.height);
+  const legs = await settleAll([
+    pool.run('lead', { ...task, baton }).finally(() => new Baton(baton).drop()),
+    pool.run('follow', { ...task, baton }),
+  ]);
+  return legs.every(Boolean) ? pool.run('condition', { address, info: source.info, finite: false }) : undefined;
+}
+
+async function onThreads(local: LocalContext, task: DecodeTask, most: number): Promise<Raster | undefined> {
+  const { pool } = local;
+  const { info } = task.source;
+  const { bandRows, canShare, canDropAlpha, canRelay } = await pool.runHere('access', task);
+  if (canRelay) return inRelay(local, task);
+  if (!canShare) return undefined;
+  const shares = bandRows
+    ? equalShares(info.height, Math.min(most, BANDED_SHARES_A_THREAD * pool.threads), bandRows)
+    : shrinkingShares(info.height, Math.min(most, pool.threads));
+  // A sky's alpha is nearly always full, and the memory that it would take is dearer than a false start now and then.
+  const opaque = canDropAlpha ? await inShares(local, task, shares, { ...info, channels: 3 }) : undefined;
+  return opaque ?? inShares(local, task, shares, info);
 }
 
 export async function decode(local: LocalContext, task: DecodeTask): Promise<Raster> {
@@ -55,13 +100,6 @@ export async function decode(local: LocalContext, task: DecodeTask): Promise<Ras
   if (compaction) return compact(local, task);
   if (threaded) return pool.runHere('decode', task);
   const most = Math.floor(decodedBytes(info) / FEWEST_BYTES_A_SHARE);
-  if (most > 1 && pool.threads > 1) {
-    const { bandRows } = await pool.runHere('access', task);
-    const shares = bandRows
-      ? equalShares(info.height, Math.min(most, BANDED_SHARES_A_THREAD * pool.threads), bandRows)
-      : shrinkingShares(info.height, Math.min(most, pool.threads));
-    const done = await settleAll(shares.map((rows) => pool.run('decodeRows', { ...task, rows })));
-    if (done.every(Boolean)) return pool.run('condition', task);
-  }
-  return pool.run('decode', task);
+  const shared = most > 1 && pool.threads > 1 ? await onThreads(local, task, most) : undefined;
+  return shared ?? pool.run('decode', task);
 }

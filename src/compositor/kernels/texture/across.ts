@@ -1,8 +1,9 @@
 /** The first half of the 6×6 filter: six texels of each row become one colour. */
 import { Texel } from '../../codes';
-import { widenHalves } from '../half';
+import { pop, push } from '../block';
+import { enlarge, tinyHalves } from '../half';
 import { add, float, mad, mul, splat, toFloat } from '../simd';
-import { maxBits, minBits } from './contrast';
+import { highestOf, lowestOf } from './contrast';
 import { INTEGER_ONE, weighBytes, widenWords } from './texel';
 import { floatWeights, integerWeights } from './weights';
 
@@ -38,8 +39,8 @@ export function bytesAcross(slot: usize, end: usize, offset: usize, entry: usize
 }
 
 function storeExtremes(row: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
-  v128.store(row, minBits(minBits(minBits(a, b), minBits(c, d)), minBits(e, f)), LOW);
-  v128.store(row, maxBits(maxBits(maxBits(a, b), maxBits(c, d)), maxBits(e, f)), HIGH);
+  v128.store(row, lowestOf(a, b, c, d, e, f), LOW);
+  v128.store(row, highestOf(a, b, c, d, e, f), HIGH);
 }
 
 export function wordsAcross(
@@ -64,11 +65,6 @@ export function wordsAcross(
   } while ((slot += 4) < end);
 }
 
-function storeFloatRow(row: usize, entry: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): void {
-  v128.store(row, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
-  storeExtremes(row, a, b, c, d, e, f);
-}
-
 /** With texels of 12 `bytes`, the fourth lane means nothing. */
 export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
   do {
@@ -79,26 +75,30 @@ export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usiz
     const d = v128.load(at + 3 * bytes),
       e = v128.load(at + 4 * bytes),
       f = v128.load(at + 5 * bytes);
-    storeFloatRow(rows, entry, a, b, c, d, e, f);
+    v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
+    storeExtremes(rows, a, b, c, d, e, f);
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
 }
 
-/** Likewise with texels of 6 `bytes`. */
+/** Likewise with texels of 6 `bytes`, and to the same bits. */
 export function halvesAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
+  const weights = push(32);
+  v128.store(weights, enlarge(v128.load(floatWeights(entry))));
+  v128.store(weights, enlarge(v128.load(floatWeights(entry), 16)), 16);
   do {
     const at = load<usize>(slot) + offset;
     const next = at + 3 * bytes;
-    storeFloatRow(
-      rows,
-      entry,
-      widenHalves(at),
-      widenHalves(at + bytes),
-      widenHalves(at + 2 * bytes),
-      widenHalves(next),
-      widenHalves(next + bytes),
-      widenHalves(next + 2 * bytes),
-    );
+    const a = tinyHalves(at),
+      b = tinyHalves(at + bytes),
+      c = tinyHalves(at + 2 * bytes);
+    const d = tinyHalves(next),
+      e = tinyHalves(next + bytes),
+      f = tinyHalves(next + 2 * bytes);
+    v128.store(rows, weighSix(weights, a, b, c, d, e, f), SUM);
+    v128.store(rows, enlarge(lowestOf(a, b, c, d, e, f)), LOW);
+    v128.store(rows, enlarge(highestOf(a, b, c, d, e, f)), HIGH);
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
+  pop(weights);
 }

@@ -1,36 +1,52 @@
 /** Makes decoded pixels fit to be filtered. */
 import { ChannelType, Texel } from '../../codes';
+import { toHalf, widenHalves } from '../half';
 import { srgbToLinear } from '../math';
 import { Address } from '../planes';
-import { abs, below, brightest, clamp, mul, splat, times } from '../simd';
-import { texelBytes, widenBytes, widenWords, writeTexel } from './texel';
+import { brightest, clamp, mul, splat, times } from '../simd';
+import { readTexel, texelBytes, widenBytes, widenWords, writeTexel } from './texel';
 
 /** Light with no alpha, as OpenEXR allows, gets this much, so that it survives being made straight. */
 const FAINT_ALPHA: f32 = 1e-9;
 
 const HALF_ONE: u16 = 0x3c00;
+const HALF_INFINITY = 0x7c00;
 
-export function allFinite(start: Address, count: usize): bool {
-  const end = start + count * 4;
-  let sound = i32x4.splat(-1);
-  for (; start + 16 <= end; start += 16) sound = v128.and(sound, below(abs(v128.load(start)), Infinity));
-  for (; start < end; start += 4) if (!isFinite(load<f32>(start))) return false;
-  return i32x4.all_true(sound);
+/** `type` is that of floats or of halves. NaN and infinity have every bit of their exponent set. */
+export function allFinite(start: Address, count: usize, type: ChannelType): bool {
+  const isHalf = type == ChannelType.F16;
+  const end = start + count * (isHalf ? 2 : 4);
+  const exponents = isHalf ? i16x8.splat(<i16>HALF_INFINITY) : splat(Infinity);
+  let highest = splat(0);
+  for (; start + 16 <= end; start += 16) highest = i16x8.max_u(highest, v128.and(v128.load(start), exponents));
+  for (; start < end; start += isHalf ? 2 : 4) if (!isFinite(valueAt(start, isHalf))) return false;
+  return !v128.any_true(v128.and(i16x8.eq(highest, exponents), exponents));
 }
 
-/** NaN becomes 0, and infinity the largest finite value among the `count` floats. Returns how many it replaced. */
-export function repairFloats(start: Address, count: usize): i32 {
-  const end = start + count * 4;
+function valueAt(at: usize, isHalf: bool): f32 {
+  if (!isHalf) return load<f32>(at);
+  const bits: i32 = load<u16>(at);
+  if ((bits & HALF_INFINITY) != HALF_INFINITY) return f32x4.extract_lane(widenHalves(at), 0);
+  return bits & 0x3ff ? NaN : bits & 0x8000 ? -Infinity : Infinity;
+}
+
+/** NaN becomes 0, and infinity the largest finite value among the `count`. Returns how many it replaced. */
+export function repairFloats(start: Address, count: usize, type: ChannelType): i32 {
+  const isHalf = type == ChannelType.F16;
+  const size: usize = isHalf ? 2 : 4;
+  const end = start + count * size;
   let largest: f32 = 0;
-  for (let at = start; at < end; at += 4) {
-    const value = load<f32>(at);
+  for (let at = start; at < end; at += size) {
+    const value = valueAt(at, isHalf);
     if (value > largest && value < Infinity) largest = value;
   }
   let replaced = 0;
-  for (let at = start; at < end; at += 4) {
-    const value = load<f32>(at);
+  for (let at = start; at < end; at += size) {
+    const value = valueAt(at, isHalf);
     if (isFinite(value)) continue;
-    store<f32>(at, isNaN(value) ? 0 : copysign(largest, value));
+    const sound: f32 = isNaN(value) ? 0 : copysign(largest, value);
+    if (isHalf) v128.store16_lane(at, toHalf(splat(sound)), 0);
+    else store<f32>(at, sound);
     replaced++;
   }
   return replaced;
@@ -58,12 +74,18 @@ function premultiplied(color: v128, alpha: f32): v128 {
   return f32x4.replace_lane(mul(color, splat(alpha)), 3, alpha);
 }
 
-export function premultiplyFloats(start: Address, pixels: usize, already: bool): void {
-  for (let at = start, end = start + pixels * 16; at < end; at += 16) {
-    const color = v128.load(at);
+/** `format` is that of RGBA floats or halves. */
+export function premultiplyFloats(start: Address, pixels: usize, format: Texel, already: bool): void {
+  const bytes = texelBytes(format);
+  for (let at = start, end = start + pixels * bytes; at < end; at += bytes) {
+    const color = readTexel(format, at);
     const alpha = f32x4.extract_lane(clamp(color, 0, 1), 3);
     const glows = alpha < FAINT_ALPHA && brightest(color) > 0;
-    v128.store(at, already ? f32x4.replace_lane(color, 3, glows ? FAINT_ALPHA : alpha) : premultiplied(color, alpha));
+    writeTexel(
+      format,
+      at,
+      already ? f32x4.replace_lane(color, 3, glows ? FAINT_ALPHA : alpha) : premultiplied(color, alpha),
+    );
   }
 }
 

@@ -3,7 +3,7 @@
  * ringing also finds the darkest and brightest texels in its window, and gives way as their contrast rises: first it
  * may not undershoot, and then it hands over to a kernel with no negative lobes, which keeps the sun's energy.
  */
-import { brightest, max, select, times } from '../simd';
+import { brightest, div, max, mul, plus, saturate, select, splat, times } from '../simd';
 
 /** Below this contrast the lobes dip by a tenth of the darker side at most, which is ordinary sharpening. */
 const UNDERSHOOT_FROM: f32 = 2;
@@ -19,28 +19,37 @@ export function maxBits(a: v128, b: v128): v128 {
   return i32x4.max_s(a, b);
 }
 
-/** Shadows count as no darker than `typicalBrightness`, so a branch against the sky stays sharp. */
-export function contrastOf(low: v128, high: v128, typicalBrightness: f32): f32 {
-  const floor = brightest(low);
-  return brightest(high) / (floor > typicalBrightness ? floor : typicalBrightness);
+export function lowestOf(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
+  return minBits(minBits(minBits(a, b), minBits(c, d)), minBits(e, f));
 }
 
-/** Rises from 0 at `from` to 1 at twice that. */
-function onset(contrast: f32, from: f32): f32 {
-  return contrast <= from ? 0 : contrast >= 2 * from ? 1 : contrast / from - 1;
+export function highestOf(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
+  return maxBits(maxBits(maxBits(a, b), maxBits(c, d)), maxBits(e, f));
 }
 
-export function limitUndershoot(sharp: v128, low: v128, contrast: f32): v128 {
+/**
+ * Shadows count as no darker than `typicalBrightness`, so a branch against the sky stays sharp. The contrast is in every
+ * lane: in rough ground, branches on it would go either way at random.
+ */
+export function contrastOf(low: v128, high: v128, typicalBrightness: f32): v128 {
+  return div(splat(brightest(high)), max(splat(typicalBrightness), splat(brightest(low))));
+}
+
+export function limitUndershoot(sharp: v128, low: v128, contrast: v128): v128 {
+  // It rises from 0 to 1 as the contrast doubles.
+  const onset = saturate(plus(times(contrast, 1 / UNDERSHOOT_FROM), -1));
   // Where the bitmap itself goes below 0, so may the result.
-  return select(i32x4.shr_s(low, 31), sharp, max(sharp, times(low, onset(contrast, UNDERSHOOT_FROM))));
+  return select(i32x4.shr_s(low, 31), sharp, max(sharp, mul(low, onset)));
 }
 
 /** Whether a result that was filtered without regard to rings can be kept, given rough values of `low` and `contrast`. */
-export function isFreeOfRinging(sharp: v128, low: v128, contrast: f32): bool {
-  return contrast <= UNDERSHOOT_FROM || (contrast <= SMOOTH_FROM / 2 && brightest(sharp) >= brightest(low));
+export function isFreeOfRinging(sharp: v128, low: v128, contrast: v128): bool {
+  const ratio = f32x4.extract_lane(contrast, 0);
+  return ratio <= UNDERSHOOT_FROM || (ratio <= SMOOTH_FROM / 2 && brightest(sharp) >= brightest(low));
 }
 
-/** The share of the result that comes from the smooth kernel. */
-export function smoothShare(contrast: f32): f32 {
-  return onset(contrast, SMOOTH_FROM);
+/** The share of the result that comes from the smooth kernel, which also rises as the contrast doubles. */
+export function smoothShare(contrast: v128): f32 {
+  const ratio = f32x4.extract_lane(contrast, 0);
+  return ratio <= SMOOTH_FROM ? 0 : ratio >= 2 * SMOOTH_FROM ? 1 : ratio / SMOOTH_FROM - 1;
 }

@@ -2,7 +2,7 @@
 import { unitOf } from '../rgbe';
 import { highHalves, max, mul, splat, toFloat } from '../simd';
 import { HIGH, LOW, ROW_BYTES, weighSix } from './across';
-import { contrastOf, isFreeOfRinging, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
+import { contrastOf, highestOf, isFreeOfRinging, limitUndershoot, lowestOf, maxBits, smoothShare } from './contrast';
 import { TAP_Y_WEIGHTS } from './taps';
 import { floatWeights } from './weights';
 
@@ -27,14 +27,8 @@ export function weighDown(p: usize, rows: usize): v128 {
 export function storeWithoutRinging(out: usize, sum: v128, rows: usize, typicalBrightness: f32): f32 {
   const l = rows + LOW;
   const h = rows + HIGH;
-  const low = minBits(
-    minBits(minBits(inRow(l, 0), inRow(l, 1)), minBits(inRow(l, 2), inRow(l, 3))),
-    minBits(inRow(l, 4), inRow(l, 5)),
-  );
-  const high = maxBits(
-    maxBits(maxBits(inRow(h, 0), inRow(h, 1)), maxBits(inRow(h, 2), inRow(h, 3))),
-    maxBits(inRow(h, 4), inRow(h, 5)),
-  );
+  const low = lowestOf(inRow(l, 0), inRow(l, 1), inRow(l, 2), inRow(l, 3), inRow(l, 4), inRow(l, 5));
+  const high = highestOf(inRow(h, 0), inRow(h, 1), inRow(h, 2), inRow(h, 3), inRow(h, 4), inRow(h, 5));
   const contrast = contrastOf(low, maxBits(high, splat(0)), typicalBrightness);
   v128.store(out, limitUndershoot(sum, low, contrast));
   return smoothShare(contrast);

@@ -58,7 +58,11 @@ export function writeTexel(format: Texel, at: usize, color: v128): void {
     const halves = i16x8.narrow_i32x4_u(toHalf(color), color);
     v128.store32_lane(at, halves, 0);
     v128.store16_lane(at, halves, 2, 4);
-    if (format == Texel.RgbaHalf) v128.store16_lane(at, halves, 3, 6);
+    if (format == Texel.RgbaHalf) {
+      // An alpha too faint for a half becomes the faintest one, or the light that it carries would be lost.
+      const alpha: i32 = i16x8.extract_lane_u(halves, 3);
+      store<u16>(at, alpha | (<i32>(alpha == 0 && f32x4.extract_lane(color, 3) > 0)), 6);
+    }
   } else if (format == Texel.RgbFloat) {
     v128.store64_lane(at, color, 0);
     v128.store32_lane(at, color, 2, 8);

@@ -32,6 +32,11 @@ function toLinear(stored: f32): f32 {
   return roundToHalf(min(stored <= 1 ? Mathf.pow(stored, 2.2) : Mathf.exp(2.2 * (stored - 1)), HALF_MAX));
 }
 
+/** For a positive float that a half holds exactly. Scaling by 2^(15 − 127) gives it the half's exponent. */
+function bitsOfHalf(value: f32): u32 {
+  return reinterpret<u32>(value * reinterpret<f32>(15 << 23)) >> DROPPED_BITS;
+}
+
 export function tabulateDwa(): void {
   if (tabulated) return;
   tabulated = true;
@@ -45,9 +50,9 @@ export function tabulateDwa(): void {
   // Only the normal halves give any light.
   for (let half = 0x400; half < 0x7c00; half++) {
     const stored = load<f32>(COEFFICIENTS + 4 * half);
-    const light = toLinear(stored);
-    store<f32>(LINEAR_LIGHT + 4 * (reinterpret<u32>(stored) >> DROPPED_BITS), light);
-    store<f32>(LINEAR_LIGHT + 4 * (reinterpret<u32>(-stored) >> DROPPED_BITS), -light);
+    const light = bitsOfHalf(toLinear(stored));
+    store<u16>(LINEAR_LIGHT + 2 * (reinterpret<u32>(stored) >> DROPPED_BITS), light);
+    store<u16>(LINEAR_LIGHT + 2 * (reinterpret<u32>(-stored) >> DROPPED_BITS), light | 0x8000);
   }
 }
 
@@ -146,19 +151,19 @@ export function decodeSquares(
   return ac;
 }
 
-/** Makes a line of red, green or blue from Y′, Cb and Cr, which are `stride` apart, and turns it into linear light. */
+/** Makes a line of red, green or blue from Y′, Cb and Cr, which are `stride` apart, and turns it into halves of light. */
 export function mixToLinear(from: usize, stride: usize, cbWeight: f32, crWeight: f32, count: usize, to: usize): void {
-  const end = to + 4 * count;
+  const end = to + 2 * count;
   do {
     const chroma = f32x4.add(times(v128.load(from + stride), cbWeight), times(v128.load(from + 2 * stride), crWeight));
     const rounded = i32x4.add(f32x4.add(v128.load(from), chroma), i32x4.splat(1 << (DROPPED_BITS - 1)));
-    const offsets = i32x4.shl(i32x4.shr_u(rounded, DROPPED_BITS), 2);
+    const offsets = i32x4.shl(i32x4.shr_u(rounded, DROPPED_BITS), 1);
     const low = <u64>i64x2.extract_lane(offsets, 0);
     const high = <u64>i64x2.extract_lane(offsets, 1);
-    store<u32>(to, load<u32>(<usize>low, LINEAR_LIGHT));
-    store<u32>(to, load<u32>(<usize>(low >> 32), LINEAR_LIGHT), 4);
-    store<u32>(to, load<u32>(<usize>high, LINEAR_LIGHT), 8);
-    store<u32>(to, load<u32>(<usize>(high >> 32), LINEAR_LIGHT), 12);
+    store<u16>(to, load<u16>(<usize>low, LINEAR_LIGHT));
+    store<u16>(to, load<u16>(<usize>(low >> 32), LINEAR_LIGHT), 2);
+    store<u16>(to, load<u16>(<usize>high, LINEAR_LIGHT), 4);
+    store<u16>(to, load<u16>(<usize>(high >> 32), LINEAR_LIGHT), 6);
     from += 16;
-  } while ((to += 16) < end);
+  } while ((to += 8) < end);
 }

@@ -7,12 +7,14 @@ export { addDifferences, expandRuns, interleaveBytes, sum16, sum32, takeDifferen
 export { deflate } from './deflate';
 export { decodeSquares, mixToLinear, skipSquares, tabulateDwa } from './dwa';
 export { decodeHuffman } from './huffman';
-export { inflate } from './inflate';
+export { inflate } from '../../deflate/kernels/inflate';
 export {
   chromaToRgb,
   convertPrimaries,
   extractChannel,
+  interleaveHalves,
   interleavePixels,
+  isFullAlpha,
   repeatSamples,
   widenHalves,
   widenIntegers,

@@ -129,6 +129,42 @@ export function interleavePixels(
   } while ((at += 16) < 4 * count);
 }
 
+/** Likewise from lines of halves, for pixels of 6 or 8 bytes. */
+export function interleaveHalves(
+  reds: usize,
+  greens: usize,
+  blues: usize,
+  alphas: usize,
+  count: usize,
+  pixelBytes: usize,
+  to: usize,
+): void {
+  const twoPixels =
+    pixelBytes == 6
+      ? i8x16(0, 1, 2, 3, 4, 5, 8, 9, 10, 11, 12, 13, 0, 0, 0, 0)
+      : i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const step = 2 * pixelBytes;
+  let at: usize = 0;
+  do {
+    const rg = zipWords(reds + at, greens + at);
+    const ba = zipWords(blues + at, alphas + at);
+    v128.store(to, i8x16.swizzle(i32x4.shuffle(rg, ba, 0, 4, 1, 5), twoPixels));
+    v128.store(to + step, i8x16.swizzle(i32x4.shuffle(rg, ba, 2, 6, 3, 7), twoPixels));
+    to += 2 * step;
+  } while ((at += 8) < 2 * count);
+}
+
+function zipWords(first: usize, second: usize): v128 {
+  return i16x8.shuffle(v128.load64_zero(first), v128.load64_zero(second), 0, 8, 1, 9, 2, 10, 3, 11);
+}
+
+/** Whether a line of `bytes` is the same as that at `full`. */
+export function isFullAlpha(alphas: usize, full: usize, bytes: usize): bool {
+  let at: usize = 0;
+  while (at + 16 <= bytes && !v128.any_true(v128.xor(v128.load(alphas + at), v128.load(full + at)))) at += 16;
+  return memory.compare(alphas + at, full + at, bytes - at) == 0;
+}
+
 /** The first 32 bits of each of four vectors. */
 function firstLanes(from: usize): v128 {
   const low = i32x4.shuffle(v128.load(from), v128.load(from, 16), 0, 4, 1, 5);

@@ -38,11 +38,11 @@ function sumOfLanes(lanes: v128): u64 {
   return i64x2.extract_lane(pairs, 0) + i64x2.extract_lane(pairs, 1);
 }
 
-/** The stream's checksum: the sum of the bytes, and the sum of that sum after each byte. */
-export function adler32(at: usize, bytes: usize): u32 {
+/** The stream's checksum: the sum of the bytes, and the sum of that sum after each byte. It goes on from `before`. */
+export function adler32(at: usize, bytes: usize, before: u32 = 1): u32 {
   const end = at + bytes;
-  let sum: u64 = 1;
-  let sumOfSums: u64 = 0;
+  let sum: u64 = before & 0xffff;
+  let sumOfSums: u64 = before >> 16;
   while (end - at >= 16) {
     const stretch = min(ADLER_STRETCH, (end - at) & ~15);
     const stop = at + stretch;

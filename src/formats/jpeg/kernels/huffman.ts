@@ -1,6 +1,7 @@
 /**
  * Bits → tokens. A token is a Huffman code with the amplitude that follows it, as one word: its value, its step along
- * the zigzag (0 ends a block), and the bits that it takes. The word is 0 where there is no such code.
+ * the zigzag (0 ends a block), and the bits that it takes. The word is 0 where there is no such code. In a progressive
+ * scan, the value of a token that ends a block is how many more blocks it ends.
  */
 
 /** A table starts with the token for each value of the next ten bits, or 0 if it is longer. */
@@ -22,6 +23,11 @@ export function stepOf(token: i32): i32 {
 
 export function bitsOf(token: i32): i32 {
   return token & 63;
+}
+
+/** The first `count` bits, of which there may be none. */
+export function leading(bits: u64, count: i32): u64 {
+  return (bits >> 1) >> (63 - count);
 }
 
 /** The next `size` bits, from 1 to 15. A leading 0 marks a negative number. */
@@ -49,8 +55,15 @@ export function slowToken(table: usize, bits: u64): i32 {
   if (length > 16) return 0;
   const symbol = <i32>load<u8>(table + (prefix >> (16 - length)) + load<i32>(table + length * 4, OFFSETS), SYMBOLS);
   const size = symbol & 15;
-  if (size == 0) return symbol == SIXTEEN_ZEROS ? (16 << 8) | length : length;
-  return (amplitude(bits << length, size) << 16) | (((symbol >> 4) + 1) << 8) | (length + size);
+  const run = symbol >> 4;
+  if (size != 0) return (amplitude(bits << length, size) << 16) | ((run + 1) << 8) | (length + size);
+  if (symbol == SIXTEEN_ZEROS) return (16 << 8) | length;
+  return (((1 << run) - 1 + <i32>leading(bits << length, run)) << 16) | (length + run);
+}
+
+export function tokenOf(table: usize, bits: u64): i32 {
+  const quick = quickToken(table, bits);
+  return quick != 0 ? quick : slowToken(table, bits);
 }
 
 /** `from` holds the number of codes of each length, and then their symbols. Says whether they make sense. */

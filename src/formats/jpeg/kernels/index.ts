@@ -1,79 +1,38 @@
-/** A baseline JPEG decoder in AssemblyScript. It gives one row of macroblocks at a time. */
+/** A JPEG decoder in AssemblyScript, for baseline and progressive files. It gives one row of macroblocks at a time. */
 import { double, toRgb, widen } from './color';
-import { beginScan, isOverrun, readBlock, restart } from './entropy';
-import { BLOCK, INBOX, VARIABLE } from './layout';
-import { transform, transformFlat } from './transform';
+import { across, down, height, rowOf, setFrame, stripAddress, width, wordRow } from './frame';
+import { BLOCK, BLOCK_BYTES, INBOX } from './layout';
+import { clearHeldBlocks, decodeBaselineRow, decodeProgressiveRow, heldBlocksEnd } from './macroblocks';
+import { forgetScans } from './scan';
 
-export { isSpent, takeScan, takeTables } from './entropy';
+export { takeQuantisers } from './entropy';
+export { stripAddress } from './frame';
+export { addScan, isSpent, takeBytes, takeComponent } from './scan';
 
-/** Each component keeps its last rows in a ring: upsampling looks one row back, into the strip before. */
-const RING_ROWS = 32;
-/** A damaged macroblock can read this far past the scan before it is noticed. */
+/** A damaged macroblock can read this far past the scans before it is noticed. */
 const OVERRUN_BYTES: usize = 4096;
 
-let width = 0;
-let height = 0;
-let across = 1;
-let down = 1;
-let restartInterval = 0;
-let stride: usize = 0;
-
-let macroblocks = 0;
+let isProgressive = false;
 let rowsDecoded = 0;
 
-function rowOf(component: i32, row: i32): usize {
-  return VARIABLE + (component * RING_ROWS + (row & (RING_ROWS - 1))) * stride;
-}
-
-/** Three spare rows of 16 bits follow the rings. */
-function wordRow(index: i32): usize {
-  return VARIABLE + (3 * RING_ROWS + 2 * index) * stride + 16;
-}
-
-export function stripAddress(): usize {
-  return wordRow(3);
-}
-
 /** Makes room for an image, and returns the inbox. */
-export function begin(columns: i32, rows: i32, lumaAcross: i32, lumaDown: i32, interval: i32, scanBytes: usize): usize {
-  width = columns;
-  height = rows;
-  across = lumaAcross;
-  down = lumaDown;
-  restartInterval = interval;
-  stride = ((columns + 15) & ~15) + 64;
-  macroblocks = rowsDecoded = 0;
-  const end = stripAddress() + 17 * 3 * stride + OVERRUN_BYTES + scanBytes;
+export function begin(
+  columns: i32,
+  rows: i32,
+  lumaAcross: i32,
+  lumaDown: i32,
+  progressive: bool,
+  scanBytes: usize,
+): usize {
+  setFrame(columns, rows, lumaAcross, lumaDown);
+  isProgressive = progressive;
+  rowsDecoded = 0;
+  const end = heldBlocksEnd() + OVERRUN_BYTES + scanBytes;
   memory.grow(max(0, <i32>(end >> 16) + 1 - memory.size()));
-  memory.fill(BLOCK, 0, 128);
-  beginScan(end);
+  if (progressive) clearHeldBlocks();
+  else memory.fill(BLOCK, 0, BLOCK_BYTES);
+  forgetScans(end);
   return INBOX;
-}
-
-/** A block that is only skimmed is read, since nothing else says where the next one starts. */
-function decodeBlock(component: i32, to: usize, skim: bool): bool {
-  const reach = readBlock(component);
-  if (skim) return reach >= 0;
-  if (reach == 0) transformFlat(to, stride);
-  else transform(to, stride);
-  return reach >= 0;
-}
-
-function decodeMacroblocks(skim: bool): bool {
-  for (let x = 0; x * across < width; x += 8, macroblocks++) {
-    if (restartInterval != 0 && macroblocks % restartInterval == 0) restart();
-    for (let j = 0; j < down; j++) {
-      for (let i = 0; i < across; i++)
-        if (!decodeBlock(0, rowOf(0, rowsDecoded + 8 * j) + x * across + 8 * i, skim)) return false;
-    }
-    for (let component = 1; component < 3; component++) {
-      if (!decodeBlock(component, rowOf(component, rowsDecoded / down) + x, skim)) return false;
-    }
-    if (isOverrun()) return false;
-  }
-  rowsDecoded += 8 * down;
-  if (skim) memory.fill(BLOCK, 0, 128);
-  return true;
 }
 
 function upsample(component: i32, y: i32): usize {
@@ -91,7 +50,9 @@ function upsample(component: i32, y: i32): usize {
  */
 export function decodeStrip(first: i32, end: i32): i32 {
   // A row needs the chroma above it, and the last row of a strip waits for the chroma below.
-  if (!decodeMacroblocks(rowsDecoded + 8 * down < first)) return -1;
+  const skim = rowsDecoded + 8 * down < first;
+  if (!(isProgressive ? decodeProgressiveRow(rowsDecoded, skim) : decodeBaselineRow(rowsDecoded, skim))) return -1;
+  rowsDecoded += 8 * down;
   const count = max(0, min(rowsDecoded >= height ? height : rowsDecoded - 1, end) - first);
   for (let y = first; y < first + count; y++) {
     toRgb(rowOf(0, y), upsample(1, y), upsample(2, y), width, stripAddress() + (y - first) * width * 3);

@@ -1,5 +1,4 @@
-/** Decompresses a zlib stream of known size. Node's zlib is slower, and would need a new buffer for each block. */
-import { SCRATCH } from '../codes';
+/** Decompresses a zlib stream, whole or a piece at a time. Node's zlib is slower, and would need a new buffer for each. */
 import {
   adler32,
   DISTANCE_SYMBOLS,
@@ -12,7 +11,7 @@ import {
   MAX_CODE_BITS,
   REPEAT,
   reverseBits,
-} from './zlib';
+} from '../../exr/kernels/zlib';
 
 /**
  * A code is a table of entries by the next bits, then the number of codes of each length, then the entries in the order
@@ -24,10 +23,11 @@ const COUNTS: usize = 4 << LITERAL_BITS;
 const SORTED: usize = COUNTS + 64;
 const CODE_BYTES: usize = SORTED + 4 * 288;
 
-const LITERAL_CODE: usize = SCRATCH;
-const DISTANCE_CODE: usize = LITERAL_CODE + CODE_BYTES;
-const LENGTH_CODE: usize = DISTANCE_CODE + CODE_BYTES;
-const LENGTHS: usize = LENGTH_CODE + CODE_BYTES;
+const LITERAL_CODE = memory.data(<i32>CODE_BYTES, 64);
+const DISTANCE_CODE = memory.data(<i32>CODE_BYTES, 64);
+const LENGTH_CODE = memory.data(<i32>CODE_BYTES, 64);
+/** Both alphabets, and the longest run of zeros that a damaged list can end with. */
+const LENGTHS = memory.data(288 + 32 + 138);
 const NEXT_PLACES = memory.data(64, 4);
 
 /**
@@ -47,6 +47,15 @@ let input: usize = 0;
 let inputEnd: usize = 0;
 let position: u64 = 0;
 let output: usize = 0;
+let checksum: u32 = 0;
+
+enum Stage {
+  BetweenBlocks,
+  InBlock,
+  Ended,
+}
+let stage = Stage.Ended;
+let isLastBlock = false;
 
 function peek(): u64 {
   return load<u64>(input + <usize>(position >> 3)) >> (position & 7);
@@ -161,14 +170,17 @@ function valueOf(entry: u32, bits: u64): usize {
   return (entry >> 16) + (((<u32>bits) & ((1 << entry) - 1)) >> ((entry >> 8) & 15));
 }
 
-/** Decodes up to the end of a block. A shift counts modulo 64, so an entry serves as its own number of bits. */
-function decodeSymbols(start: usize, end: usize): bool {
+/**
+ * Decodes up to the end of a block, or until the output reaches `enough`. A shift counts modulo 64, so an entry serves
+ * as its own number of bits.
+ */
+function decodeSymbols(start: usize, enough: usize): bool {
   const limit = inputEnd + 16;
   let to = output;
   let from = input + <usize>(position >> 3) + 7;
   let held = 56 - ((<u32>position) & 7);
   let bits = peek();
-  while (to <= end && from <= limit) {
+  while (to < enough && from <= limit) {
     held &= 63;
     bits |= load<u64>(from) << held;
     from += (63 - held) >> 3;
@@ -201,9 +213,9 @@ function decodeSymbols(start: usize, end: usize): bool {
         store<u8>(to++, entry >> 16);
         continue;
       }
-      position = 8 * <u64>(from - input) - (held & 63);
-      output = to;
-      return (entry & IS_END) != 0;
+      if (!(entry & IS_END)) return false;
+      stage = Stage.BetweenBlocks;
+      break;
     }
 
     entry = load<u32>(4 * ((<u32>bits) & ((1 << DISTANCE_BITS) - 1)), DISTANCE_CODE);
@@ -225,7 +237,9 @@ function decodeSymbols(start: usize, end: usize): bool {
     }
     to = matchEnd;
   }
-  return false;
+  position = 8 * <u64>(from - input) - (held & 63);
+  output = to;
+  return true;
 }
 
 function copyStored(end: usize): bool {
@@ -240,25 +254,65 @@ function copyStored(end: usize): bool {
   return true;
 }
 
+/** A stored block is copied whole, if it ends by `end`. */
+function beginBlock(end: usize): bool {
+  isLastBlock = read(1) == 1;
+  const kind = read(2);
+  if (kind == 0) return copyStored(end);
+  stage = Stage.InBlock;
+  return kind == 1 ? useFixedCodes() : kind == 2 && readCodes();
+}
+
+function endStream(): bool {
+  position = ((position + 7) & ~7) + 32;
+  stage = Stage.Ended;
+  return !isOverrun() && bswap<u32>(load<u32>(input + <usize>(position >> 3) - 4)) == checksum;
+}
+
+/** Starts on the stream whose first `bytes` are at `from`. Says whether it is deflate, with no preset dictionary. */
+export function beginInflate(from: usize, bytes: usize): bool {
+  position = 0;
+  moveInput(from, bytes);
+  checksum = 1;
+  stage = Stage.BetweenBlocks;
+  isLastBlock = false;
+  const header: u32 = bswap<u16>(<u16>read(16));
+  return (header & 0x0f20) == 0x0800 && header % 31 == 0;
+}
+
+/** The first byte of the input that is still needed. */
+export function unreadInput(): usize {
+  return input + <usize>(position >> 3);
+}
+
+/** That byte is now at `from`, and is the first of `bytes`. */
+export function moveInput(from: usize, bytes: usize): void {
+  input = from;
+  inputEnd = from + bytes;
+  position &= 7;
+}
+
+export function hasEnded(): bool {
+  return stage == Stage.Ended;
+}
+
+/**
+ * Writes from `to` until the stream ends or the output reaches `enough`. It may go beyond by a match, or by a stored
+ * block that ends by `end`. Earlier output begins at `start`. Returns where the output has got to, or 0 if the stream is
+ * wrong or the input runs out.
+ */
+export function inflateSome(start: usize, to: usize, enough: usize, end: usize): usize {
+  output = to;
+  while (output < enough && (stage == Stage.InBlock || !isLastBlock)) {
+    const isSound = stage == Stage.InBlock ? decodeSymbols(start, enough) : beginBlock(end);
+    if (!isSound || isOverrun()) return 0;
+  }
+  checksum = adler32(to, output - to, checksum);
+  return stage == Stage.BetweenBlocks && isLastBlock && !endStream() ? 0 : output;
+}
+
 /** Says whether the stream is sound, and gives exactly `bytes` bytes. */
 export function inflate(from: usize, packedBytes: usize, to: usize, bytes: usize): bool {
-  input = from;
-  inputEnd = from + packedBytes;
-  position = 0;
-  output = to;
-  // The method is deflate, with no preset dictionary.
-  const header: u32 = bswap<u16>(<u16>read(16));
-  if ((header & 0x0f20) != 0x0800 || header % 31 != 0) return false;
-
-  for (let last = false; !last;) {
-    last = read(1) == 1;
-    const kind = read(2);
-    if (kind == 3 || isOverrun()) return false;
-    const sound =
-      kind == 0 ? copyStored(to + bytes) : (kind == 1 ? useFixedCodes() : readCodes()) && decodeSymbols(to, to + bytes);
-    if (!sound) return false;
-  }
-  position = ((position + 7) & ~7) + 32;
-  if (isOverrun() || output != to + bytes) return false;
-  return bswap<u32>(load<u32>(from + <usize>(position >> 3) - 4)) == adler32(to, bytes);
+  const end = to + bytes;
+  return beginInflate(from, packedBytes) && inflateSome(to, to, end + 1, end) == end;
 }
