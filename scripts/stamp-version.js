@@ -9,6 +9,7 @@ const RENDERING =
 export async function stampVersion() {
   const { version, dependencies, devDependencies } = JSON.parse(await readFile('package.json', 'utf8'));
   const hash = createHash('sha256').update(dependencies.sharp).update(devDependencies['ktx2-encoder']);
+  hash.update(devDependencies['astronomy-engine']).update(await readFile('scripts/data/bright-stars.bin'));
   const files = (await readdir('src', { recursive: true })).map((file) => file.replaceAll('\\', '/'));
   for (const file of files.filter((name) => RENDERING.test(name)).sort()) {
     hash.update((await readFile(`src/${file}`, 'utf8')).replaceAll('\r\n', '\n'));

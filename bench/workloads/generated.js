@@ -8,6 +8,9 @@ import { cube, mapOf } from '../support/skies.js';
 const LAYERS = {
   daylight: [{ type: 'daylight', sun_size: 1 }, 2],
   atmosphere: [{ type: 'atmosphere', sun_pitch: 3, sun_size: 1 }, 2],
+  'a clear sky': [{ type: 'sky' }, 4],
+  'a clear night, by the clock': [{ type: 'sky', time: '2025-01-10T22:00Z', latitude: 40, longitude: 0 }, 4],
+  'a sky in thick haze': [{ type: 'sky', haze: 30 }, 4],
   fog: [{ type: 'fog' }, 2],
   stars: [{ type: 'stars' }, 2],
   'clouds on the sphere': [{ type: 'clouds' }, 2],

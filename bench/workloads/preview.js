@@ -2,11 +2,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { oneOutput } from '../../test/support/definitions.js';
 import { listen } from '../../test/support/preview.js';
 import { definition } from '../support/inputs.js';
 import { median, RUNS, skyloom } from '../support/measure.js';
 import { atMost, heading, note, seconds } from '../support/report.js';
-import { layeredSky } from '../support/skies.js';
+import { cube, layeredSky } from '../support/skies.js';
 
 async function urlOf(child) {
   for await (const line of createInterface(child.stderr)) {
@@ -16,10 +17,9 @@ async function urlOf(child) {
   throw new Error('The preview did not start.');
 }
 
-export async function preview() {
-  heading('A save in the preview: twelve layers, supersampling 2, six 1024 faces');
-  const sky = await layeredSky(1024, 2);
-  const save = (yaw) => definition('preview', { ...sky, sun: { ...sky.sun, yaw } });
+/** `sectionsAt(run)` is the definition after that many saves. */
+async function timeSaves(sectionsAt) {
+  const save = (run) => definition('preview', sectionsAt(run));
   const [program, ...args] = skyloom('preview', save(0), '--port', 0, '--log-format', 'json');
   const child = spawn(program, args);
   const closed = once(child, 'exit');
@@ -41,4 +41,12 @@ export async function preview() {
     child.kill();
     await closed;
   }
+}
+
+export async function preview() {
+  heading('A save in the preview: twelve layers, supersampling 2, six 1024 faces');
+  const sky = await layeredSky(1024, 2);
+  await timeSaves((yaw) => ({ ...sky, sun: { ...sky.sun, yaw } }));
+  heading('Moving the sun of a clear sky in the preview');
+  await timeSaves((run) => oneOutput(cube(1024, { exposure: 'auto' }), { air: { type: 'sky', sun_pitch: 10 - run } }));
 }
