@@ -26,7 +26,7 @@ export { scatter } from './sky/atmosphere';
 export { addOctave, displace, placeClouds, shadeClouds } from './sky/clouds';
 export { chromaticityToRgb, measureFromSun, perez } from './sky/daylight';
 export { addSun, fog, layGround } from './sky/horizon';
-export { addStars, lightToColor } from './sky/stars';
+export { addStars, boxPatches, lightToColor } from './sky/stars';
 export { allFinite, convertPixels, dropFullAlpha, premultiplyFloats, repairFloats } from './texture/condition';
 export { averageRows, filterTexture } from './texture/filter';
 export { blendSeam } from './texture/seam';

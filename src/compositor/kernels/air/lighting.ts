@@ -4,7 +4,7 @@
  */
 import { PLANE_BYTES } from '../../codes';
 import { AIR_DIFFUSE, AIR_EYE, AIR_GLOW, AIR_GROUND_RGB, AIR_KEY, AIR_MOON, AIR_SUN } from '../../layers/sky/codes';
-import { LAMP_BEARING, LAMP_DIRECTION, LAMP_PITCH, LAMP_SHARE, LAMP_VEIL, LAMP_VIEW } from '../../layers/sky/codes';
+import { LAMP_BEARING, LAMP_PITCH, LAMP_SHARE, LAMP_VEIL, LAMP_VIEW } from '../../layers/sky/codes';
 import { VEIL_COLUMNS, VEIL_GROUND_ROWS, VEIL_SKY_ROWS, VEIL_STEPS, VIEW_CELL_BYTES } from '../../layers/sky/codes';
 import { planeBytes, pop, push } from '../block';
 import { fill } from '../color';
@@ -21,11 +21,6 @@ const SLICE_BYTES = VEIL_COLUMNS * VIEW_CELL_BYTES;
 const ROW_BYTES = (VEIL_STEPS + 1) * SLICE_BYTES;
 /** A plane after those of `findCells`: the way to the next slice. */
 const FURTHER = CELLS_BYTES;
-
-/** The unit vector to the key light: the sun until it is 6° down, and then the moon. */
-export function keyDirection(air: Air): v128 {
-  return f32x4.replace_lane(v128.load(air + AIR_KEY, LAMP_DIRECTION), 3, 0);
-}
 
 /** A lamp stands higher over places that lie towards it. */
 function pitchAt(lamp: Lamp, x: f32, z: f32): f32 {

@@ -1,11 +1,58 @@
 /** Stars as round spots of light. Their `directions` are in the layer's own frame. */
-import { STAR_FLOATS } from '../../codes';
-import { planeBytes } from '../block';
+import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES, STAR_FLOATS } from '../../codes';
+import { blockHeight, planeBytes, rowStep } from '../block';
 import { storeColor } from '../color';
 import { PI } from '../math';
-import { Address, BLUE, Colors, GREEN, RED, Vectors } from '../planes';
-import { above, inverseOrZero, max, mul, oneMinus, saturate, square, times, where } from '../simd';
+import { Address, BLUE, Colors, GREEN, Plane, RED, Vectors } from '../planes';
+import { above, add, below, highHalves, inverseOrZero, max, min, mul, oneMinus, plus, saturate, splat } from '../simd';
+import { square, sub, times, where } from '../simd';
 import { addLight, distanceSquared } from './horizon';
+
+/** A block is cut into patches of 4 × 4 samples. In a coarse view it holds thousands of stars, each on only a few. */
+const PATCH_COLUMNS = BLOCK_WIDTH / 4;
+/** The bytes of one float for each patch. The boxes are six such runs: the least x, the greatest x, and so on. */
+const RUN_BYTES = PATCH_COLUMNS * BLOCK_HEIGHT;
+
+function leastLane(a: v128): f32 {
+  const pair = min(a, highHalves(a, a));
+  return min(f32x4.extract_lane(pair, 0), f32x4.extract_lane(pair, 1));
+}
+
+/** Finds the box round each patch's directions. That of a patch outside the block is empty. */
+export function boxPatches(boxes: Plane, directions: Vectors): void {
+  for (let axis = 0; axis < 3; axis++, boxes += 2 * RUN_BYTES, directions += PLANE_BYTES) {
+    for (let patch = 0; patch < RUN_BYTES / 4; patch++) {
+      const across = <usize>(16 * (patch % PATCH_COLUMNS));
+      const top = 4 * (patch / PATCH_COLUMNS);
+      let least = splat(9);
+      let greatest = splat(-9);
+      for (let row = top; row < min(top + 4, blockHeight) && across < rowStep(); row++) {
+        const values = v128.load(directions + rowStep() * row + across);
+        least = min(least, values);
+        greatest = max(greatest, values);
+      }
+      store<f32>(boxes + 4 * patch, leastLane(least));
+      store<f32>(boxes + 4 * patch, -leastLane(f32x4.neg(greatest)), RUN_BYTES);
+    }
+  }
+}
+
+/** The squared distance from a coordinate to four boxes, along one axis. */
+function gapSquared(boxes: usize, coordinate: f32): v128 {
+  const gap = max(plus(v128.load(boxes), -coordinate), sub(splat(coordinate), v128.load(boxes, RUN_BYTES)));
+  return square(max(gap, splat(0)));
+}
+
+/** A bit for each patch whose box a spot may touch. */
+function patchesNear(boxes: Plane, x: f32, y: f32, z: f32, radius2: f32): u32 {
+  let patches: u32 = 0;
+  for (let at = 0; at < RUN_BYTES; at += 16) {
+    const level = add(gapSquared(boxes + at, x), gapSquared(boxes + at + 4 * RUN_BYTES, z));
+    const near = below(add(level, gapSquared(boxes + at + 2 * RUN_BYTES, y)), 1.001 * radius2);
+    patches |= i32x4.bitmask(near) << (at / 4);
+  }
+  return patches;
+}
 
 /**
  * Adds the stars from `first` up to `end` that come within `blockRad` of the direction (x, y, z).
@@ -14,6 +61,7 @@ import { addLight, distanceSquared } from './horizon';
 export function addStars(
   color: Colors,
   directions: Vectors,
+  boxes: Plane,
   first: Address,
   end: Address,
   blur: f32,
@@ -32,14 +80,16 @@ export function addStars(
 
     const peak: f32 = 4 / (PI * radius2);
     const perRadius2: f32 = 1 / radius2;
-    const last = directions + planeBytes;
-    let p = directions;
-    do {
-      const inside = oneMinus(times(distanceSquared(p, starX, starY, starZ), perRadius2));
-      if (!v128.any_true(above(inside, 0))) continue;
-      const light = where(above(inside, 0), times(mul(square(inside), inside), peak));
-      addLight(color + (p - directions), light, load<f32>(star, 16), load<f32>(star, 20), load<f32>(star, 24));
-    } while ((p += 16) < last);
+    for (let patches = patchesNear(boxes, starX, starY, starZ, radius2); patches; patches &= patches - 1) {
+      const patch = <i32>ctz(patches);
+      const start = rowStep() * 4 * (patch / PATCH_COLUMNS) + 16 * (patch % PATCH_COLUMNS);
+      const last = min<usize>(start + rowStep() * 4, planeBytes);
+      for (let at: usize = start; at < last; at += rowStep()) {
+        const inside = oneMinus(times(distanceSquared(directions + at, starX, starY, starZ), perRadius2));
+        const light = where(above(inside, 0), times(mul(square(inside), inside), peak));
+        addLight(color + at, light, load<f32>(star, 16), load<f32>(star, 20), load<f32>(star, 24));
+      }
+    }
   }
 }
 

@@ -11,9 +11,9 @@ import { GALAXY, galaxyMap } from './galaxy.js';
 import type { Heavens } from './heavens.js';
 import type { SkySettings } from './keys.js';
 import { moonFace } from './moon-face.js';
-import { HALO_RAD, starList } from './star-list.js';
+import { brightStars, faintStars, HALO_RAD } from './star-list.js';
 
-export const SPACE_PASSES = [sunPicture, moonFace, moonPicture, galaxyMap, starList];
+export const SPACE_PASSES = [sunPicture, moonFace, moonPicture, galaxyMap, brightStars, faintStars];
 
 /** Above this many metres, the sky is dark enough for stars by day. */
 const DARK_ABOVE = 25_000;
@@ -22,11 +22,19 @@ const DARK_ABOVE = 25_000;
 const showsStars = ({ stars, altitude }: SkySettings, { sun, uncovered }: Heavens): boolean =>
   stars && (pitchDegOf(sun) < 0 || uncovered < 0.01 || altitude > DARK_ABOVE);
 
+/** Until the sun is this low, the Milky Way and the faint stars add under 1% to twilight. */
+const DARK_BELOW_DEG = -7;
+
+/** In coarser samples the faint stars would merge into under 2% of the night's glow, and take most of the time. */
+const FAINT_SAMPLE_RAD = 0.01;
+
 export function spacePasses(settings: SkySettings, heavens: Heavens): Record<string, Pass> {
   const discs = Object.fromEntries(discsOf(settings, heavens).map(({ name, picture }) => [name, picture]));
   if (!showsStars(settings, heavens)) return discs;
+  const stars = brightStars.of(null);
+  if (pitchDegOf(heavens.sun) > DARK_BELOW_DEG) return { ...discs, stars };
   const galaxy = galaxyMap.of(null);
-  return { ...discs, galaxy, stars: starList.of(null, galaxy) };
+  return { ...discs, stars, galaxy, faintStars: faintStars.of(null, galaxy) };
 }
 
 type SpacePainter = (out: Colors, directions: Vectors, block: Cone) => void;
@@ -51,15 +59,20 @@ function nightPainter(
   const [space, turned] = [context.planes('Colors'), context.planes('Vectors')];
   const frame = nest(context.frame, stars);
   const galacticAxes = context.matrix(nest(frame, GALAXY));
-  const addStars = starPainter({ ...context, frame }, results.stars!.address, HALO_RAD, turned);
-  const galaxy = results.galaxy!.address;
+  const lists = [results.stars, sampleRad < FAINT_SAMPLE_RAD ? results.faintStars : undefined];
+  const starPainters = lists.flatMap((list) =>
+    list ? [starPainter({ ...context, frame }, list.address, HALO_RAD, turned)] : [],
+  );
+  const galaxy = results.galaxy?.address;
   const sky = { axis: context.frame[1], radiusRad: Math.PI / 2 - horizonRad(altitude) + sampleRad };
   return (out, directions, block) => {
     if (!meets(sky, block)) return;
     kernels.fill(space, 0, 0, 0, 0);
-    kernels.localDirections(turned, rays, galacticAxes);
-    kernels.addGalaxy(space, turned, galaxy);
-    addStars(space, block);
+    if (galaxy !== undefined) {
+      kernels.localDirections(turned, rays, galacticAxes);
+      kernels.addGalaxy(space, turned, galaxy);
+    }
+    for (const addStars of starPainters) addStars(space, block);
     hide(space, directions, block);
     kernels.addThroughAir(out, space, directions, air, sampleRad);
   };
