@@ -2,7 +2,7 @@
 import { clamp } from '../geometry/vector.js';
 import { quote } from './problem.js';
 import { didYouMean } from './suggest.js';
-import { keyword, unquote } from './syntax.js';
+import { keyword, listedIn } from './syntax.js';
 
 /** Says what is wrong with a value, to follow the key's name. */
 export class BadValue extends Error {}
@@ -244,8 +244,8 @@ export const names: Field<readonly string[]> = {
   fallback: [],
   holds: (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string'),
   parse(text) {
-    const items = text.split(',').map((item) => unquote(item.trim()).trim());
-    if (items.every((item) => item === '')) throw new BadValue('the list is empty.');
-    return items.filter((item) => item !== '');
+    const items = listedIn(text);
+    if (items.length === 0) throw new BadValue('the list is empty.');
+    return items;
   },
 };

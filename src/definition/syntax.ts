@@ -60,42 +60,62 @@ export function unquote(text: string): string {
   return QUOTED.test(text) ? text.slice(1, -1) : text;
 }
 
+/** The names in a list with commas. */
+export const listedIn = (text: string): string[] =>
+  text
+    .split(',')
+    .map((item) => unquote(item.trim()).trim())
+    .filter((item) => item !== '');
+
 /** A comment starts at " ;", unless that stands inside a quoted value. */
-function withoutComment(line: string): string {
+export function withoutComment(line: string): string {
   const quoted = /^[^=;]*=\s*"[^"]*"/.exec(line)?.[0] ?? '';
   const start = line.slice(quoted.length).search(/\s;/);
   return (start < 0 ? line : line.slice(0, quoted.length + start)).trimEnd();
 }
 
-type Statement = { kind: 'section'; name: string } | { kind: 'pair'; key: string; value: string } | { kind: 'invalid' };
+/** What one line says. The keys below a `broken header` belong to no section. */
+export type Statement =
+  | { readonly kind: 'blank' | 'comment' }
+  | { readonly kind: 'section'; readonly name: string }
+  | { readonly kind: 'pair'; readonly key: string; readonly value: string; readonly comment: string }
+  | { readonly kind: 'invalid' | 'broken header'; readonly text: string };
 
 /**
  * Given a whole file, `ini` nests dotted names, cuts at `#` and `;`, unescapes backslashes and forgets lines.
  * So it gets one line at a time, with the characters that it would act on hidden from it.
  */
-function parseLine(line: string): Statement {
+function parseCode(line: string, comment: string): Statement | undefined {
   const hidden = line.replace(/[%\\;#"'._]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
   const [entry] = Object.entries<unknown>(ini.parse(hidden, { bracketedArray: false }));
-  if (!entry) return { kind: 'invalid' };
+  if (!entry) return undefined;
   const [name, value] = [decodeURIComponent(entry[0]).trim(), entry[1]];
   if (typeof value === 'object' && value !== null) return { kind: 'section', name };
-  if (!line.includes('=') || line.startsWith('[')) return { kind: 'invalid' };
-  return { kind: 'pair', key: keyword(name), value: unquote(decodeURIComponent(String(value))) };
+  if (!line.includes('=') || line.startsWith('[')) return undefined;
+  return { kind: 'pair', key: keyword(name), value: unquote(decodeURIComponent(String(value))), comment };
 }
 
 /** Byte-order marks of joined files, zero-width spaces from web pages, and the end-of-file mark of DOS editors. */
 // eslint-disable-next-line no-control-regex
 const INVISIBLE = /[\ufeff\u200b\x1a\0]/g;
 
+export const LINE_BREAK = /\r*\n|[\r\x85\u2028\u2029]/;
+
+export function parseLine(raw: string): Statement {
+  const text = raw.replace(INVISIBLE, '').trim();
+  if (text === '') return { kind: 'blank' };
+  if (/^(;|#|\/\/)/.test(text)) return { kind: 'comment' };
+  const code = withoutComment(text);
+  const statement = parseCode(code.replace(/^(\[[^\]]*\])\s*(;|#|\/\/).*/, '$1'), text.slice(code.length).trim());
+  return statement ?? { kind: text.startsWith('[') ? 'broken header' : 'invalid', text };
+}
+
 /** `file` is given if it is not the project's own. */
 export function parseSections(text: string, problems: Problems, file?: string): Sections {
   const sections: Sections = new Map();
   let entries: Map<string, Entry> | undefined;
-  for (const [index, raw] of text.split(/\r*\n|[\r\x85\u2028\u2029]/).entries()) {
-    const [line, trimmed] = [{ file, number: index + 1 }, raw.replace(INVISIBLE, '').trim()];
-    if (trimmed === '' || /^(;|#|\/\/)/.test(trimmed)) continue;
-    const code = withoutComment(trimmed);
-    const statement = parseLine(code.replace(/^(\[[^\]]*\])\s*(;|#|\/\/).*/, '$1'));
+  for (const [index, raw] of text.split(LINE_BREAK).entries()) {
+    const [line, statement] = [{ file, number: index + 1 }, parseLine(raw)];
     if (statement.kind === 'section') {
       const { name } = statement;
       const first = sections.get(foldName(name));
@@ -103,17 +123,20 @@ export function parseSections(text: string, problems: Problems, file?: string): 
       if (first) problems.warn(line, `[${name}] is repeated; the one on line ${first.line.number ?? 0} counts.`);
       else sections.set(foldName(name), { name, line, entries });
     } else if (statement.kind === 'pair') {
-      const { key, value } = statement;
+      const { key, value, comment } = statement;
       const first = entries?.get(key);
       if (!entries) problems.warn(line, `${quote(key)} stands before any [section], and is ignored.`);
       else if (first)
         problems.warn(line, `${quote(key)} is repeated; the one on line ${first.line.number ?? 0} counts.`);
-      else entries.set(key, { value, line, comment: trimmed.slice(code.length).trim() });
-    } else if (trimmed.startsWith('[')) {
-      problems.warn(line, `${quote(trimmed)} is not a whole [section] header; it and the keys below it are ignored.`);
+      else entries.set(key, { value, line, comment });
+    } else if (statement.kind === 'broken header') {
+      problems.warn(
+        line,
+        `${quote(statement.text)} is not a whole [section] header; it and the keys below it are ignored.`,
+      );
       entries = new Map();
-    } else {
-      problems.warn(line, `${quote(trimmed)} is neither key=value nor a [section], and is ignored.`);
+    } else if (statement.kind === 'invalid') {
+      problems.warn(line, `${quote(statement.text)} is neither key=value nor a [section], and is ignored.`);
     }
   }
   return sections;
