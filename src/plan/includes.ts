@@ -7,7 +7,7 @@ import { LIMITS } from '../definition/limits.js';
 import { mention, quote, type Line, type Problems } from '../definition/problem.js';
 import { Resolver } from '../definition/resolver.js';
 import { commentHint, didYouMean } from '../definition/suggest.js';
-import { parseSections, type Section, type Sections } from '../definition/syntax.js';
+import { foldName, parseSections, type Section, type Sections } from '../definition/syntax.js';
 import { matchCase, namesIn, realPath, statOrNothing, type Guard } from '../disk/paths.js';
 import { explain, shown } from '../report/explain.js';
 
@@ -114,12 +114,16 @@ export class Includer {
 
     for (const [folded, section] of sections) {
       const first = this.#sections.get(folded);
-      if (first && !first.implied) {
+      const amends = foldName(first?.entries.get('extends')?.value ?? '') === folded && folded !== '';
+      if (first && !first.implied && !amends) {
         this.#problems.warn(first.line, `[${first.name}] is also on ${mention(section.line)}; this one counts.`);
         continue;
       }
       const entries = [...section.entries].map(([key, entry]) => [key, { ...entry, folder }] as const);
-      this.#sections.set(folded, { ...section, entries: new Map([...entries, ...(first?.entries ?? [])]) });
+      // A section that extends its own name changes a few keys of the included one, and takes over what that extends.
+      const changes = [...(first?.entries ?? [])].filter(([key]) => !amends || key !== 'extends');
+      const header = amends && !first!.implied ? first! : section;
+      this.#sections.set(folded, { ...header, entries: new Map([...entries, ...changes]) });
     }
   }
 }
