@@ -19,10 +19,11 @@ const WRONG_USAGE = 2;
 // libvips decodes and encodes on libuv's threads, of which there are only four unless this says otherwise.
 process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism() + 3);
 
-/** Serves every command whose argument is `<path...>`. */
+/** Serves every command whose argument is a list of paths. */
 function expandPaths(command: Command): void {
   const [first] = command.registeredArguments;
-  if (first?.variadic && first.name() === 'path') command.processedArgs[0] = expandWildcards(command.args);
+  if (first?.variadic && first.name() === 'path' && command.args.length > 0)
+    command.processedArgs[0] = expandWildcards(command.args);
 }
 
 const program = new Command('skyloom')

@@ -10,7 +10,7 @@ test('wrong usage ends with 2, and help with 0', async (t) => {
   const wrong = [
     [],
     ['biuld'],
-    ['build'],
+    ['convert'],
     ['build', 'sky.ini', '--threads', 0],
     ['build', 'sky.ini', '--set', 'x'],
     ['build', 'sky.ini', '--memory', 'lots'],

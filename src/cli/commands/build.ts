@@ -10,6 +10,7 @@ import { runSession } from '../session.js';
 const EXAMPLES = `
 Examples:
   skyloom build sky.ini
+  skyloom build                               every definition in this folder and below it
   skyloom build skies/                        every definition below the folder
   skyloom build sky.ini --only day --set project.supersampling=4 --out release`;
 
@@ -17,7 +18,7 @@ export function addBuild(program: Command): void {
   const command = program
     .command('build')
     .description('build definitions, skipping outputs that are up to date')
-    .argument('<path...>', 'definitions, or folders to search for them')
+    .argument('[path...]', 'definitions, or folders to search for them', ['.'])
     .option('--force', 'build even what is up to date')
     .addHelpText('after', EXAMPLES);
   withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command)))).action(

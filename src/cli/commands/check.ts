@@ -7,7 +7,7 @@ export function addCheck(program: Command): void {
   const command = program
     .command('check')
     .description('report problems, and list the files that a build would write')
-    .argument('<path...>', 'definitions, or folders to search for them');
+    .argument('[path...]', 'definitions, or folders to search for them', ['.']);
   withLogFlags(withPlanFlags(command)).action(async (paths: string[], flags: CheckOptions & LogFlags) => {
     const { ok, projects } = await check(paths, { ...flags, onEvent: createLog(flags) });
     for (const file of projects.flatMap(({ outputs }) => outputs).flatMap(({ files }) => files))

@@ -9,7 +9,7 @@ export function addWatch(program: Command): void {
   const command = program
     .command('watch')
     .description('build, and then rebuild whatever changes')
-    .argument('<path...>', 'definitions, or folders in which definitions come and go')
+    .argument('[path...]', 'definitions, or folders in which definitions come and go', ['.'])
     .option('--force', 'build everything once at the start, even what is up to date');
   withLogFlags(withFarmFlags(withRunFlags(withPlanFlags(command))), true).action(
     (paths: string[], flags: BuildOptions & LogFlags) =>
