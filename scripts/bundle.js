@@ -10,7 +10,7 @@ const ENTRY_POINTS = { skyloom: 'src/cli/main.ts', worker: 'src/tiles/worker.ts'
 /** These have native code or worker scripts of their own, or are seldom needed. */
 const EXTERNAL = ['sharp', 'koffi', 'piscina', 'chokidar', 'bullmq', 'ioredis', 'valibot'];
 
-async function noticesFor(inputs) {
+export async function noticesFor(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const notices = [...folders].sort().map(async (folder) => {
     const licence = (await readdir(folder)).find((name) => /^licen[cs]e/i.test(name));

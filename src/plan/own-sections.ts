@@ -3,9 +3,7 @@ import { readings } from '../definition/encoding.js';
 import { Problems } from '../definition/problem.js';
 import { didYouMean } from '../definition/suggest.js';
 import { parseSections, type Sections } from '../definition/syntax.js';
-import type { Guard } from '../disk/paths.js';
 import type { Entry } from './discover.js';
-import { readDefinition } from './includes.js';
 
 /**
  * Other programs keep .ini files too, and a file with no `output` may be there to be included.
@@ -22,9 +20,12 @@ function looksLikeSky(sections: Sections, text: string): boolean {
 export type Parse = (reading: number, problems: Problems) => Sections | undefined;
 
 /** Each reading gets sections of its own, as overrides and includes are written into them. */
-export function parserOf({ file, named, object }: Entry, guard: Guard): { parse: Parse; count: number } {
+export function parserOf(
+  { file, named, object }: Entry,
+  read: (file: string) => Buffer,
+): { parse: Parse; count: number } {
   if (object) return { parse: () => structuredClone(object.sections), count: 1 };
-  const texts = readings(readDefinition(file, guard));
+  const texts = readings(read(file));
   const parse: Parse = (reading, problems) => {
     const [text, syntax] = [texts[reading] ?? texts[0]!, new Problems()];
     const parsed = parseSections(text, syntax);

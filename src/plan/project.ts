@@ -11,7 +11,7 @@ import { cacheFilesOf } from './cache-files.js';
 import type { PlanOptions } from './options.js';
 import type { Entry } from './discover.js';
 import { reviewOutputPath } from './file-names.js';
-import { Includer } from './includes.js';
+import { Includer, readDefinition } from './includes.js';
 import { locate, sourcesOf, type Located, type Reader } from './locate.js';
 import { Outlook, type Writer } from './outlook.js';
 import { planOutput, type OutputPlan, type Site } from './output-plan.js';
@@ -26,11 +26,21 @@ export interface PlannedOutput extends OutputPlan {
   readonly watchesClipping?: boolean;
 }
 
+/** What a definition says, before any key is given a meaning. */
+export interface Parsed {
+  /** Its own, those that it includes, and what `--set` changes. */
+  readonly sections: Sections;
+  /** Which of the file's `encodingsOf` they were read in. */
+  readonly reading: number;
+}
+
 export interface Project {
   readonly file: string;
   readonly outputs: readonly PlannedOutput[];
   readonly problems: Problems;
   readonly cacheFile: string | undefined;
+  /** Absent if it comes from no definition, or from one that cannot be read. */
+  readonly parsed?: Parsed;
   /** What messages call the temporary files of images in memory, by path. */
   readonly fileNames?: ReadonlyMap<string, string> | undefined;
 }
@@ -52,6 +62,8 @@ export interface Planner {
   readonly out: string | undefined;
   /** Spare layers are pointed out. Only `check` asks for this. */
   readonly warnsOfUnused?: boolean;
+  /** Gives a project's own file in place of the disk. The editor's unsaved changes are planned this way. */
+  readonly read?: (file: string) => Buffer;
 }
 
 export function plannerFor({ confine, set = [], only, out }: PlanOptions): Planner {
@@ -104,6 +116,7 @@ export function failedProject(file: string, message: string): Project {
 
 /** One way to decode a definition's bytes, and the files that it then writes. */
 interface Reading extends Pick<Draft, 'includes' | 'listsOutputs'> {
+  readonly parsed: Parsed;
   readonly plans: readonly OutputPlan[];
   readonly problems: Problems;
   /** How many ways there are to decode the files that it includes. */
@@ -123,22 +136,32 @@ function read(parse: Parse, reading: number, file: string, site: Site, planner: 
   const plans = nameFiles(outputs, site, planner.only, problems);
   if (site.out === undefined) reviewOutputPaths(plans, sections, problems);
   const listsOutputs = project?.entries.has('output') ?? false;
-  return { plans, problems, listsOutputs, includes: [...includer.wants], count: includer.readingCount };
+  return {
+    parsed: { sections, reading },
+    plans,
+    problems,
+    listsOutputs,
+    includes: [...includer.wants],
+    count: includer.readingCount,
+  };
 }
 
 const bitmapCount = (outputs: readonly PlannedOutput[]): number =>
   outputs.reduce((sum, { located }) => sum + located.bitmaps.size, 0);
 
+type Outcome = Pick<Project, 'outputs' | 'problems' | 'parsed'>;
+
 /** The first reading under which all sources are found, or else the one that finds the most. */
-function likeliest(candidates: readonly Reading[], reader: Reader): Pick<Project, 'outputs' | 'problems'> {
-  let best: Pick<Project, 'outputs' | 'problems'> | undefined;
+function likeliest(candidates: readonly Reading[], reader: Reader): Outcome {
+  let best: Outcome | undefined;
   for (const reading of candidates) {
     const problems = new Problems();
     for (const problem of reading.problems.list()) problems.add(problem);
     const outputs = findSources(reading.plans, reader, problems);
-    if (outputs.length > 0 && outputs.every(({ located }) => located.complete)) return { outputs, problems };
+    const outcome = { outputs, problems, parsed: reading.parsed };
+    if (outputs.length > 0 && outputs.every(({ located }) => located.complete)) return outcome;
     if (!best || bitmapCount(outputs) > bitmapCount(best.outputs) || (outputs.length > 0 && best.outputs.length === 0))
-      best = { outputs, problems };
+      best = outcome;
   }
   return best!;
 }
@@ -154,7 +177,7 @@ export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
   };
   let parser;
   try {
-    parser = parserOf(entry, guard);
+    parser = parserOf(entry, planner.read ?? ((path) => readDefinition(path, guard)));
   } catch (error) {
     const message = `Cannot read this definition: ${explain(error)}.`;
     return {

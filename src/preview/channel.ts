@@ -1,7 +1,7 @@
-/** Frames messages onto a response that stays open. */
+/** Writes messages as packets to a response that stays open. */
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
-import { FRAME_HEAD_BYTES, type Message } from './protocol.js';
+import { PACKET_HEAD_BYTES, type Message } from './protocol/stream.js';
 
 /** Pixels go in pieces, so that a new draft never waits behind the rest of an outdated picture. */
 const PIECE_BYTES = 2 ** 20;
@@ -19,7 +19,7 @@ export class Channel {
 
   send(message: Message, payload?: Uint8Array): void {
     const json = Buffer.from(JSON.stringify(message));
-    const head = Buffer.alloc(FRAME_HEAD_BYTES);
+    const head = Buffer.alloc(PACKET_HEAD_BYTES);
     head.writeUInt32LE(json.length, 0);
     head.writeUInt32LE(payload?.length ?? 0, 4);
     this.#response.write(Buffer.concat([head, json]));

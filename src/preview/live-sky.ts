@@ -1,49 +1,54 @@
-/** One definition, kept in step with the disk, and the warm renderer that all its viewers share. */
-import { Problems } from '../definition/problem.js';
-import { BuildCache } from '../disk/cache.js';
-import { statOrNothing } from '../disk/paths.js';
-import { formatDiagnostic, type Diagnostic, type Emit } from '../report/events.js';
-import { explain, shown } from '../report/explain.js';
-import { renderCanvases, type MemoryRequest, type Rendered } from '../batch/render-to-memory.js';
-import type { PlanOptions } from '../plan/options.js';
-import type { RunOptions } from '../scheduler/options.js';
-import { sourcesOf } from '../plan/locate.js';
-import { diagnosticsOf, failedProject, plannerFor, type Project } from '../plan/project.js';
-import { Renderer } from '../scheduler/renderer.js';
+/** One definition as a project, kept in step with the disk and with the editor. */
 import { Workspace } from '../batch/watch/workspace.js';
+import { hashOf, stampOf } from '../disk/fingerprint.js';
+import type { Guard } from '../disk/paths.js';
+import { diagnosticsOf, failedProject, plannerFor, sourcesIn, type Project } from '../plan/project.js';
+import { formatDiagnostic, type Emit } from '../report/events.js';
+import { explain, shown } from '../report/explain.js';
+import { DraftSize } from './draft-size.js';
+import type { OpenDefinition } from './editing/open-definition.js';
+import type { PreviewOptions } from './options.js';
+import type { WarmRenderer } from './warm-renderer.js';
 
-export interface Attempt {
-  readonly rendered: Rendered | undefined;
-  /** The definition's own, and those that only rendering shows. */
-  readonly problems: readonly Diagnostic[];
+/** The files that a project was read from, other than its own. */
+function inputsOf(project: Project): string[] {
+  const entries = [...(project.parsed?.sections.values() ?? [])].flatMap((section) => [...section.entries.values()]);
+  return [...new Set([...entries.flatMap(({ line }) => line.file ?? []), ...sourcesIn(project)])];
 }
 
 export class LiveSky {
-  readonly file: string;
+  readonly definition: OpenDefinition;
+  readonly renderer: WarmRenderer;
+  readonly guard: Guard;
+  /** Aborted when the preview ends. */
+  readonly signal: AbortSignal;
+  readonly draftSize = new DraftSize();
   /** Called after each change. */
   readonly listeners = new Set<() => void>();
   readonly #emit: Emit;
   readonly #workspace: Workspace;
-  readonly #renderer: Renderer;
-  readonly #cache = new BuildCache(undefined, new Map());
-  readonly #attempts = new Set<Promise<unknown>>();
-  /** What the log has been told since the last change. Every pass of every tab finds the same problems. */
+  /** What the log has been told since the last change. Every render of every tab finds the same problems. */
   readonly #logged = new Set<string>();
   #latest: Project;
   #lastGood: Project | undefined;
-  #sources = new Set<string>();
+  /** The bytes that the planner was last given. The editor may have gone on since. */
+  #planned: Buffer | undefined;
+  /** A hash of all that `latest` was made from. */
+  #inputs = '';
+  #revision = 0;
+  #replanning = false;
+  #interactive = false;
 
-  constructor(file: string, options: PlanOptions & RunOptions) {
-    const planner = plannerFor(options);
-    const refusal = planner.guard(file) ?? (statOrNothing(file)?.isFile() ? undefined : 'there is no such file');
-    if (refusal !== undefined) throw new Error(`Cannot preview ${shown(file)}: ${refusal}.`);
-
-    const gone = failedProject(file, 'This definition is gone.');
-    this.file = file;
+  constructor(definition: OpenDefinition, renderer: WarmRenderer, options: PreviewOptions) {
+    const planner = { ...plannerFor(options), read: () => (this.#planned = definition.reread()) };
+    const gone = failedProject(definition.file, 'This definition is gone.');
+    this.definition = definition;
+    this.renderer = renderer;
+    this.guard = planner.guard;
+    this.signal = options.signal;
     this.#latest = gone;
     this.#emit = options.onEvent ?? (() => undefined);
-    this.#renderer = new Renderer(options, (path) => this.#sources.has(path));
-    this.#workspace = new Workspace([file], planner, {
+    this.#workspace = new Workspace([definition.file], planner, {
       onChanges: ({ changed }) => this.#adopt(changed[0] ?? gone),
       onError: (error) => this.#emit({ event: 'watch.error', reason: explain(error) }),
     });
@@ -58,47 +63,57 @@ export class LiveSky {
     return this.#lastGood;
   }
 
+  get revision(): number {
+    return this.#revision;
+  }
+
+  /** The last change came from the editor, so the next may follow at once. */
+  get interactive(): boolean {
+    return this.#interactive;
+  }
+
   async open(): Promise<void> {
     const [project] = await this.#workspace.open();
     this.#adopt(project ?? this.#latest);
   }
 
-  /** Each attempt has a list of problems to itself, so that one output's failure does not stop another's viewer. */
-  async render(request: Omit<MemoryRequest, 'cache'>): Promise<Attempt> {
-    const project = { ...request.project, problems: new Problems() };
-    for (const problem of request.project.problems.list()) project.problems.add(problem);
-    const attempt = renderCanvases(this.#renderer, { ...request, project, cache: this.#cache });
-    this.#attempts.add(attempt);
-    const rendered = await attempt.finally(() => this.#attempts.delete(attempt));
-    request.signal.throwIfAborted();
-    if (request.project === this.#latest) this.#log(project);
-    return { rendered, problems: diagnosticsOf(project) };
+  /** Plans the definition again, after the editor has changed it. */
+  async replan(): Promise<void> {
+    this.#replanning = true;
+    this.#workspace.revisit(this.definition.file);
+    await this.#workspace.settled();
+    this.#replanning = false;
   }
 
-  /** Abort the renders first. */
-  async close(): Promise<void> {
-    await this.#workspace.close();
-    await Promise.allSettled(this.#attempts);
-    await this.#renderer.close();
-  }
-
-  #adopt(project: Project): void {
-    this.#latest = project;
-    this.#logged.clear();
-    this.#log(project);
-    if (!project.problems.failed) {
-      this.#lastGood = project;
-      this.#sources = new Set(project.outputs.flatMap(({ located }) => sourcesOf(located)));
-      this.#renderer.tidy();
-    }
+  notify(): void {
     for (const listener of this.listeners) listener();
   }
 
-  #log(project: Project): void {
-    for (const problem of diagnosticsOf(project)) {
+  /** Tells the log of problems that it has not heard of. Those of the editor's changes are on the page alone. */
+  log(project: Project): void {
+    for (const problem of this.#interactive ? [] : diagnosticsOf(project)) {
       const text = formatDiagnostic(problem);
-      if (!this.#logged.has(text)) this.#emit({ event: 'problem', project: shown(this.file), ...problem });
+      if (!this.#logged.has(text)) this.#emit({ event: 'problem', project: shown(project.file), ...problem });
       this.#logged.add(text);
     }
+  }
+
+  close(): Promise<void> {
+    return this.#workspace.close();
+  }
+
+  /** The editor's own save comes back from the disk as a change, which alters nothing and is not rendered again. */
+  #adopt(project: Project): void {
+    const stamps = inputsOf(project).map((path) => [path, stampOf(path)]);
+    const inputs = hashOf([this.#planned?.toString('latin1'), stamps, diagnosticsOf(project)]);
+    if (inputs !== this.#inputs) {
+      [this.#latest, this.#inputs, this.#interactive] = [project, inputs, this.#replanning];
+      this.#revision++;
+      if (project.parsed) this.definition.settleEncoding(project.parsed.reading);
+      this.#logged.clear();
+      this.log(project);
+      if (!project.problems.failed) this.renderer.keepFor((this.#lastGood = project));
+    }
+    this.notify();
   }
 }

@@ -1,29 +1,37 @@
-/** The sky in a browser, live. */
+/** The sky in a browser, live, with an editor for its definition. */
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { shown } from '../report/explain.js';
-import type { PlanOptions } from '../plan/options.js';
-import type { RunOptions } from '../scheduler/options.js';
+import { Editor } from './editing/editor.js';
+import { Secret } from './guards.js';
 import { LiveSky } from './live-sky.js';
+import type { PreviewOptions } from './options.js';
+import { SECRET_PREFIX } from './protocol/commands.js';
+import { routesFor } from './routes.js';
 import { serve } from './server.js';
-import { Viewer } from './viewer.js';
+import { definitionAt } from './subject.js';
+import { WarmRenderer } from './warm-renderer.js';
 
-export interface PreviewOptions extends Pick<PlanOptions, 'set' | 'confine'>, RunOptions {
-  /** 0 takes any that is free. */
-  readonly port?: number | undefined;
+async function serveUntilAborted(sky: LiveSky, options: PreviewOptions): Promise<void> {
+  const [editor, secret] = [new Editor(sky, options), new Secret()];
+  const server = await serve(options.port, routesFor(sky, editor, secret));
+  const url = server.url + SECRET_PREFIX + secret.text;
+  options.onEvent?.({ event: 'preview.ready', project: shown(sky.definition.file), url });
+  if (!options.signal.aborted) await once(options.signal, 'abort');
+  await server.close();
+  await editor.close();
 }
 
-/** Runs until `signal` is aborted. */
-export async function preview(file: string, options: PreviewOptions & { signal: AbortSignal }): Promise<void> {
-  const { signal } = options;
-  const sky = new LiveSky(resolve(file), options);
+/** `path` is a definition, a folder that holds one, or an image. Runs until the signal is aborted. */
+export async function preview(path: string, options: PreviewOptions): Promise<void> {
+  const renderer = new WarmRenderer(options);
+  let sky: LiveSky | undefined;
   try {
+    sky = new LiveSky(await definitionAt(resolve(path), renderer, options), renderer, options);
     await sky.open();
-    const server = await serve(options.port, (wish, channel) => new Viewer(sky, wish, channel).follow());
-    options.onEvent?.({ event: 'preview.ready', project: shown(sky.file), url: server.url });
-    if (!signal.aborted) await once(signal, 'abort');
-    await server.close();
+    await serveUntilAborted(sky, options);
   } finally {
-    await sky.close();
+    await sky?.close();
+    await renderer.close();
   }
 }

@@ -1,13 +1,9 @@
-/** The HTTP server: four files and one stream, on loopback. No part of a request ever names a file. */
+/** The HTTP server: a fixed table of routes, on loopback. No part of a request ever names a file. */
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { explain } from '../report/explain.js';
-import { Channel } from './channel.js';
-import { STREAM_PATH, type Wish } from './protocol.js';
-import { checkHost, readWish, Refusal } from './requests.js';
+import { checkHost, Refusal } from './guards.js';
 
 const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 7590;
@@ -23,30 +19,11 @@ const HEADERS = new Map([
   ['Cache-Control', 'no-store'],
 ]);
 
-type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
-type OnViewer = (wish: Wish, channel: Channel) => void;
+export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
+/** By method and path, such as `GET /`. */
+export type Routes = ReadonlyMap<string, Route>;
 
-function asset(name: string, type: string): Route {
-  const body = readFileSync(createRequire(import.meta.url).resolve(`#page/${name}`));
-  return (_, response) => void response.writeHead(200, { 'Content-Type': `${type}; charset=utf-8` }).end(body);
-}
-
-function routesFor(onViewer: OnViewer): ReadonlyMap<string, Route> {
-  const stream: Route = async (request, response) => {
-    const wish = await readWish(request);
-    if (response.destroyed) return;
-    onViewer(wish, new Channel(response.writeHead(200, { 'Content-Type': 'application/octet-stream' })));
-  };
-  return new Map([
-    ['GET /', asset('index.html', 'text/html')],
-    ['GET /main.js', asset('main.js', 'text/javascript')],
-    ['GET /style.css', asset('style.css', 'text/css')],
-    ['GET /icon.svg', asset('icon.svg', 'image/svg+xml')],
-    [`POST ${STREAM_PATH}`, stream],
-  ]);
-}
-
-async function answer(routes: ReadonlyMap<string, Route>, request: IncomingMessage, response: ServerResponse) {
+async function answer(routes: Routes, request: IncomingMessage, response: ServerResponse) {
   try {
     response.setHeaders(HEADERS);
     checkHost(request);
@@ -70,8 +47,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
   }
 }
 
-export async function serve(port: number | undefined, onViewer: OnViewer) {
-  const routes = routesFor(onViewer);
+export async function serve(port: number | undefined, routes: Routes) {
   const server = createServer((request, response) => void answer(routes, request, response));
   await listen(server, port);
   return {

@@ -8,8 +8,8 @@ test('each level of a prefiltered chain can be chosen, and is shown at its size 
   const halves = { type: 'gradient', stops: '89.99:#fff; 90.01:#000' };
   const sky = oneOutput(cube(4, { hdr: 1, prefilter: 'ggx', levels: 3 }), { halves });
   const { url } = await startPreview(t, { 'sky.ini': sky });
-  const stream = await listen(url, { output: 'out_m2' });
-  t.like(await stream.next('outline'), { outputs: ['out', 'out_m1', 'out_m2'], output: 'out_m2' });
+  const stream = await listen(url, { level: 2 });
+  t.like(await stream.next('outline'), { outputs: ['out'], roughnesses: [0, 0.5, 1] });
   const picture = await stream.next('picture');
   t.deepEqual(picture.trueSize, { width: 1, height: 1 });
   // One face looks at the white half, one away from it, and four along its edge.

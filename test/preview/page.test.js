@@ -228,7 +228,7 @@ test('names from the definition are only ever text', async (t) => {
   const { tab } = await open(t, { 'sky.ini': oneOutput(CUBE, { [name]: solid('1,1,1', { '<i>key': 1 }) }) });
   t.is(await tab.text('#layers .name'), name);
   t.regex(await tab.text('#problems'), /<i>key/);
-  t.is(await tab.page.locator('aside img, main i').count(), 0);
+  t.is(await tab.page.locator('aside img, aside i, main i').count(), 0);
 });
 
 test('the page says when the server has gone, and carries on when it is back', async (t) => {

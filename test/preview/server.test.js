@@ -4,7 +4,7 @@ import { request } from 'node:http';
 import { createServer } from 'node:net';
 import test from 'ava';
 import { oneOutput } from '../support/definitions.js';
-import { listen, startPreview, WISH } from '../support/preview.js';
+import { listen, startPreview, PREVIEW_REQUEST } from '../support/preview.js';
 import { scratch, until } from '../support/project.js';
 
 const plain = (output = {}, color = '1,0,0') =>
@@ -46,12 +46,17 @@ test('it renders for its own page only, and takes only sound requests', async (t
   const own = { origin: new URL(url).origin };
   const post = async (body, headers = own) =>
     (await ask(url, { method: 'POST', path: '/stream', headers, body })).statusCode;
-  const sound = JSON.stringify(WISH);
+  const sound = JSON.stringify(PREVIEW_REQUEST);
   t.is(await post(sound, {}), 403);
   t.is(await post(sound, { origin: 'http://other.test' }), 403);
   t.is(await post(sound, { ...own, 'transfer-encoding': 'chunked' }), 411);
   t.is(await post('', { ...own, 'content-length': 2 ** 20 }), 413);
-  for (const body of ['{', 'null', JSON.stringify({ ...WISH, hidden: [1] }), JSON.stringify({ ...WISH, maxSide: -1 })])
+  for (const body of [
+    '{',
+    'null',
+    JSON.stringify({ ...PREVIEW_REQUEST, hidden: [1] }),
+    JSON.stringify({ ...PREVIEW_REQUEST, maxSide: -1 }),
+  ])
     t.is(await post(body), 400, body);
   t.is(await post(sound), 200);
 });

@@ -30,7 +30,7 @@ export class Tab {
     );
   }
 
-  static async open(browser, url, viewport = { width: 720, height: 480 }) {
+  static async open(browser, url, viewport = { width: 930, height: 480 }) {
     const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
     const tab = new Tab(await context.newPage());
     await tab.page.goto(url);

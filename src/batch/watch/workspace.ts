@@ -115,6 +115,11 @@ export class Workspace {
     this.#schedule();
   }
 
+  /** Resolves once the listener has heard of every project that was to be revisited. */
+  settled(): Promise<void> {
+    return this.#updating;
+  }
+
   /** A build may have made new folders. This resolves once the loss of a file in them cannot be missed. */
   coverOutputs(): Promise<void> {
     this.#schedule();
