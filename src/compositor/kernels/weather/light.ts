@@ -15,6 +15,7 @@ import {
   splat,
   sqrt,
   square,
+  sub,
   times,
   where,
 } from '../simd';
@@ -25,6 +26,7 @@ import {
   AT_Y,
   AT_Z,
   BROAD_PHASE,
+  DIFFUSED_SUM,
   DUE,
   DX,
   DY,
@@ -47,6 +49,24 @@ import { distanceAt } from './shape';
  */
 export const HALF_NEARNESS: f32 = 20e3;
 
+/** Two taps, of these lengths in cells, see the shadows of the noise. The shadow grid has the rest of the way. */
+const NEAR_TAP: f32 = 0.9;
+const FAR_TAP: f32 = 1.7;
+/**
+ * Light that has been scattered often is two terms, set by eye so that a sunlit top is about as bright as white paper.
+ * One stays near the lit surface, and is more where that faces the light. The other, the deck's glow, diffuses right
+ * through, and falls with optical depth by the two-stream law.
+ */
+const SHEEN: f32 = 0.085;
+const FACING_SHEEN: f32 = 0.045;
+const BACKSCATTER: f32 = 0.11;
+/** Light leaks out of a base, which keeps this share of it, and is back to full so many cells up. */
+const BASE_GLOW: f32 = 0.6;
+const LEAKY_CELLS: f32 = 5;
+/** The share of the ground's radiance that a base sends back. It is gone so many cells up. */
+const GROUND_SHARE: f32 = 0.35;
+const GROUND_CELLS: f32 = 30;
+
 /** Henyey and Greenstein's phase function. */
 export function lobe(cosine: v128, asymmetry: f32): v128 {
   const spread = plus(times(cosine, -2 * asymmetry), 1 + asymmetry * asymmetry);
@@ -57,10 +77,11 @@ export function cosineToLight(deck: Deck, x: v128, y: v128, z: v128): v128 {
   return mad(x, valueOf(deck, Slot.LightX), mad(y, valueOf(deck, Slot.LightY), mul(z, valueOf(deck, Slot.LightZ))));
 }
 
+/** Droplets throw most light just onwards, which is the silver lining, and a little straight back. */
 export function setPhases(packet: Packet, deck: Deck): void {
   const cosine = cosineToLight(deck, v128.load(packet, DX), v128.load(packet, DY), v128.load(packet, DZ));
   v128.store(packet, mad(lobe(cosine, 0.87), splat(0.8), times(lobe(cosine, -0.3), 0.2)), SHARP_PHASE);
-  v128.store(packet, times(lobe(cosine, 0.55), <f32>0.75), BROAD_PHASE);
+  v128.store(packet, times(lobe(cosine, 0.55), 0.75), BROAD_PHASE);
 }
 
 /** The place that is so many `cells` towards the light. */
@@ -87,7 +108,7 @@ function readShadow(list: List, deck: Deck): void {
     v128.store(packet, source, SOURCE);
     v128.store(packet, splat(0), FACING);
     moveTo(packet, deck, source);
-    const cells = <f32>1 * 2.6;
+    const cells = NEAR_TAP + FAR_TAP;
     const x = xTowards(packet, deck, cells);
     v128.store(
       packet,
@@ -103,7 +124,7 @@ function readShadow(list: List, deck: Deck): void {
   } while ((packet = load<usize>((list += 4))));
 }
 
-/** Adds the cloud that is so many `cells` towards the light, for a `length` of the way. It sees the noise's own shadows. */
+/** Adds the cloud that is so many `cells` towards the light, for a `length` of the way. */
 function tap(list: List, deck: Deck, cells: f32, length: f32, withBuds: bool): void {
   let packet = load<usize>(list);
   do {
@@ -118,7 +139,7 @@ function tap(list: List, deck: Deck, cells: f32, length: f32, withBuds: bool): v
     );
     if (withBuds) gap = add(gap, budsAt(deck, x, y, z, footprintAt(deck, v128.load(packet, SOURCE))));
     v128.store(packet, mad(clamp(times(gap, 1 / cells), -1, 1), splat(0.5), v128.load(packet, FACING)), FACING);
-    const softness = plus(softnessOf(deck, meanOf(packet, UNLIT_RAGGED)), cells * <f32>0.3);
+    const softness = plus(softnessOf(deck, meanOf(packet, UNLIT_RAGGED)), cells * 0.3);
     v128.store(packet, mad(saturate(div(times(gap, -1), softness)), splat(length), v128.load(packet, SHADE)), SHADE);
   } while ((packet = load<usize>((list += 4))));
 }
@@ -144,6 +165,7 @@ function gather(list: List, deck: Deck): void {
       v128.load(packet, AT_Z),
     );
     const hollow = clamp(meanOf(packet, UNLIT_HOLLOW), -0.6, 0.6);
+    // Light that is scattered once falls off with the optical depth, and a few times with a quarter of it.
     const eighth = exp2(times(shade, -LOG2_E / 8));
     const quarter = where(f32x4.gt(eighth, splat(1e-4)), square(eighth));
     const direct = mad(
@@ -153,14 +175,26 @@ function gather(list: List, deck: Deck): void {
     );
     const diffused = mad(
       eighth,
-      plus(times(v128.load(packet, FACING), <f32>0.045), <f32>0.085),
-      div(valueOf(deck, Slot.Glow), plus(times(shade, <f32>0.11), 1)),
+      plus(times(v128.load(packet, FACING), FACING_SHEEN), SHEEN),
+      div(valueOf(deck, Slot.Glow), plus(times(shade, BACKSCATTER), 1)),
     );
     const weight = where(v128.load(packet, DUE), v128.load(packet, UNLIT));
     const metres = mul(v128.load(packet, SOURCE), valueOf(deck, Slot.Cell));
-    addTo(packet, KEY_SUM, mad(diffused, plus(hollow, 1), direct), weight);
-    addTo(packet, SKY_SUM, mul(times(openness, <f32>1), oneMinus(times(hollow, <f32>0))), weight);
-    addTo(packet, GROUND_SUM, times(saturate(plus(times(y, -1 / 30.0), 1 + float(MARGIN) / 30)), <f32>0.35), weight);
+    const raised = saturate(times(sub(y, valueOf(deck, Slot.Floor)), 1 / LEAKY_CELLS));
+    addTo(packet, KEY_SUM, direct, weight);
+    addTo(
+      packet,
+      DIFFUSED_SUM,
+      mul(mul(diffused, plus(hollow, 1)), plus(times(raised, 1 - BASE_GLOW), BASE_GLOW)),
+      weight,
+    );
+    addTo(packet, SKY_SUM, openness, mul(weight, plus(hollow, 1)));
+    addTo(
+      packet,
+      GROUND_SUM,
+      times(saturate(plus(times(y, -1 / GROUND_CELLS), 1 + float(MARGIN) / GROUND_CELLS)), GROUND_SHARE),
+      mul(weight, plus(hollow, 1)),
+    );
     addTo(packet, NEARNESS_SUM, div(splat(HALF_NEARNESS), plus(metres, HALF_NEARNESS)), weight);
     clearIfDue(packet, UNLIT);
     clearIfDue(packet, UNLIT_DISTANCE);
@@ -171,9 +205,8 @@ function gather(list: List, deck: Deck): void {
 
 /** Lights the cloud that the packets have gathered, in the lanes that are due. */
 export function lightUp(list: List, deck: Deck): void {
-  const a = <f32>1;
   readShadow(list, deck);
-  tap(list, deck, a * 0.45, a * 0.9, true);
-  tap(list, deck, a * 1.7, a * 1.7, false);
+  tap(list, deck, NEAR_TAP / 2, NEAR_TAP, true);
+  tap(list, deck, NEAR_TAP + FAR_TAP / 2, FAR_TAP, false);
   gather(list, deck);
 }

@@ -64,6 +64,8 @@ import {
   END,
   endList,
   enlist,
+  DIFFUSED_SUM,
+  FINE,
   footprintAt,
   GAP,
   GROUND_SUM,
@@ -85,6 +87,23 @@ import {
   TRAVELLED,
 } from './ray';
 import { UNLIT, UNLIT_DISTANCE, UNLIT_HOLLOW, UNLIT_RAGGED } from './ray';
+
+/** The finest step is this many cells, and a share of the distance. That share is larger far off, where haze hides all. */
+const FINEST_STEP: f32 = 0.11;
+const NEAR_GROWTH: f32 = 0.0008;
+const FAR_GROWTH: f32 = 0.012;
+const FAR_CELLS: f32 = 2400;
+/** A step is longer by these shares of the distance from the surface, which keeps the shreds outside it from rippling. */
+const OUTSIDE_STRIDE: f32 = 0.28;
+const INSIDE_STRIDE: f32 = 0.22;
+/** Further out, a ray leaps to within this of the surface. */
+const LANDING: f32 = 1.2;
+/** The opacity that is lit as one. Less looks no different, and a ray is lit about four times. */
+const LIT_AT_ONCE: f32 = 0.21;
+/** A ray that is this far outside a cloud has left it. */
+const LEFT_AT: f32 = 0.6;
+/** The share of a body's diffused light that the thinnest wisp has. */
+const WISP_GLOW: f32 = 0.45;
 
 function launch(packet: Packet, deck: Deck, direction: Vectors): void {
   const up = v128.load(direction, Y);
@@ -123,7 +142,8 @@ function absorb(list: List, deck: Deck): void {
   let packet = load<usize>(list);
   do {
     const travelled = v128.load(packet, TRAVELLED);
-    const softness = mad(footprintAt(deck, travelled), splat(<f32>1.2), softnessOf(deck, v128.load(packet, RAGGED)));
+    // An edge is at least a sample deep, so that far clouds do not alias.
+    const softness = mad(footprintAt(deck, travelled), splat(1.2), softnessOf(deck, v128.load(packet, RAGGED)));
     const sharpness = div(splat(-1), softness);
     const before = mul(v128.load(packet, LAST_GAP), sharpness);
     const after = mul(v128.load(packet, GAP), sharpness);
@@ -137,6 +157,7 @@ function absorb(list: List, deck: Deck): void {
     // The part of the step that is in cloud is its end on the way in, and its start on the way out.
     const inCloud = mul(min(deeper, range), step);
     const entry = sub(travelled, select(f32x4.gt(after, before), inCloud, v128.load(packet, STEP)));
+    // Light comes from about the middle of a thin stretch, and from near the front of a thick one.
     const centre = add(entry, div(inCloud, plus(times(opticalDepth, 0.4), 1.8)));
     v128.store(packet, add(v128.load(packet, UNLIT), weight), UNLIT);
     v128.store(packet, mad(weight, centre, v128.load(packet, UNLIT_DISTANCE)), UNLIT_DISTANCE);
@@ -152,23 +173,24 @@ function stepOn(due: List, list: List, deck: Deck): void {
   let packet = load<usize>(list);
   do {
     const travelled = v128.load(packet, TRAVELLED);
-    const gap = v128.load(packet, GAP);
-    // Steps lengthen with distance, and as less of what they find can be seen.
-    const finest = mad(
-      footprintAt(deck, travelled),
-      splat(<f32>0.6),
-      mad(travelled, min(plus(times(travelled, <f32>4e-6), <f32>0.001), splat(0.01)), splat(<f32>0.12)),
+    // Were steps to follow the finest noise, neighbouring rays would take quite different ones, which shows as grain.
+    const gap = sub(v128.load(packet, GAP), v128.load(packet, FINE));
+    const growth = mad(
+      valueOf(deck, Slot.Spread),
+      splat(0.6),
+      min(plus(times(travelled, FAR_GROWTH / FAR_CELLS), NEAR_GROWTH), splat(FAR_GROWTH)),
     );
-    const fine = mul(finest, plus(times(v128.load(packet, TRANSMITTANCE), -(<f32>2)), 1 + <f32>2));
-    const step = max(fine, max(mad(gap, splat(<f32>0.45), times(fine, 0.7)), plus(gap, -(<f32>1.2))));
+    const finest = mad(travelled, growth, times(valueOf(deck, Slot.Softness), FINEST_STEP));
+    const step = max(add(finest, max(times(gap, OUTSIDE_STRIDE), times(gap, -INSIDE_STRIDE))), plus(gap, -LANDING));
     const underFloor = below(v128.load(packet, AT_Y), -0.5);
     v128.store(packet, max(add(travelled, step), where(underFloor, v128.load(packet, RISE))), TRAVELLED);
     v128.store(packet, step, STEP);
-    v128.store(packet, gap, LAST_GAP);
+    v128.store(packet, v128.load(packet, GAP), LAST_GAP);
+    v128.store(packet, splat(0), FINE);
     // Light is dear, so it waits until there is enough cloud to light, or the ray has left the cloud.
     const unlit = v128.load(packet, UNLIT);
     const goes = isGoing(packet);
-    const isDue = v128.or(above(unlit, <f32>0.17), v128.andnot(above(unlit, 0), v128.and(goes, below(gap, 0.6))));
+    const isDue = v128.or(above(unlit, LIT_AT_ONCE), v128.andnot(above(unlit, 0), v128.and(goes, below(gap, LEFT_AT))));
     v128.store(packet, isDue, DUE);
     due = enlist(due, packet, isDue);
     going = enlist(going, packet, goes);
@@ -177,11 +199,14 @@ function stepOn(due: List, list: List, deck: Deck): void {
   endList(going);
 }
 
-function report(sight: Sight, packet: Packet): void {
+function report(sight: Sight, packet: Packet, deck: Deck): void {
   const stopped = oneMinus(v128.load(packet, TRANSMITTANCE));
   const mean = inverseOrZero(stopped);
   const nearness = max(mul(v128.load(packet, NEARNESS_SUM), mean), splat(0.01));
-  v128.store(sight, mul(v128.load(packet, KEY_SUM), mean), KEY);
+  // Light cannot build up in a thin wisp as it does in the body of a cloud.
+  const edgeOn = mul(oneMinus(abs(v128.load(packet, DY))), valueOf(deck, Slot.Limb));
+  const body = mul(plus(times(square(stopped), 1 - WISP_GLOW), WISP_GLOW), oneMinus(edgeOn));
+  v128.store(sight, mul(mad(v128.load(packet, DIFFUSED_SUM), body, v128.load(packet, KEY_SUM)), mean), KEY);
   v128.store(sight, mul(v128.load(packet, SKY_SUM), mean), SKY);
   v128.store(sight, mul(v128.load(packet, GROUND_SUM), mean), GROUND);
   v128.store(sight, saturate(times(stopped, 1 / (1 - OPAQUE))), OPACITY);
@@ -219,6 +244,6 @@ export function marchDeck(sight: Sight, directions: Vectors, deck: Deck): void {
     stepOn(near, going, deck);
     if (any(near)) lightUp(near, deck);
   }
-  for (let i: usize = 0; i < count; i++) report(sight + 16 * i, packets + i * PACKET_BYTES);
+  for (let i: usize = 0; i < count; i++) report(sight + 16 * i, packets + i * PACKET_BYTES, deck);
   pop(packets);
 }

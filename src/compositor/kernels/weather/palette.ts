@@ -102,7 +102,7 @@ function lightColumn(weather: Weather, air: Air, column: i32, reflected: usize):
     // Haze scatters mostly onwards, so along a level ray it shows the lower sky, which is darker than the mean.
     v128.store(
       weather,
-      mad(mul(groundAmbient(air, 0, 0, 0), groundShare), splat(0.35), times(overEye, 0.55)),
+      mad(mul(groundAmbient(air, 0, 0, 0), groundShare), splat(0.35), times(overEye, 0.45)),
       SHADED_AIR,
     );
   }

@@ -27,26 +27,29 @@ export const LAST_GAP: usize = 208;
 export const RAGGED: usize = 224;
 export const BILLOWS: usize = 240;
 export const DETAIL: usize = 256;
+/** The part of that which is finer than a step. */
+export const FINE: usize = 272;
 /** The opacity that has not been lit yet, and sums over it: of the distance along the ray, of `hollowAt`, and of raggedness. */
-export const UNLIT: usize = 272;
-export const UNLIT_DISTANCE: usize = 288;
-export const UNLIT_HOLLOW: usize = 304;
-export const UNLIT_RAGGED: usize = 320;
+export const UNLIT: usize = 288;
+export const UNLIT_DISTANCE: usize = 304;
+export const UNLIT_HOLLOW: usize = 320;
+export const UNLIT_RAGGED: usize = 336;
 /** A mask of the rays whose unlit cloud is to be lit now, where that is, and its optical depth towards the light. */
-export const DUE: usize = 336;
-export const SOURCE: usize = 352;
-export const SHADE: usize = 368;
+export const DUE: usize = 352;
+export const SOURCE: usize = 368;
+export const SHADE: usize = 384;
 /** How squarely the surface there faces the light. */
-export const FACING: usize = 384;
+export const FACING: usize = 400;
 /** The phase functions of light that is scattered once, and a few times. */
-export const SHARP_PHASE: usize = 400;
-export const BROAD_PHASE: usize = 416;
+export const SHARP_PHASE: usize = 416;
+export const BROAD_PHASE: usize = 432;
 /** Sums for the `Sight`. */
-export const KEY_SUM: usize = 432;
-export const SKY_SUM: usize = 448;
-export const GROUND_SUM: usize = 464;
-export const NEARNESS_SUM: usize = 480;
-export const PACKET_BYTES: usize = 496;
+export const KEY_SUM: usize = 448;
+export const DIFFUSED_SUM: usize = 464;
+export const SKY_SUM: usize = 480;
+export const GROUND_SUM: usize = 496;
+export const NEARNESS_SUM: usize = 512;
+export const PACKET_BYTES: usize = 528;
 
 /** A ray ends once it lets less than this through, and counts as stopped. */
 export const OPAQUE: f32 = 0.012;

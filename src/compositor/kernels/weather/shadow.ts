@@ -25,7 +25,7 @@ import { distanceAt } from './shape';
 /** The most cells of cloud that the shadow grid counts. It stores a root, to be finest where the light is brightest. */
 const LONGEST_PATH: f32 = 80;
 /** A shadow fades out by this many cells from its cloud, which matters only under a low sun. */
-const SHADOW_REACH: f32 = 220;
+const SHADOW_REACH: f32 = 180;
 const SKY_REACH: f32 = 26;
 /** No cloud reads the light of a cell that is further from it than this. */
 const NEEDED_WITHIN: f32 = 5;
@@ -85,7 +85,7 @@ function follow(paths: usize, ways: usize, end: usize, shape: v128, levels: i32,
       const level = mad(travelled, splat(dy), levelsOf(way));
       const x = mad(travelled, splat(dx), v128.load32_splat(way));
       const distance = distanceAt(shape, levels, x, level, mad(travelled, splat(dz), v128.load32_splat(way, 4)));
-      const stride = plus(times(travelled, 0.06), 1.1);
+      const stride = plus(times(travelled, 0.11), 1.2);
       const fade = saturate(plus(times(travelled, -3 / reach), 3));
       // The surface is as soft as the stride is long, so that a shadow changes smoothly as the light moves.
       const solid = mul(saturate(plus(div(times(distance, -0.8), stride), 0.3)), fade);
@@ -106,7 +106,15 @@ function tracePatch(paths: usize, left: i32, top: i32, shape: v128, levels: i32,
   const bytes = patchBytes(levels / 2);
   const ways = push((bytes / 16 + 1) * WAY_BYTES);
   memory.fill(paths, 0, bytes);
-  follow(paths, ways, listWays(ways, left, top, shape, levels, reach === SHADOW_REACH), shape, levels, towards, reach);
+  follow(
+    paths,
+    ways,
+    listWays(ways, left, top, shape, levels, reach === SHADOW_REACH && f32x4.extract_lane(towards, 1) > 0),
+    shape,
+    levels,
+    towards,
+    reach,
+  );
   pop(ways);
 }
 

@@ -164,7 +164,16 @@ function addPuffs(puffs: usize, left: i32, top: i32, hulls: bool): void {
       continue;
     randomState = <u32>load<f32>(puff, 24);
     if (hulls) addBall(x, load<f32>(puff, 4), z, HULL * radius, load<f32>(puff, 16), load<f32>(puff, 20), true);
-    else addPuff(x, load<f32>(puff, 4), z, radius, load<f32>(puff, 16), load<f32>(puff, 20), 2);
+    else
+      addPuff(
+        x,
+        load<f32>(puff, 4),
+        z,
+        radius,
+        load<f32>(puff, 16),
+        load<f32>(puff, 20),
+        load<f32>(puff, 16) > 2.5 ? 1 : 2,
+      );
   }
 }
 
@@ -207,11 +216,14 @@ export function fillSheet(
         const u = times(levelsFrom(left + x), 1 / float(SHAPE_SIDE));
         v128.store(lanes, sheetAt(u, splat(float(top + z) / float(SHAPE_SIDE)), i32x4.splat(<i32>billows), seed));
       }
-      const excess = load<f32>(lanes + (x & 3) * 4) - threshold;
+      const amount = load<f32>(lanes + (x & 3) * 4);
+      const excess = amount - threshold;
+      // Even a closed sheet has thick places, which hang low, and thin ones, which glow.
+      const swell = min<f32>(1.15, max<f32>(0.3, amount * 0.2 + 0.8 + max<f32>(threshold + 1, 0) * 0.1));
       // The depth levels off towards the whole thickness. In a gap it is negative, and says how far the edge is.
-      const half: f32 = excess > 0 ? (0.5 * thickness * excess) / (excess + 1.2) : 2 * excess;
+      const half: f32 = excess > 0 ? (0.5 * thickness * swell * excess) / (excess + 0.8) : 2 * excess;
       // A cloud grows more upwards than downwards.
-      const middle = float(MARGIN) + 0.2 * thickness + 0.6 * max<f32>(half, 0);
+      const middle = float(MARGIN) + 0.27 * thickness + 0.4 * max<f32>(half, 0);
       for (let level = 0; level < levels; level += 4) {
         const distance = plus(abs(plus(levelsFrom(level), -middle)), -half);
         v128.store(columnOf(patch, levels, x, z) + level * 4, distance);

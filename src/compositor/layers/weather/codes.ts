@@ -56,6 +56,10 @@ export enum Slot {
   Raggedness,
   /** A factor on the depth of its edges and of its ragged base, which do not grow as fast as its cells. */
   Softness,
+  /** The level over which it is ice, and fibrous. */
+  Frost,
+  /** How much darker it is when seen edge on, as an overcast is towards the horizon. */
+  Limb,
   /** The radiance of light that has diffused through the cloud, for an irradiance of 1. */
   Glow,
   /** Of cirrus: the amount of noise at which it starts, and the place in the noise that its seed picks. */

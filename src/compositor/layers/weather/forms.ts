@@ -13,7 +13,7 @@ export interface Form {
   readonly glow: number;
   readonly diffusion: number;
   /** Of a deck that is marched. */
-  readonly volume?: Record<'squash' | 'relief' | 'floor' | 'raggedness' | 'softness', number> & {
+  readonly volume?: Record<'squash' | 'relief' | 'floor' | 'raggedness' | 'softness' | 'frost' | 'limb', number> & {
     readonly shape: Pass;
   };
   /** Of one that is not. */
@@ -24,6 +24,10 @@ export const BILLOWS = cloudNoise.of({ wispy: false });
 export const WISPS = cloudNoise.of({ wispy: true });
 
 const CELL_METRES = 50;
+/** The field is laid out for clouds this high over the eye, whatever their altitude, so that changing it moves none. */
+const USUAL_ALTITUDE = 1400;
+/** About where the tops of summer clouds turn to ice. */
+const FROST_METRES = 7500;
 /** A grid is at most 64 levels tall, which is 38 MB. */
 const TALLEST = 64 - 2 * MARGIN - 1;
 
@@ -39,11 +43,17 @@ function fit(thickness: number, cell: number): Record<'height' | 'levels' | 'squ
   return { height, levels: 8 * Math.ceil((height + 2 * MARGIN + 1) / 8), squash: height / (thickness / cell) };
 }
 
-function cumulus({ coverage, thickness, scale, density, seed }: Deck): Form {
+function cumulus({ coverage, altitude, thickness, scale, density, seed }: Deck): Form {
   // Taller clouds are wider too.
   const cell = CELL_METRES * scale * Math.max(1, thickness / 2400);
   const { height, levels, squash } = fit(thickness, cell);
-  const puffs = cloudPuffs.of({ coverage, height, anvil: clamp((thickness - 6000) / 3000, 0, 1), seed });
+  const puffs = cloudPuffs.of({
+    coverage,
+    height,
+    overhead: Math.min(USUAL_ALTITUDE / cell, 60),
+    storm: clamp((thickness - 3000) / 6000, 0, 1),
+    seed,
+  });
   // Real cumulus stops 50 to 100 a km. Large cells are not given their due, or no detail would be left in their shade.
   const extinction = 3.6 * density * Math.sqrt(cell / CELL_METRES);
   // Light leaves by the sides of clouds that stand apart.
@@ -59,7 +69,9 @@ function cumulus({ coverage, thickness, scale, density, seed }: Deck): Form {
       relief: 0.8,
       floor: MARGIN,
       raggedness: 0,
-      softness: Math.min(1, Math.sqrt(CELL_METRES / cell)),
+      softness: Math.min(1, Math.sqrt(CELL_METRES / cell), 0.2 + height / 20),
+      frost: MARGIN + ((FROST_METRES - altitude) * squash) / cell,
+      limb: 0,
     },
   };
 }
@@ -67,12 +79,13 @@ function cumulus({ coverage, thickness, scale, density, seed }: Deck): Form {
 function stratus({ coverage, thickness, scale, density, seed }: Deck): Form {
   const cell = CELL_METRES * scale;
   const { height, levels, squash } = fit(thickness, cell);
+  // Thin edges hide nothing, so a sheet is drawn a little wider than its coverage. So is cirrus.
   const threshold = Math.max(exceeded(coverage) - 0.45, -4);
-  const extinction = (0.05 * density * cell) / Math.sqrt(squash);
+  const extinction = 3 * density * Math.sqrt(scale / squash);
   return {
     cell,
     extinction,
-    glow: 0.13,
+    glow: 0.06 + 0.07 * coverage ** 2,
     diffusion: throughSlab(0.5 * coverage * height * extinction),
     volume: {
       shape: cloudSheet.of({ levels, height, threshold, seed: seed | 0 }, BILLOWS),
@@ -80,7 +93,9 @@ function stratus({ coverage, thickness, scale, density, seed }: Deck): Form {
       relief: 0.5,
       floor: -MARGIN,
       raggedness: 0.2,
-      softness: 1,
+      softness: clamp(height / 16, 0.15, 0.9),
+      frost: levels,
+      limb: 0.5 * coverage ** 2,
     },
   };
 }

@@ -21,7 +21,7 @@ const keysOf = (coverage: number, altitude: number, thickness: number) => ({
 });
 
 const DECK_KEYS = {
-  cumulus: keysOf(0.4, 1200, 1600),
+  cumulus: keysOf(0.3, 1200, 1600),
   stratus: keysOf(0.8, 1000, 400),
   cirrus: keysOf(0.4, 8000, 1000),
 };

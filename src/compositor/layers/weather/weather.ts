@@ -62,6 +62,8 @@ function storeDeck(address: number, deck: Deck, index: number, eye: number, ligh
     floats[Slot.EyeHeight] = (eye - deck.altitude) / cell + MARGIN / volume.squash;
     floats[Slot.Relief] = volume.relief;
     floats[Slot.Softness] = volume.softness;
+    floats[Slot.Frost] = volume.frost;
+    floats[Slot.Limb] = volume.limb * floats[Slot.Overhead];
     floats[Slot.Floor] = volume.floor;
     floats[Slot.Raggedness] = volume.raggedness;
   }
