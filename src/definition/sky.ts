@@ -17,6 +17,7 @@ import {
 import { LIMITS } from './limits.js';
 import { OUTPUT_KEYS } from './output-keys.js';
 import { OUTPUT_TYPE_NAMES, OUTPUT_TYPES, type OutputTypeName, type Shape } from './output-types.js';
+import { partTypesOf } from './parts.js';
 import { quote, type Problems } from './problem.js';
 import type { Origin, SectionReader } from './section-reader.js';
 import { didYouMean } from './suggest.js';
@@ -84,6 +85,7 @@ export function keyTables(vocabulary: Vocabulary): Record<string, Fields> {
     layer: { type: layerTypeField(vocabulary.layerTypes), ...LAYER_KEYS, ...MASK_KEYS },
     'group layer': STACK_KEYS,
     ...tablesOf('layer', vocabulary.layerTypes),
+    ...Object.fromEntries(partTypesOf(vocabulary.layerTypes).map(({ type, keys }) => [`${type} part`, keys])),
   };
 }
 

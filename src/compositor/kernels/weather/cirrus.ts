@@ -6,11 +6,11 @@ import { CIRRUS_SHEETS, Slot } from '../../layers/weather/codes';
 import { planeBytes } from '../block';
 import { exp2, LOG2_E, sinPi } from '../math';
 import { Vectors, X, Y, Z } from '../planes';
-import { abs, add, div, float, inverseOrZero, mad, max, mul, oneMinus, plus, saturate, splat } from '../simd';
-import { sqrt, square, sub, times, where } from '../simd';
+import { abs, add, div, float, inverseOrZero, mad, max, mul, oneMinus, plus, saturate, splat, sqrt } from '../simd';
+import { square, sub, times, where } from '../simd';
 import { crossing, curveOf, Deck, DISTANCE, GROUND, KEY, NEVER, numberOf, OPACITY, Sight, SKY, valueOf } from './deck';
-import { cosineToLight, lobe } from './light';
 import { noiseAt } from './noise';
+import { cosineToLight, lobe } from './phase';
 
 /** One octave, of repeats so `long` and so `wide`, which fades out as the `footprint` outgrows its strands. */
 function strands(deck: Deck, along: v128, across: v128, slice: f32, long: f32, wide: f32, footprint: v128): v128 {
@@ -30,7 +30,7 @@ function meander(along: v128, across: v128, length: f32, phase: f32): v128 {
  * The optical depth of a sheet, straight through it. Banks hold tufts, tufts are combed into streaks, and streaks into
  * fibres, each bent by the one before. The sizes and weights were set by eye: more bending looks like marble.
  */
-function iceAt(deck: Deck, sheet: i32, x: v128, z: v128, footprint: v128): v128 {
+function depthOfSheet(deck: Deck, sheet: i32, x: v128, z: v128, footprint: v128): v128 {
   const variant = numberOf(deck, Slot.Variant) + 0.37 * float(sheet);
   // The wind veers with height.
   const turn = splat(numberOf(deck, Slot.Variant) * 7 + 0.13 * float(sheet));
@@ -77,7 +77,7 @@ function crossSheet(sight: Sight, directions: Vectors, deck: Deck, sheet: i32): 
     const slant = div(splat(1), plus(abs(mad(times(curve, 2), t, up)), 0.02));
     const x = mad(v128.load(directions + at, X), t, valueOf(deck, Slot.EyeX));
     const z = mad(v128.load(directions + at, Z), t, valueOf(deck, Slot.EyeZ));
-    const ice = iceAt(deck, sheet, x, z, mul(mul(t, valueOf(deck, Slot.Spread)), slant));
+    const ice = depthOfSheet(deck, sheet, x, z, mul(mul(t, valueOf(deck, Slot.Spread)), slant));
     // Ice is in clumps, so a slanting ray meets less than its length would say. A sheet thins out as the eye nears it.
     const depth = where(hits, mul(mul(ice, sqrt(slant)), saturate(times(t, 0.5))));
     v128.store(sight + at, add(v128.load(sight + at, OPACITY), depth), OPACITY);

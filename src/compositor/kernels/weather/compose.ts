@@ -8,30 +8,15 @@ import { Air } from '../air/medium';
 import { planeBytes, pop, push } from '../block';
 import { fill } from '../color';
 import { BLUE, Colors, Plane, Vectors } from '../planes';
-import {
-  above,
-  add,
-  div,
-  inverseOrZero,
-  mad,
-  max,
-  min,
-  mix,
-  mul,
-  oneMinus,
-  plus,
-  saturate,
-  select,
-  splat,
-  sub,
-  times,
-} from '../simd';
+import { above, add, div, inverseOrZero, mad, max, min, mix, mul, oneMinus, plus, saturate, select } from '../simd';
+import { splat, sub, times } from '../simd';
 import { crossCirrus } from './cirrus';
 import { Deck, deckCount, deckOf, DISTANCE, GROUND, isVeil, KEY, numberOf, OPACITY, SHADED_AIR, Sight } from './deck';
 import { SIGHT_BYTES, SKY, Weather } from './deck';
 import { marchDeck } from './march';
 import { colorAt, GROUND_COLOR, KEY_COLOR, paletteColumn, paletteRow, SKY_COLOR } from './palette';
-import { shelterAt, toGround, traceHaze } from './shelter';
+import { traceHaze } from './shafts';
+import { shelterAt, toGround } from './shelter';
 
 /** The planes of the work. Decks are laid from the highest down. */
 type Work = usize;

@@ -1,24 +1,8 @@
 /** Reads the record of a deck, and finds where a ray is in it. */
 import { PLANE_BYTES } from '../../codes';
 import { DECK_COUNT, FIRST_DECK, Slot } from '../../layers/weather/codes';
-import {
-  above,
-  abs,
-  add,
-  div,
-  fract,
-  mad,
-  max,
-  mul,
-  oneMinus,
-  plus,
-  select,
-  splat,
-  sqrt,
-  square,
-  sub,
-  times,
-} from '../simd';
+import { above, abs, add, div, fract, mad, max, mul, oneMinus, plus, select, splat, sqrt, square, sub } from '../simd';
+import { times } from '../simd';
 
 /** One word for each `Slot`. */
 export type Deck = usize;

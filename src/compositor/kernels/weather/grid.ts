@@ -53,6 +53,11 @@ function farCorners(cells: v128): v128 {
   return i16x8.shl(i16x8.shr_u(cells, 8), 7);
 }
 
+/** Two words from each of two addresses. */
+export function pairsAt(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
+}
+
 /** The cell that `turns` falls in, with its fraction. NaN falls in the last, so that no address is ever wild. */
 function wrapped(turns: v128, side: i32): v128 {
   return min(splat(float(side) * 0.9999999), times(fract(turns), float(side)));
@@ -70,16 +75,8 @@ export function lookUp(grid: v128, side: i32, levels: i32, u: v128, level: v128,
   const floor = f32x4.floor(level);
   const cell = i32x4.add(i32x4.mul(toInt(mad(row, splat(float(side)), column)), splatInt(levels)), toInt(floor));
   const at = i32x4.add(i32x4.shl(cell, 2), grid);
-  const first = v128.load64_lane(
-    <usize>i32x4.extract_lane(at, 1),
-    v128.load64_zero(<usize>i32x4.extract_lane(at, 0)),
-    1,
-  );
-  const last = v128.load64_lane(
-    <usize>i32x4.extract_lane(at, 3),
-    v128.load64_zero(<usize>i32x4.extract_lane(at, 2)),
-    1,
-  );
+  const first = pairsAt(i32x4.extract_lane(at, 0), i32x4.extract_lane(at, 1));
+  const last = pairsAt(i32x4.extract_lane(at, 2), i32x4.extract_lane(at, 3));
   const lower = v128.shuffle<f32>(first, last, 0, 2, 4, 6);
   const upper = v128.shuffle<f32>(first, last, 1, 3, 5, 7);
   const up = weightOf(sub(level, floor));

@@ -1,45 +1,13 @@
 /** The light that a place in a cloud sends along a ray. */
 import { MARGIN, Slot } from '../../layers/weather/codes';
-import { exp2, LOG2_E, PI } from '../math';
-import {
-  add,
-  clamp,
-  div,
-  float,
-  inverseOrZero,
-  mad,
-  mul,
-  oneMinus,
-  plus,
-  saturate,
-  splat,
-  sqrt,
-  square,
-  sub,
-  times,
-  where,
-} from '../simd';
+import { exp2, LOG2_E } from '../math';
+import { add, clamp, div, float, inverseOrZero, mad, mul, plus, saturate, splat, square, sub, times } from '../simd';
+import { where } from '../simd';
 import { Deck, levelsOf, numberOf, valueOf } from './deck';
 import { billowsAt, budsAt, softnessOf, withBillows } from './detail';
-import {
-  AT_X,
-  AT_Y,
-  AT_Z,
-  BROAD_PHASE,
-  DIFFUSED_SUM,
-  DUE,
-  DX,
-  DY,
-  DZ,
-  FACING,
-  footprintAt,
-  GROUND_SUM,
-  KEY_SUM,
-  List,
-  moveTo,
-  NEARNESS_SUM,
-} from './ray';
-import { Packet, SHADE, SHARP_PHASE, SKY_SUM, SOURCE, UNLIT, UNLIT_DISTANCE, UNLIT_HOLLOW, UNLIT_RAGGED } from './ray';
+import { AT_X, AT_Y, AT_Z, BROAD_PHASE, DIFFUSED_SUM, DUE, FACING, footprintAt, GROUND_SUM, KEY_SUM } from './ray';
+import { List, moveTo, NEARNESS_SUM, Packet, SHADE, SHARP_PHASE, SKY_SUM, SOURCE, UNLIT, UNLIT_DISTANCE } from './ray';
+import { UNLIT_HOLLOW, UNLIT_RAGGED } from './ray';
 import { opennessAt, shadowAt } from './shadow';
 import { distanceAt } from './shape';
 
@@ -66,23 +34,6 @@ const LEAKY_CELLS: f32 = 5;
 /** The share of the ground's radiance that a base sends back. It is gone so many cells up. */
 const GROUND_SHARE: f32 = 0.35;
 const GROUND_CELLS: f32 = 30;
-
-/** Henyey and Greenstein's phase function. */
-export function lobe(cosine: v128, asymmetry: f32): v128 {
-  const spread = plus(times(cosine, -2 * asymmetry), 1 + asymmetry * asymmetry);
-  return div(splat((1 - asymmetry * asymmetry) / (4 * PI)), mul(spread, sqrt(spread)));
-}
-
-export function cosineToLight(deck: Deck, x: v128, y: v128, z: v128): v128 {
-  return mad(x, valueOf(deck, Slot.LightX), mad(y, valueOf(deck, Slot.LightY), mul(z, valueOf(deck, Slot.LightZ))));
-}
-
-/** Droplets throw most light just onwards, which is the silver lining, and a little straight back. */
-export function setPhases(packet: Packet, deck: Deck): void {
-  const cosine = cosineToLight(deck, v128.load(packet, DX), v128.load(packet, DY), v128.load(packet, DZ));
-  v128.store(packet, mad(lobe(cosine, 0.87), splat(0.8), times(lobe(cosine, -0.3), 0.2)), SHARP_PHASE);
-  v128.store(packet, times(lobe(cosine, 0.55), 0.75), BROAD_PHASE);
-}
 
 /** The place that is so many `cells` towards the light. */
 function xTowards(packet: Packet, deck: Deck, cells: f32): v128 {

@@ -2,8 +2,8 @@
 import { NOISE_LEVELS, NOISE_SIDE } from '../../layers/weather/codes';
 import { pop, push } from '../block';
 import { Address } from '../planes';
-import { add, float, mad, min, mix, mul, plus, splat, splatInt, square, sub, times, toFloat, toInt } from '../simd';
-import { fract } from '../simd';
+import { add, float, fract, mad, min, mix, mul, plus, splat, splatInt, square, sub, times, toFloat } from '../simd';
+import { toInt } from '../simd';
 import { columnOf, levelsFrom, lookUp, packPatch, PATCH_SIDE, patchBytes } from './grid';
 
 /** A table holds this many standard deviations, half on each side of the mean. */

@@ -9,19 +9,9 @@ import { Air, between } from '../air/medium';
 import { pop, push } from '../block';
 import { PI } from '../math';
 import { Vectors, X, Z } from '../planes';
-import { add, clamp, div, dot2, float, inverseOrZero, mad, max, min, mul, plus, splat, sub, times } from '../simd';
-import {
-  Deck,
-  deckCount,
-  deckOf,
-  GROUND_SHADED,
-  GROUND_SUNLIT,
-  isVeil,
-  numberOf,
-  SHADED_AIR,
-  valueOf,
-  Weather,
-} from './deck';
+import { add, clamp, div, dot2, float, inverseOrZero, mad, max, min, mul, splat, sub, times } from '../simd';
+import { Deck, deckCount, deckOf, GROUND_SHADED, GROUND_SUNLIT, isVeil, numberOf, SHADED_AIR, valueOf } from './deck';
+import { Weather } from './deck';
 import { heightAt, meanClearness } from './shelter';
 
 export const KEY_COLOR: usize = 0;
@@ -54,7 +44,7 @@ function underlight(deck: Deck): f32 {
 
 /** Water vapour, which the air's model leaves out, takes a little of the red on light's long way through a cloud. */
 function pastVapour(): v128 {
-  return f32x4(0.93, 1, 1.03, 0);
+  return f32x4(0.94, 1, 1.05, 0);
 }
 
 function lightColumn(weather: Weather, air: Air, column: i32, reflected: usize): void {

@@ -2,23 +2,8 @@
 import { LIGHT_SIDE, SHAPE_SIDE } from '../../layers/weather/codes';
 import { pop, push } from '../block';
 import { Address } from '../planes';
-import {
-  above,
-  add,
-  below,
-  div,
-  float,
-  mad,
-  max,
-  mul,
-  plus,
-  saturate,
-  splat,
-  sqrt,
-  square,
-  times,
-  where,
-} from '../simd';
+import { above, add, below, div, float, mad, max, mul, plus, saturate, splat, sqrt, square, times } from '../simd';
+import { where } from '../simd';
 import { columnOf, lookUp, packPatch, PATCH_SIDE, patchBytes, withinLevels } from './grid';
 import { distanceAt } from './shape';
 

@@ -19,7 +19,7 @@ export const sky = layerType({
     return {
       ...lightingPasses(settings, heavens, decks.length > 0),
       ...spacePasses(settings, heavens),
-      ...weatherPasses(decks, heavens.key.direction),
+      ...weatherPasses(decks, settings.altitude, heavens.key.direction),
     };
   },
 

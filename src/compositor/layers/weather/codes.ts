@@ -14,6 +14,12 @@ export const PATCH = 32;
 /** The empty cells under a deck's base and over its top, into which noise may push the cloud. */
 export const MARGIN = 3;
 
+/** The table of shafts has a row for each bearing, and four more that go round again. */
+export const SHAFT_BEARINGS = 720;
+export const SHAFT_LENGTHS = 128;
+/** A shadow is cast no further than it is by a light at this sine of pitch. */
+export const LOWEST_LIGHT = 0.01;
+
 /** Cirrus is this many sheets, one over another. */
 export const CIRRUS_SHEETS = 2;
 
@@ -25,6 +31,7 @@ export enum Slot {
   /** The addresses of its grids. Cirrus has only the last. */
   Shape,
   Shadow,
+  Shafts,
   Openness,
   Billows,
   Wisps,

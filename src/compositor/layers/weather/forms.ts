@@ -69,7 +69,7 @@ function cumulus({ coverage, altitude, thickness, scale, density, seed }: Deck):
       relief: 0.8,
       floor: MARGIN,
       raggedness: 0,
-      softness: Math.min(1, Math.sqrt(CELL_METRES / cell), 0.2 + height / 20),
+      softness: Math.min(1, (CELL_METRES / cell) ** 0.7, 0.2 + height / 20),
       frost: MARGIN + ((FROST_METRES - altitude) * squash) / cell,
       limb: 0,
     },

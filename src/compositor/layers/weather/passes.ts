@@ -1,8 +1,9 @@
-/** What is worked out ahead for a deck. Only its shadow depends on the light, and nothing depends on the wind. */
+/** What is worked out ahead for a deck. Only its shadow depends on the light, and only its shafts on the wind. */
 import type { Vec3 } from '../../../geometry/vector.js';
 import type { Address } from '../../address.js';
 import { cellAt, passType, singleCell, type Grid, type PassResult, type TileFiller } from '../../pass.js';
 import { LIGHT_SIDE, NOISE_LEVELS, NOISE_SIDE, PATCH, PUFF_FLOATS, SHAPE_SIDE } from './codes.js';
+import { SHAFT_BEARINGS, SHAFT_LENGTHS } from './codes.js';
 import { layOutHeaps, MOST_PUFFS, type Field } from './heaps.js';
 
 /** A cell of these passes is a whole column of a grid. Each of its levels is four corners, of a byte each. */
@@ -81,4 +82,33 @@ export const cloudShadow = passType<{ towards: Vec3 }>({
     ),
 });
 
-export const CLOUD_PASSES = [cloudNoise, cloudPuffs, cloudHeaps, cloudSheet, cloudOpenness, cloudShadow];
+/** Its input is a deck's shadow. `x` and `z` are where the light that reaches the eye leaves the deck, in cells. */
+export const cloudShafts = passType<Record<'x' | 'z' | 'extinction', number>>({
+  name: 'cloud shafts',
+  kind: 'filter',
+  grid: () => ({
+    width: 1,
+    height: SHAFT_BEARINGS + 4,
+    cellBytes: 4 * SHAFT_LENGTHS,
+    tile: { width: 1, height: 184 },
+    step: { width: 1, height: 4 },
+    work: SHAFT_LENGTHS,
+  }),
+  prepare:
+    ({ x, z, extinction }, { kernels, results: [shadow] }) =>
+    (tile, target) => {
+      for (let row = tile.y; row < tile.y + tile.height; row += 4)
+        kernels.fillShafts(
+          cellAt(target, 0, row, 0),
+          target.rowStep,
+          row,
+          shadow!.address,
+          2 * levelsIn(shadow!),
+          extinction,
+          x,
+          z,
+        );
+    },
+});
+
+export const CLOUD_PASSES = [cloudNoise, cloudPuffs, cloudHeaps, cloudSheet, cloudOpenness, cloudShadow, cloudShafts];

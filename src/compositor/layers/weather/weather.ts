@@ -4,10 +4,10 @@ import type { Pointer } from '../../address.js';
 import type { PaintContext } from '../../layer-type.js';
 import type { Pass } from '../../pass.js';
 import { eyeKm, type Air } from '../sky/air.js';
-import { DECK_COUNT, FIRST_DECK, MARGIN, PALETTE_FLOATS, Slot } from './codes.js';
+import { DECK_COUNT, FIRST_DECK, LOWEST_LIGHT, MARGIN, PALETTE_FLOATS, Slot } from './codes.js';
 import { BILLOWS, formOf, WISPS } from './forms.js';
 import type { Deck } from './keys.js';
-import { cloudOpenness, cloudShadow, levelsIn } from './passes.js';
+import { cloudOpenness, cloudShadow, cloudShafts, levelsIn } from './passes.js';
 
 export type Weather = Pointer<'Weather'>;
 
@@ -15,16 +15,21 @@ export type Weather = Pointer<'Weather'>;
 export const decksOf = (clouds: readonly Deck[]): Deck[] =>
   clouds.filter(({ coverage, density }) => coverage > 0 && density > 0).sort((a, b) => b.altitude - a.altitude);
 
-export function weatherPasses(decks: readonly Deck[], [x, y, z]: Vec3): Record<string, Pass> {
+/** `altitude` is the eye's, and the vector points at the key light. */
+export function weatherPasses(decks: readonly Deck[], altitude: number, [x, y, z]: Vec3): Record<string, Pass> {
   const passes: Record<string, Pass> = {};
   decks.forEach((deck, index) => {
-    const { volume } = formOf(deck);
+    const { cell, extinction, volume } = formOf(deck);
     passes.wisps = WISPS;
     if (!volume) return;
     passes.billows = BILLOWS;
     passes[`shape${index}`] = volume.shape;
     passes[`openness${index}`] = cloudOpenness.of(null, volume.shape);
-    passes[`shadow${index}`] = cloudShadow.of({ towards: [x, y * volume.squash, z] }, volume.shape);
+    const shadow = cloudShadow.of({ towards: [x, y * volume.squash, z] }, volume.shape);
+    const climb = Math.max(0, (deck.altitude - 1000 * eyeKm(altitude)) / cell - MARGIN) / Math.max(y, LOWEST_LIGHT);
+    const source = { x: climb * x - deck.drift_x / cell, z: climb * z - deck.drift_z / cell };
+    passes[`shadow${index}`] = shadow;
+    passes[`shafts${index}`] = cloudShafts.of({ ...source, extinction }, shadow);
   });
   return passes;
 }
@@ -55,6 +60,7 @@ function storeDeck(address: number, deck: Deck, index: number, eye: number, ligh
   if (volume) {
     words[Slot.Shape] = results[`shape${index}`]!.address;
     words[Slot.Shadow] = results[`shadow${index}`]!.address;
+    words[Slot.Shafts] = results[`shafts${index}`]!.address;
     words[Slot.Openness] = results[`openness${index}`]!.address;
     words[Slot.Billows] = results.billows!.address;
     words[Slot.Levels] = levelsIn(volume.shape.grid);
@@ -69,7 +75,7 @@ function storeDeck(address: number, deck: Deck, index: number, eye: number, ligh
   }
 }
 
-/** The context's results are those of `weatherPasses`. `altitude` is the eye's, and `light` points at the key light. */
+/** The context's results are those of `weatherPasses`. */
 export function storeWeather(
   decks: readonly Deck[],
   altitude: number,
