@@ -2,6 +2,7 @@
 import { passType, singleCell, type Pass } from '../../compositor/pass.js';
 import type { Finish } from '../../compositor/scene.js';
 import { stopsOf } from '../../definition/exposure.js';
+import { BASIS_CONSTANTS } from '../../geometry/harmonics.js';
 import { toDegrees, type Vec3 } from '../../geometry/vector.js';
 import type { LinkedStack } from '../stack.js';
 import { findSun } from './find-sun.js';
@@ -33,8 +34,6 @@ export interface Lighting {
 /** A patch is then 0.7°. The harmonics use the mean direction of its light, so their error is about that squared. */
 export const MEASURED_ROWS = 256;
 
-const BASIS_FACTORS = [1, 3, 3, 3, 15, 15, 5 / 4, 15, 15 / 4].map((square) => Math.sqrt(square / (4 * Math.PI)));
-
 /** The result is doubles: the harmonics, and then these. Without a sun, its direction and irradiance are 0. */
 const [PEAK_AT, DIRECTION_AT, IRRADIANCE_AT, DOUBLES] = [27, 28, 31, 34];
 
@@ -55,7 +54,7 @@ function sumHarmonics({ floats }: PatchMap, sums: Float64Array): void {
       sums[3 * i + 2]! += terms[i]! * floats[at + ENERGY + 2]!;
     }
   }
-  for (let i = 0; i < PEAK_AT; i++) sums[i]! *= BASIS_FACTORS[Math.floor(i / 3)]!;
+  for (let i = 0; i < PEAK_AT; i++) sums[i]! *= BASIS_CONSTANTS[Math.floor(i / 3)]!;
 }
 
 /** Its inputs are the patches, and the meter if their exposure is automatic. */
@@ -103,8 +102,8 @@ export function readLighting(cell: Uint8Array): Lighting {
   ];
   const direction = vectorAt(DIRECTION_AT);
   return {
-    sh: BASIS_FACTORS.map((_, index) => vectorAt(3 * index)),
-    ambient: vectorAt(0, BASIS_FACTORS[0]),
+    sh: BASIS_CONSTANTS.map((_, index) => vectorAt(3 * index)),
+    ambient: vectorAt(0, BASIS_CONSTANTS[0]),
     peak: doubles[PEAK_AT]!,
     sun: direction.some(Boolean) ? sunAt(direction, vectorAt(IRRADIANCE_AT)) : null,
   };

@@ -16,7 +16,11 @@ export interface EngineLight {
 
 /** Nothing, if it is not known which way the engine turns a sky of this shape. */
 export function lightIn(name: EngineName, { kind }: Shape): ((lighting: Lighting) => EngineLight) | undefined {
-  const { axes, sunlight = (irradiance) => irradiance, harmonics = (radiance) => radiance } = PRESETS[name];
+  const {
+    axes,
+    sunlight = (irradiance: number) => irradiance,
+    harmonics = (radiance: Harmonics) => radiance,
+  } = PRESETS[name];
   const frame = axes[kind];
   if (!frame) return undefined;
   return ({ sh, sun }) => {
