@@ -8,7 +8,7 @@ import { endless, PROJECT } from './support/projects.js';
 const { build, check, DefinitionError, render } = skyloom;
 
 test('the public surface is small', (t) =>
-  t.deepEqual(Object.keys(skyloom), ['DefinitionError', 'build', 'check', 'convert', 'render']));
+  t.deepEqual(Object.keys(skyloom), ['DefinitionError', 'build', 'check', 'convert', 'info', 'render']));
 
 test('check plans what build writes, and build reports as it goes', async (t) => {
   const folder = await scratch(t, PROJECT);
@@ -95,9 +95,10 @@ async function runProgram(folder, text, launcher = []) {
   return JSON.parse((await promisify(execFile)(program, args, { cwd: folder.root })).stdout);
 }
 
-test('calls in turn share one working memory, and calls at once do not, with the same pixels', async (t) => {
+test('calls in turn share one working memory and its threads, and calls at once do not, with the same pixels', async (t) => {
   const program = `
-    const memories = [];
+    const [memories, threads] = [[], []];
+    process.on('worker', (thread) => threads.push(thread));
     WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
       construct: (Memory, args) => memories[memories.push(new Memory(...args)) - 1],
     });
@@ -106,10 +107,22 @@ test('calls in turn share one working memory, and calls at once do not, with the
     const pictures = [await pixels()];
     await skyloom.build('sky.ini', options);
     pictures.push(await pixels());
-    const inTurn = memories.length;
+    const inTurn = [memories.length, threads.length];
     pictures.push(...(await Promise.all([pixels(), pixels()])));
-    console.log(JSON.stringify([inTurn, memories.length, new Set(pictures).size]));`;
-  t.deepEqual(await runProgram(await scratch(t, PROJECT), program), [1, 2, 1]);
+    console.log(JSON.stringify([inTurn, [memories.length, threads.length], new Set(pictures).size]));`;
+  t.deepEqual(await runProgram(await scratch(t, PROJECT), program), [[1, 1], [2, 2], 1]);
+});
+
+test('idle threads end by themselves, and a call that asks for another number gets it', async (t) => {
+  const program = `
+    const exits = [];
+    process.on('worker', (thread) => exits.push(new Promise((resolve) => thread.once('exit', resolve))));
+    for (const threads of [1, 2]) await skyloom.render('sky.ini', { threads });
+    const stayAlive = setInterval(() => {}, 1000);
+    await Promise.all(exits);
+    clearInterval(stayAlive);
+    console.log(exits.length);`;
+  t.is(await runProgram(await scratch(t, PROJECT), program), 3);
 });
 
 (process.platform === 'linux' ? test : test.skip)('under ulimit -v, the library says what to raise', async (t) => {

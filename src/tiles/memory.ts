@@ -57,9 +57,12 @@ function takeIdleMemory(): WebAssembly.Memory | undefined {
 
 export const WORKING_MEMORY_BYTES = MOST_PAGES * WASM_PAGE_BYTES;
 
+/** One module serves every machine, so that V8 optimises each kernel once. */
+let compiled: WebAssembly.Module | undefined;
+
 export function createMachine(): Machine {
-  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels')));
-  const machine = new Machine({ module, memory: takeIdleMemory() ?? reserve() });
+  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels')));
+  const machine = new Machine({ module: compiled, memory: takeIdleMemory() ?? reserve() });
   machine.kernels.tabulateWeights();
   return machine;
 }

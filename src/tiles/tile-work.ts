@@ -21,7 +21,7 @@ export interface TileTask {
 /** A task then returns, so that other projects get their turn and progress can be shown. */
 const SLICE_MS = 50;
 
-let workspace: Workspace | undefined;
+const workspaces = new WeakMap<Machine, Workspace>();
 
 type ThreadContext = Omit<PassContext, 'results' | 'textures' | 'stream'>;
 
@@ -49,7 +49,9 @@ export async function workOnTiles(
   if (board.exhausted) return 0;
   const bound = JSON.parse(pass) as BoundPass;
   await PASS_TYPES[bound.type]!.load?.(bound.settings);
-  (workspace ??= new Workspace(machine)).reset();
+  const workspace = workspaces.get(machine) ?? new Workspace(machine);
+  workspaces.set(machine, workspace);
+  workspace.reset();
   const tally = emptyTally();
   const fill = prepare(bound, { machine, kernels: machine.kernels, workspace, tally });
   const deadline = performance.now() + SLICE_MS;
