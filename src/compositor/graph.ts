@@ -71,7 +71,7 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   const children = type ? [] : compileStack(layer.children, frame, context);
   // A mask stays where it is when its layer turns.
   const mask = layer.mask && compileLayer(layer.mask, outer, context);
-  const mode = BLEND_MODES.indexOf(layer.common.mode);
+  const mode = BLEND_MODES.indexOf(layer.common.mode) as Blend;
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
   return {
     mode,

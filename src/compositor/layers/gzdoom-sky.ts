@@ -3,7 +3,7 @@ import { CAP_ROWS, DOME_TEXTURE, domeFor } from '../../geometry/dome.js';
 import { Edges } from '../codes.js';
 import { layerType, type PaintContext } from '../layer-type.js';
 import { wholeBitmap, type Texture } from '../texture.js';
-import { BITMAP_KEYS, filterOf } from './bitmap.js';
+import { BITMAP_KEYS, filterOf, haveNoAlpha } from './bitmap.js';
 
 /** Of the dome's nine rings, counted from the top. The band above it crosses the horizon. */
 const MIDDLE_RING = 4;
@@ -24,6 +24,8 @@ export const gzdoomSky = layerType({
     equator: (_, [info]) => Math.max(info!.width, DOME_TEXTURE.width),
     mapping: (_, [info]) => ({ edges: Edges.Cylinder, patches: [wholeBitmap(info!)] }),
   },
+
+  covers: (_, infos) => haveNoAlpha(infos),
 
   prepare(settings, context) {
     const { kernels, rays, planes } = context;

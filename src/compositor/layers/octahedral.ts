@@ -1,7 +1,7 @@
 import { Edges } from '../codes.js';
 import { layerType } from '../layer-type.js';
 import { wholeBitmap } from '../texture.js';
-import { BITMAP_KEYS, filterOf } from './bitmap.js';
+import { BITMAP_KEYS, filterOf, haveNoAlpha } from './bitmap.js';
 
 /** The whole sphere in a square, with the zenith in the middle and the nadir in the corners. */
 export const octahedral = layerType({
@@ -17,6 +17,8 @@ export const octahedral = layerType({
     },
     mapping: (_, [info]) => ({ edges: Edges.Folded, patches: [wholeBitmap(info!)] }),
   },
+
+  covers: (_, infos) => haveNoAlpha(infos),
 
   prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
     const { address, opaque } = textures[0]!;
