@@ -16,9 +16,9 @@ import { lacksOnlyFloor, type Bitmap } from './settle-faces.js';
 /** `cube_map` reads every cube, so Quake's needs no name of its own here. */
 export type SourceType = Exclude<OutputTypeName, 'q3_cube_map'>;
 
-/** Cubes, and every output type whose layer of the same name can tell a bitmap's resolution. */
+/** Every other output type whose layer of the same name can tell a bitmap's resolution. */
 export const SOURCE_TYPES = OUTPUT_TYPE_NAMES.filter(
-  (name): name is SourceType => name === 'cube_map' || LAYER_TYPES[name]?.bitmap?.equator !== undefined,
+  (name): name is SourceType => name !== 'q3_cube_map' && LAYER_TYPES[name]?.bitmap?.equator !== undefined,
 );
 
 export interface SourceFile extends Probed {
