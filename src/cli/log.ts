@@ -57,8 +57,6 @@ export function logFailure(error: unknown, logFormat: LogFlags['logFormat'] = 'p
 export function createLog({ logLevel, logFormat }: LogFlags, bar?: ProgressBar): Emit {
   const pretty = logFormat === 'pretty';
   const logger = pino({ level: logLevel }, pretty ? prettyStream(bar) : process.stderr);
-  // A reader that has gone away is no reason to abandon a build.
-  process.stderr.on('error', () => undefined);
   captureWarnings(logger);
   return (event: BuildEvent) => {
     const { level, message, details = [], quietly } = describe(event);

@@ -12,6 +12,7 @@ import { addWorker } from './commands/worker.js';
 import { hideCredentials } from './flags.js';
 import { logFailure } from './log.js';
 import { isRelaunched, needsRelaunch, relaunch, stopWithParent } from './relaunch.js';
+import { guardStandardStreams } from './streams.js';
 import { expandWildcards } from './wildcards.js';
 
 const WRONG_USAGE = 2;
@@ -37,6 +38,7 @@ const program = new Command('skyloom')
 
 for (const add of [addInit, addBuild, addCheck, addConvert, addInfo, addWatch, addPreview, addWorker]) add(program);
 
+guardStandardStreams();
 if (isRelaunched()) stopWithParent();
 
 (needsRelaunch() ? relaunch() : program.parseAsync()).catch((error: unknown) => {
