@@ -1,18 +1,12 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
 import { keyTables } from '../dist/definition/sky.js';
+import { check } from '../dist/index.js';
 import { VOCABULARY } from '../dist/plan/vocabulary.js';
-import { compass, paintView, sphereView } from './support/images.js';
+import { DEFINITIONS, PAGES, textOf } from './support/manual.js';
 import { ROOT, scratch } from './support/project.js';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const codeIn = (text) => [...text.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
 
 /** `{ where: { key: row } }`, from the tables that follow a `keys:` comment. */
@@ -51,16 +45,13 @@ test("the key reference is the parser's own tables, with their keywords and defa
   );
 });
 
-const PHOTO = paintView(sphereView(64), compass);
-
-for (const page of PAGES) {
-  for (const [index, [, definition]] of [...textOf(page).matchAll(/```ini\n([^`]*)```/g)].entries()) {
-    test.serial(`definition ${index + 1} of ${page} builds without a warning`, async (t) => {
-      const folder = await scratch(t, { 'sky.ini': definition, 'meadow.jpg': PHOTO, 'art/meadow.jpg': PHOTO });
-      t.like(await folder.run(['build', 'sky.ini', '--log-level', 'warn']), { status: 0, stderr: '' });
-      t.true(folder.list().length > 3);
-    });
-  }
+// `docs.slow.js` also builds them.
+for (const [title, files] of DEFINITIONS) {
+  test(`check finds no problem in ${title}`, async (t) => {
+    const [{ problems, outputs }] = (await check((await scratch(t, files)).path('sky.ini'))).projects;
+    t.deepEqual(problems, []);
+    t.not(outputs.length, 0);
+  });
 }
 
 test('every link and picture leads to a file', (t) => {

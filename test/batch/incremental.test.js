@@ -39,20 +39,20 @@ const CHANGES = {
 for (const [title, [change, expected]] of Object.entries(CHANGES)) {
   test(`after ${title}, a build writes ${expected.join(' and ') || 'nothing'}`, async (t) => {
     const folder = await scratch(t, PROJECT);
-    t.like(await built(folder), { status: 0, written: ['a', 'b'] });
+    t.like(await builtHere(folder), { ok: true, written: ['a', 'b'] });
     await change(folder);
-    const { status, written, skipped } = await built(folder);
-    t.deepEqual([status, written, skipped.length], [0, expected, 2 - expected.length]);
+    const { ok, written, skipped } = await builtHere(folder);
+    t.deepEqual([ok, written, skipped.length], [true, expected, 2 - expected.length]);
   });
 }
 
 test('a source that changes but keeps its size and time is noticed', async (t) => {
   const folder = await scratch(t, { 'sky.ini': twoOutputs({ bitmap: 'photo.tga' }), 'photo.tga': plain(10) });
   const { mtime } = statSync(folder.path('photo.tga'));
-  await built(folder);
+  await builtHere(folder);
   await folder.write({ 'photo.tga': plain(99) });
   utimesSync(folder.path('photo.tga'), mtime, mtime);
-  await built(folder);
+  await builtHere(folder);
   t.is(await redOf(folder, 'out/a.tga'), 99);
 });
 

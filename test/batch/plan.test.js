@@ -3,7 +3,7 @@ import { check } from '../../dist/index.js';
 import { oneOutput, toIni } from '../support/definitions.js';
 import { paint } from '../support/images.js';
 import { scratch } from '../support/project.js';
-import { built, plain, redOf, twoOutputs } from '../support/projects.js';
+import { builtHere, plain, redOf, twoOutputs } from '../support/projects.js';
 
 const WHITE = { white: { type: 'color', color: '1,1,1' } };
 
@@ -68,7 +68,7 @@ test('files are found in another case, and under the code page in which they exi
     ['йtй.png', 2],
   ]) {
     const folder = await scratch(t, { 'sky.ini': Buffer.from(text, 'latin1'), [`art/${name}`]: plain(red) });
-    await built(folder);
+    await builtHere(folder);
     t.is(await redOf(folder, 'out/a.tga'), red);
   }
 });
@@ -86,7 +86,7 @@ test('engine files name the faces as the engine will look for them', async (t) =
   const folder = await scratch(t, {
     'sky.ini': { project: { output: 'q,g,sky1', output_image_format: 'png' }, ...outputs, ...WHITE },
   });
-  await built(folder);
+  await builtHere(folder);
   t.regex(`${folder.read('base/env/day/q.shader')}`, /^textures\/skies\/q\n\{\n[^}]*\tskyparms env\/day\/q - -\n\}\n$/);
   t.is(
     `${folder.read('textures/GLDEFS.g')}`,
@@ -100,5 +100,5 @@ test('a name that would be code in a script is refused', async (t) => {
   const folder = await scratch(t, {
     'sky.ini': { project: { output: name }, [name]: { ...quake(4), layers: 'white', engine_files: 1 }, ...WHITE },
   });
-  t.regex((await built(folder)).log, /sky\.ini:8: .* cannot stand in an engine's script/);
+  t.regex((await builtHere(folder)).said, /sky\.ini:8: .* cannot stand in an engine's script/);
 });

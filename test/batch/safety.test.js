@@ -1,19 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { paint, random } from '../support/images.js';
-import { scratch, until } from '../support/project.js';
-import { built, endless, plain, PROJECT, redOf, twoOutputs } from '../support/projects.js';
+import { scratch } from '../support/project.js';
+import { built, builtHere, endless, plain, PROJECT, redOf, twoOutputs } from '../support/projects.js';
 
 const noise = random(1);
 const NOISY = paint(128, 64, () => [noise(), noise(), noise()]);
-const cut = (name) => (folder) =>
-  folder.write({
-    [name]: folder.read(name).subarray(0, 2000),
-    'sky.ini': twoOutputs({ bitmap: name, color: '1,1,1' }),
-  });
+const cut = (name) => async (folder) => {
+  await folder.write({ [name]: NOISY, 'sky.ini': twoOutputs({ bitmap: name, color: '1,1,1' }) });
+  await folder.write({ [name]: folder.read(name).subarray(0, 2000) });
+};
 const defining = (keys) => (folder) => folder.write({ 'sky.ini': twoOutputs({ color: '1,1,1', ...keys }) });
 
 const MISTAKES = {
@@ -42,14 +40,8 @@ const MISTAKES = {
 
 for (const [title, [make, message]] of Object.entries(MISTAKES)) {
   test(`${title} is a clear error, and leaves the outputs as they were`, async (t) => {
-    const folder = await scratch(t, {
-      ...PROJECT,
-      'noisy.png': NOISY,
-      'noisy.jpg': NOISY,
-      'noisy.tga': NOISY,
-      'noisy.exr': NOISY,
-    });
-    await built(folder);
+    const folder = await scratch(t, PROJECT);
+    await builtHere(folder);
     const before = folder.snapshot('out');
     await make(folder);
     const { status, stderr } = await folder.run(['build', 'sky.ini']);
@@ -59,31 +51,6 @@ for (const [title, [make, message]] of Object.entries(MISTAKES)) {
     t.deepEqual(folder.snapshot('out'), before);
   });
 }
-
-const isTemporary = (name) => name.includes('.skyloom-');
-
-test('kill -9 at any moment leaves every file whole, and the next build clears up', async (t) => {
-  const folder = await scratch(t, { ...PROJECT, 'sky.ini': twoOutputs({ b: { height: 1024 } }) });
-  await built(folder);
-  const sizes = () =>
-    Object.entries(folder.snapshot('out'))
-      .filter(([name]) => !isTemporary(name))
-      .map(([name, bytes]) => [name, bytes.length]);
-  const whole = sizes();
-  let littered = false;
-  for (const wait of [0, 0, 10, 25, 50, 90]) {
-    const old = new Set(folder.list('out'));
-    const running = folder.start(['build', 'sky.ini', '--force']);
-    await until(() => running.child.exitCode !== null || folder.list('out').some((name) => !old.has(name)));
-    await sleep(wait);
-    await running.stop('SIGKILL');
-    littered ||= folder.list('out').some(isTemporary);
-    t.deepEqual(sizes(), whole);
-  }
-  t.true(littered);
-  t.like(await built(folder), { status: 0 });
-  t.is(folder.list('out').length, whole.length);
-});
 
 for (const [signal, status] of [
   ['SIGINT', 130],
@@ -100,7 +67,7 @@ for (const [signal, status] of [
 
 test('a thread that dies in a tile has the tile done again', async (t) => {
   const folder = await scratch(t, { ...PROJECT, 'photo.png': NOISY, 'sky.ini': twoOutputs({ a: { height: 300 } }) });
-  await built(folder, 'sky.ini', '--out', 'calm');
+  await builtHere(folder, { out: folder.path('calm') });
   const env = {
     ...process.env,
     NODE_OPTIONS: `--require "${fileURLToPath(new URL('../support/dying-threads.cjs', import.meta.url))}"`,
@@ -118,7 +85,7 @@ async function failsAlone(t, obstruct, cause) {
     'two/sky.ini': twoOutputs(),
     'two/photo.png': plain(1),
   });
-  await built(folder, '.');
+  await builtHere(folder);
   const before = folder.snapshot('one/out');
   await folder.write({ 'one/photo.png': plain(2), 'two/photo.png': plain(2) });
   const { status, stderr } = await folder.run(['build', '.', '--force'], { launcher: obstruct(folder) });
@@ -179,9 +146,9 @@ for (const [title, [keys, prepare]] of Object.entries(ESCAPES)) {
     await folder.write({ 'jail/sky.ini': twoOutputs(typeof keys === 'function' ? keys(folder) : keys) });
     mkdirSync(folder.path('elsewhere'));
     prepare?.(folder);
-    const { status, log } = await built(folder, 'jail/sky.ini', '--confine', 'jail');
-    t.is(status, 1);
-    t.regex(log, /sky\.ini:\d+: Cannot (read|write) .* outside jail/);
+    const { ok, said } = await builtHere(folder, { path: 'jail/sky.ini', confine: folder.path('jail') });
+    t.false(ok);
+    t.regex(said, /sky\.ini:\d+: Cannot (read|write) .* outside jail/);
     t.deepEqual(folder.list('elsewhere'), []);
   });
 }

@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { TEMPLATES } from '../../dist/cli/commands/init.js';
+import { check } from '../../dist/index.js';
 import { ROOT, scratch } from '../support/project.js';
 import { PROJECT, redOf, twoOutputs } from '../support/projects.js';
 
@@ -51,16 +53,41 @@ test('every example is a template', (t) => {
   t.deepEqual(examples.map(({ name }) => name).sort(), Object.keys(TEMPLATES).sort());
 });
 
+// `commands.slow.js` builds them at their own sizes.
 for (const template of Object.keys(TEMPLATES)) {
-  test.serial(`init ${template} builds at once, without a warning`, async (t) => {
+  test(`init ${template} writes a project in which check finds no problem`, async (t) => {
     const folder = await scratch(t);
     t.like(await folder.run(['init', template]), { status: 0 });
-    const { status, stderr } = await folder.run(['build', '.', '--log-level', 'warn']);
-    t.deepEqual([status, stderr], [0, '']);
-    const { data } = await folder.image(`out/${folder.list('out').find((name) => /(_up\.tga|\.png)$/.test(name))}`);
-    t.true(new Set(data).size > 30);
+    const [{ problems, outputs }] = (await check(folder.root)).projects;
+    t.deepEqual(problems, []);
+    t.not(outputs.length, 0);
   });
 }
+
+test('a reader that goes away is no error, and does not stop a build', async (t) => {
+  const folder = await scratch(t, PROJECT);
+  for (const [args, status] of [
+    [['convert', '--help'], 0],
+    [['check', 'sky.ini'], 0],
+    [['biuld'], 2],
+    [['build', 'sky.ini'], 0],
+  ]) {
+    const child = folder.spawn(args);
+    for (const stream of [child.stdout, child.stderr]) stream.destroy();
+    t.deepEqual(await once(child, 'exit'), [status, null], args.join(' '));
+  }
+  t.is(await redOf(folder, 'out/a.tga'), 10);
+});
+
+(process.platform === 'linux' ? test : test.skip)('standard output that cannot be written is an error', async (t) => {
+  const launcher = ['sh', '-c', 'exec "$@" >/dev/full', 'sh'];
+  const folder = await scratch(t, PROJECT);
+  for (const args of [['--help'], ['check', 'sky.ini']]) {
+    const { status, stderr } = await folder.run(args, { launcher });
+    t.is(status, 1);
+    t.regex(stderr, /^skyloom: .*the disk is full\.\n$/);
+  }
+});
 
 test('init never overwrites a file', async (t) => {
   const folder = await scratch(t, { 'art/moon.png': 'mine' });

@@ -114,3 +114,23 @@ onLinux('under ulimit -v the command still stops cleanly, however it is signalle
     t.deepEqual(folder.list(), ['photo.png', 'sky.ini']);
   }
 });
+
+test('warnings of Node and of libraries become records of the log', async (t) => {
+  const noisy = "process.once('worker', () => { console.warn('a %s', 'library'); process.emitWarning('Node'); });";
+  const { status, stderr } = await runAfter(await scratch(t, PROJECT), noisy, [
+    'build',
+    'sky.ini',
+    '--log-format',
+    'json',
+  ]);
+  t.is(status, 0);
+  const records = stderr
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  t.deepEqual(
+    records.filter(({ event }) => event === 'library.warning').map(({ msg }) => msg),
+    ['a library', 'Warning: Node'],
+  );
+  t.true(records.every(({ event }) => event !== undefined));
+});

@@ -3,6 +3,7 @@ import { open } from '../formats/helpers.js';
 import { skyOfBothRanges, gpano, jpeg, SEGMENTS, srgbToLinear } from '../formats/photographs.js';
 import { oneOutput } from '../support/definitions.js';
 import { scratch } from '../support/project.js';
+import { builtHere, convertHere } from '../support/projects.js';
 
 const grey = () => [128, 128, 128];
 const panoramaOf = async (folder, name) => (await open(folder.read(name))).tags?.panorama;
@@ -22,7 +23,7 @@ test('a sphere map is called a panorama unless it is welded', async (t) => {
     );
   const folder = await scratch(t, { 'open.ini': sky({ non_closed_horizontally: 1 }), 'welded.ini': sky() });
   for (const [name, fullWidth] of Object.entries({ open: 16, welded: undefined })) {
-    await folder.run(['build', `${name}.ini`, '--out', name]);
+    await builtHere(folder, { path: `${name}.ini`, out: folder.path(name) });
     t.is((await panoramaOf(folder, `${name}/${folder.list(name)[0]}`))?.fullWidth, fullWidth);
   }
 });
@@ -34,7 +35,7 @@ test('a copy keeps what its source said, and a square is no panorama', async (t)
     'whole.jpg': await jpeg(16, 8, grey),
     'square.jpg': await jpeg(8, 8, grey),
   });
-  for (const name of ['crop', 'whole', 'square']) await folder.run(['convert', `${name}.jpg`, `${name}.png`]);
+  for (const name of ['crop', 'whole', 'square']) await convertHere(folder, `${name}.jpg`, `${name}.png`);
   t.like(await panoramaOf(folder, 'crop.png'), { fullWidth: 64, left: 5, width: 16, poseHeading: 30, poseRoll: 2 });
   t.like(await panoramaOf(folder, 'whole.png'), { fullWidth: 16, left: 0, width: 16 });
   t.is(await panoramaOf(folder, 'square.png'), undefined);

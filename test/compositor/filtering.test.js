@@ -3,6 +3,7 @@ import { STANDARD_FACES } from '../../dist/geometry/cube.js';
 import { oneOutput } from '../support/definitions.js';
 import { faceView, paint, paintView, pixelOf, random, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
+import { builtHere, convertHere } from '../support/projects.js';
 import {
   cube,
   LEVEL,
@@ -132,7 +133,7 @@ for (const format of ['pfm', 'hdr']) {
       const [left, top] = [Math.floor(next() * 510), 20 + Math.floor(next() * 110)];
       const image = paint(512, 256, (x, y) => grey((x - left) >>> 0 < 2 && (y - top) >>> 0 < 2 ? 49920 : 0.5));
       const folder = await scratch(t, { 'a.pfm': image });
-      if (format === 'hdr') await folder.run(['convert', 'a.pfm', 'a.hdr']);
+      if (format === 'hdr') await convertHere(folder, 'a.pfm', 'a.hdr');
       const images = await renderSky(t, cube(size, { hdr: 1 }), { map: mapOf(folder.path(`a.${format}`)) });
       near(t, totalLight(images) / totalLight([{ ...image, view: sphereView(512) }]), 1, 0.03, `${size}:`);
       t.true([...pixelsOf(images)].every(({ color }) => color[1] > 0.49));
@@ -210,7 +211,7 @@ test('a cube edge is mixed with its own neighbour, at any size', async (t) => {
         { box: { type: 'cube_map', bitmap: 'box.png' } },
       ),
     });
-    await folder.run(['build', 'sky.ini']);
+    await builtHere(folder);
     near(t, pixelOf(await folder.image('out.png'), width >> 1, width >> 1), [0.5, 0.5, 0.5], 0.03);
   }
 });

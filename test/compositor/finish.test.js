@@ -2,6 +2,7 @@ import test from 'ava';
 import { oneOutput } from '../support/definitions.js';
 import { paint, pixelOf } from '../support/images.js';
 import { scratch } from '../support/project.js';
+import { builtHere } from '../support/projects.js';
 import { LEVEL, mapOf, near, openSphere, under } from '../support/sky.js';
 
 async function buildSky(t, output, layers, files = {}, project = {}) {
@@ -10,10 +11,10 @@ async function buildSky(t, output, layers, files = {}, project = {}) {
     ...files,
     'sky.ini': { ...sections, project: { ...sections.project, ...project } },
   });
-  const { status, stderr } = await folder.run(['build', 'sky.ini']);
-  t.is(status, 0, stderr);
+  const { ok, said } = await builtHere(folder);
+  t.true(ok, said);
   const image = await folder.image(folder.list().find((name) => name.startsWith('out.')));
-  return { image, first: pixelOf(image, 0, 0), stderr };
+  return { image, first: pixelOf(image, 0, 0), said };
 }
 
 const solid = (color) => ({ solid: { type: 'color', color } });
@@ -27,9 +28,11 @@ for (const format of ['pfm', 'hdr', 'exr', 'dds', 'ktx2']) {
   });
 }
 
-test('half floats round to the nearest, and stop at 65504', async (t) => {
-  const { first } = await buildSky(t, { output_image_format: 'exr', bit_depth: 16 }, solid('1e6,-1.0006,0.00000102'));
-  t.deepEqual(first, [65504, -1 - 2 ** -10, 17 * 2 ** -24, 1]);
+test('half floats round to the nearest, and a colour over 65504 is dimmed to it and keeps its hue', async (t) => {
+  const halvesOf = async (color) =>
+    (await buildSky(t, { output_image_format: 'exr', bit_depth: 16 }, solid(color))).first;
+  t.deepEqual(await halvesOf('65500,-1.0006,0.00000102'), [65504, -1 - 2 ** -10, 17 * 2 ** -24, 1]);
+  t.deepEqual(await halvesOf('1e6,5e5,-2.5e5'), [65504, 65504 / 2, -65504 / 4, 1]);
 });
 
 test('an RGBE mantissa that rounds up to 256 moves to the next exponent', async (t) => {
@@ -40,10 +43,10 @@ test('alpha is straight in PNG, premultiplied in OpenEXR, and otherwise laid ove
   const layers = solid('1,0.6,0,0.2');
   near(t, (await buildSky(t, { alpha: 1 }, layers)).first, [1, 0.6, 0, 0.2], 1e-6);
   near(t, (await buildSky(t, { alpha: 1, output_image_format: 'exr' }, layers)).first, [0.2, 0.12, 0, 0.2], 1e-6);
-  const { first, stderr } = await buildSky(t, { alpha: 1, hdr: 1, output_image_format: 'jpg' }, layers);
+  const { first, said } = await buildSky(t, { alpha: 1, hdr: 1, output_image_format: 'jpg' }, layers);
   near(t, first, [0.2, 0.12, 0], 2 * LEVEL);
-  t.regex(stderr, /sky\.ini:\d+: warning: JPEG cannot hold alpha/);
-  t.regex(stderr, /JPEG cannot hold hdr/);
+  t.regex(said, /warning: sky\.ini:\d+: JPEG cannot hold alpha/);
+  t.regex(said, /JPEG cannot hold hdr/);
 });
 
 for (const space of ['stored', 'linear']) {
@@ -98,6 +101,6 @@ test('a pixel that is not finite is 0 with a counted warning, or magenta with de
   const layers = { ...solid('3e38,1,1'), more: { type: 'color', color: '3e38,1,1', mode: 'multiply' } };
   const plain = await buildSky(t, {}, layers);
   t.deepEqual(plain.first, [0, 0, 0]);
-  t.regex(plain.stderr, /warning: 18 pixels of \[out\] had no finite colour/);
+  t.regex(plain.said, /warning: .*: 18 pixels of \[out\] had no finite colour/);
   t.deepEqual((await buildSky(t, {}, layers, {}, { debug: 1 })).first, [1, 0, 1]);
 });

@@ -5,6 +5,7 @@ import { oneOutput } from '../support/definitions.js';
 import { paint } from '../support/images.js';
 import { BENT_LUT } from '../support/luts.js';
 import { scratch } from '../support/project.js';
+import { builtHere } from '../support/projects.js';
 import { cube, errorFromTwin, mapOf, near, openSphere, renderDefinition, renderSky, under } from '../support/sky.js';
 import { luminance } from '../twin/grade.js';
 
@@ -86,7 +87,7 @@ test.serial('a mask is read as stored, and has no say in the blend space', async
 test('slips with masks are reported at their lines', async (t) => {
   const said = async (text) => {
     const head = '[project]\noutput=o\n[o]\ntype=cube_map\nlayers=a\n[a]\ntype=color\n';
-    return (await (await scratch(t, { 'sky.ini': head + text })).run(['check', 'sky.ini'])).stderr;
+    return (await builtHere(await scratch(t, { 'sky.ini': head + text }))).said;
   };
   t.regex(await said('mask=b\n[b]\ntype=group\nlayers=c\n[c]\ntype=color\nmask=a'), /:14: .*circle: a → b → c → a/);
   t.regex(await said('mask=nothing'), /:8: .*no section for "nothing"/);

@@ -4,6 +4,7 @@ import { defaultsOf } from '../../dist/definition/section-reader.js';
 import { direction, toDegrees, toRadians } from '../../dist/geometry/vector.js';
 import { compass, paint, paintView, pixelOf, random, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
+import { convertHere } from '../support/projects.js';
 import { cube, errorFromTwin, LEVEL, mapOf, near, openSphere, pixelsOf, renderSky } from '../support/sky.js';
 import { SMOOTH, totalLight, under, worstError } from '../support/sky.js';
 
@@ -235,8 +236,8 @@ for (const [title, field] of Object.entries({
 test('every mip level of an sRGB texture holds the light of the first, which keeps its bytes', async (t) => {
   const field = starField(150, 75, grey);
   const folder = await scratch(t, { 'a.png': field });
-  await folder.run(['convert', 'a.png', 'plain.dds']);
-  await folder.run(['convert', 'a.png', 'mips.dds', '--mipmaps']);
+  await convertHere(folder, 'a.png', 'plain.dds');
+  await convertHere(folder, 'a.png', 'mips.dds', { mipmaps: true });
   const [plain, mips] = [folder.read('plain.dds').subarray(128), folder.read('mips.dds').subarray(128)];
   t.deepEqual(mips.subarray(0, plain.length), plain);
 

@@ -3,6 +3,7 @@ import { CUBE_LAYOUT_NAMES, STANDARD_FACES } from '../../dist/geometry/cube.js';
 import { oneOutput } from '../support/definitions.js';
 import { compass, faceView, paint, paintView, pixelOf, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
+import { builtHere } from '../support/projects.js';
 import { cube, LEVEL, mapOf, near, openSphere, renderSky, under, worstError } from '../support/sky.js';
 
 const COMPASS = { 'map.png': paintView(sphereView(256), compass) };
@@ -14,7 +15,7 @@ async function written(t, output) {
     ...COMPASS,
     'sky.ini': oneOutput({ output_image_format: 'png', ...output }, { map: mapOf('map.png') }),
   });
-  t.like(await folder.run(['build', 'sky.ini']), { status: 0 });
+  t.like(await builtHere(folder), { ok: true });
   return folder;
 }
 

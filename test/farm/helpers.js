@@ -5,6 +5,7 @@ import { PREFIX, QUEUE } from '../../dist/scheduler/farm/keys.js';
 import { oneOutput } from '../support/definitions.js';
 import { compass, paintView, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
+import { builtHere } from '../support/projects.js';
 import { hasRedis, startRedis } from '../support/redis.js';
 
 // No command of a test may find its way to a farm that the developer uses.
@@ -41,8 +42,8 @@ export const eventsOf = ({ records }, name) => records.filter(({ event }) => eve
 
 /** What a local build writes. */
 export async function builtLocally(t, folder, path = 'sky.ini') {
-  const { status, stderr } = await folder.run(['build', path, '--out', 'local']);
-  t.is(status, 0, stderr);
+  const { ok, said } = await builtHere(folder, { path, out: folder.path('local') });
+  t.true(ok, said);
   return folder.snapshot('local');
 }
 
@@ -93,4 +94,13 @@ export async function waiting(t) {
   const queue = farm.queue();
   const [job] = await queue.getWaiting();
   return { farm, folder, build, queue, job };
+}
+
+/** A build whose one worker has begun on it. */
+export async function underWay(t, files = longSky()) {
+  const [farm, folder] = await Promise.all([openFarm(t), scratch(t, files)]);
+  const worker = await farm.worker('first');
+  const build = farm.build(folder);
+  await worker.next('source.decoded');
+  return { farm, folder, worker, build };
 }

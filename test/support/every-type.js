@@ -1,13 +1,14 @@
 /** A sky that uses every type of layer and output, on bitmaps rough enough to show any slip. */
 import { paint, random } from './images.js';
 import { BENT_LUT } from './luts.js';
+import { scratch } from './project.js';
+import { convertHere } from './projects.js';
 
 const next = random(2);
 const noise = (width, height, channels, power = 1, gain = 1) =>
   paint(width, height, () => Array.from({ length: channels }, () => gain * next() ** power));
 
-/** `rough.hdr` is to be converted from `rough.pfm`. */
-export const ROUGH = {
+const ROUGH = {
   'rough.png': noise(701, 350, 3),
   'rough.tga': noise(90, 70, 4),
   'rough.pfm': noise(400, 200, 3, 40, 30),
@@ -54,14 +55,14 @@ export const EVERY_LAYER = {
 const layers = Object.keys(EVERY_LAYER).join();
 
 /** Clouds are slow, so only one small output has them. */
-export const WEATHER = {
+const WEATHER = {
   weather: { type: 'sky', clouds: 'heaps,deck,wisps' },
   heaps: { type: 'cumulus' },
   deck: { type: 'stratus' },
   wisps: { type: 'cirrus' },
 };
 
-export const EVERY_OUTPUT = {
+const EVERY_OUTPUT = {
   faces: { type: 'cube_map', height: 37, layers, output_image_format: 'pfm' },
   q3: { type: 'q3_cube_map', height: 21, layers, supersampling: 3, dither: 1, blend_space: 'stored' },
   texture: { type: 'cube_map', height: 16, layers, output_image_format: 'ktx2', hdr: 1, mipmaps: 1 },
@@ -94,3 +95,17 @@ export const EVERY_OUTPUT = {
   square: { type: 'octahedral', height: 43, layers },
   view: { type: 'perspective', width: 50, height: 23, fov: 40, yaw: 40, layers, output_image_format: 'jpg' },
 };
+
+/** A folder with that sky as `sky.ini`, and its sources. */
+export async function everyType(t) {
+  const sky = { project: { output: Object.keys(EVERY_OUTPUT).join() }, ...EVERY_OUTPUT, ...EVERY_LAYER, ...WEATHER };
+  const folder = await scratch(t, { ...ROUGH, 'sky.ini': sky });
+  await convertHere(folder, 'rough.pfm', 'rough.hdr');
+  return folder;
+}
+
+/** The files that differ between two builds in a folder, or that only one of them has. */
+export function differences(folder, first, second) {
+  const [one, other] = [folder.snapshot(first), folder.snapshot(second)];
+  return Object.keys({ ...one, ...other }).filter((name) => !(one[name] && other[name]?.equals(one[name])));
+}

@@ -14,7 +14,12 @@ const FULL = { u8: 255, u16: 65535, f32: 1 };
 export function paint(width, height, colorAt) {
   const channels = colorAt(0, 0).length;
   const data = new Float32Array(width * height * channels);
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) data.set(colorAt(x, y), (y * width + x) * channels);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += channels) {
+      const color = colorAt(x, y);
+      for (let c = 0; c < color.length; c++) data[at + c] = color[c];
+    }
+  }
   return { width, height, channels, data };
 }
 
@@ -28,9 +33,12 @@ export const faceView = (face, size) => ({ projection: 'plane', width: size, hei
 /** A sky whose colour tells the direction. */
 export const compass = (direction) => direction.map((part) => 0.5 + 0.5 * part);
 
-export const pixelOf = ({ width, channels, data }, x, y) => [
-  ...data.subarray((y * width + x) * channels, (y * width + x + 1) * channels),
-];
+export function pixelOf({ width, channels, data }, x, y) {
+  const [at, color] = [(y * width + x) * channels, []];
+  if (!(at >= 0 && at < data.length)) throw new RangeError(`There is no pixel at ${x}, ${y}.`);
+  for (let c = 0; c < channels; c++) color.push(data[at + c]);
+  return color;
+}
 
 export function toValues(bytes, sample) {
   if (sample === 'f16') return Float32Array.from(new Uint16Array(bytes.buffer), (bits) => HALF_TO_FLOAT[bits]);

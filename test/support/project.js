@@ -125,8 +125,26 @@ class Folder {
   }
 }
 
+/**
+ * AVA starts all the tests of a file at once. Dozens of builds would starve each other into their time-outs, and each
+ * would start threads of its own, so only this many tests have folders at a time.
+ */
+const TESTS_AT_ONCE = 2;
+
+const turns = new WeakMap();
+const queue = [];
+let running = 0;
+
+async function takeTurn(t) {
+  if (running < TESTS_AT_ONCE) running++;
+  else await new Promise((start) => queue.push(start));
+  t.teardown(() => (queue.length > 0 ? queue.shift()() : running--));
+}
+
 /** A fresh folder that goes when the test ends, with whatever was started in it. */
-export function scratch(t, files = {}) {
+export async function scratch(t, files = {}) {
+  if (!turns.has(t)) turns.set(t, takeTurn(t));
+  await turns.get(t);
   const folder = new Folder();
   t.teardown(() => folder.remove());
   return folder.write(files);

@@ -1,6 +1,6 @@
 /** Small projects for the tests of building, as `scratch` takes them. */
 import { sep } from 'node:path';
-import { build } from '../../dist/index.js';
+import { build, convert } from '../../dist/index.js';
 import { paint } from './images.js';
 
 export const plain = (red, width = 16) => paint(width, width / 2, () => [red / 255, 0, 0]);
@@ -39,12 +39,26 @@ export async function built(folder, ...args) {
 
 export const redOf = async (folder, name) => Math.round(255 * (await folder.image(name)).data[0]);
 
-/** Builds the whole folder in this process, which is quicker. `said` has the problems, with paths from the folder. */
-export async function builtHere(folder, options = {}) {
-  const { ok, projects } = await build(folder.root, { threads: 1, ...options });
+/**
+ * Builds the whole folder, or `path` in it, in this process, which takes a tenth of the time.
+ * `said` has the problems, with paths from the folder.
+ */
+export async function builtHere(folder, { path = '.', ...options } = {}) {
+  const { ok, projects } = await build(folder.path(path), { threads: 1, ...options });
   const problems = projects.flatMap((project) => project.problems);
   const lines = problems.map(({ severity, file, line, message }) => `${severity}: ${file}:${line ?? ''}: ${message}`);
-  const written = projects.flatMap(({ outputs }) => outputs).filter(({ status }) => status === 'written');
+  const outputs = projects.flatMap((project) => project.outputs);
+  const namesOf = (wanted) =>
+    outputs
+      .filter(({ status }) => status === wanted)
+      .map(({ output }) => output)
+      .sort();
   const said = lines.join('\n').replaceAll(folder.root + sep, '');
-  return { ok, projects, said, written: written.map(({ output }) => output).sort() };
+  return { ok, projects, said, written: namesOf('written'), skipped: namesOf('skipped') };
+}
+
+/** Makes one file of a folder from another, in this process. */
+export async function convertHere(folder, from, to, options = {}) {
+  const { ok, projects } = await convert(folder.path(from), folder.path(to), { threads: 1, ...options });
+  if (!ok) throw new Error(projects[0].problems.map(({ message }) => message).join('\n'));
 }

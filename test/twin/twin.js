@@ -2,7 +2,6 @@
  * The plain twin of the renderer: one direction at a time, in double precision, on one thread.
  * It is the tests' oracle and the benchmark's baseline.
  */
-import sharp from 'sharp';
 import { equatorPixels } from '../../dist/definition/output-types.js';
 import { mirror, turned } from '../../dist/geometry/vector.js';
 import { directionAt, pixelAngleRad } from '../../dist/geometry/view.js';
@@ -17,6 +16,7 @@ import { WRAPPED } from './wrapped.js';
 export const TWINS = { ...LAYERS, ...WRAPPED, ...GENERATED, sky };
 
 async function loadImage(path) {
+  const { default: sharp } = await import('sharp');
   const { data, info } = await sharp(path).ensureAlpha().raw().toBuffer({ resolveWithObject: true });
   const texels = Float64Array.from(data, (byte, i) => (i % 4 === 3 ? byte / 255 : (byte * data[i | 3]) / 255 / 255));
   return { path, width: info.width, height: info.height, texels };

@@ -1,6 +1,5 @@
 /** Redis servers that are small, or that refuse: a build fits within them, or fails and names the cause. */
 import { randomBytes } from 'node:crypto';
-import ava from 'ava';
 import { queueKey } from '../../dist/scheduler/farm/keys.js';
 import { oneOutput } from '../support/definitions.js';
 import { scratch, until } from '../support/project.js';
@@ -125,17 +124,4 @@ test('a worker that cannot write its cache tries three times, and is named', asy
   t.regex(problemOf(build), /worker a: the file would be larger/);
   await worker.stop();
   t.is(eventsOf(worker, 'job.failed').length, 3);
-});
-
-ava.serial('warnings of Node and of libraries become records of the log', async (t) => {
-  const folder = await scratch(t, smallSky());
-  const noisy = "process.once('worker', () => { console.warn('a %s', 'library'); process.emitWarning('Node'); });";
-  await folder.write({ 'noisy.cjs': noisy });
-  const build = folder.start(['build', 'sky.ini'], { env: { ...process.env, NODE_OPTIONS: '--require ./noisy.cjs' } });
-  t.is(await build.exited, 0);
-  t.deepEqual(
-    eventsOf(build, 'library.warning').map(({ msg }) => msg),
-    ['a library', 'Warning: Node'],
-  );
-  t.deepEqual(strayLines(build), []);
 });

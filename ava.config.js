@@ -1,0 +1,10 @@
+/** The tests of `npm test`. Those that are slow by nature have `ava.slow.config.js`. */
+export default {
+  files: ['test/**/*.test.js'],
+  // Tests set the environment and patch Node's modules, so each file needs a process of its own.
+  workerThreads: false,
+  // The longest that may pass with no test ending.
+  timeout: '5m',
+  // Many tests wait for a daemon or a server, and a third file keeps two cores busy meanwhile.
+  concurrency: 3,
+};
