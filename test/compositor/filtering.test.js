@@ -215,3 +215,36 @@ test('a cube edge is mixed with its own neighbour, at any size', async (t) => {
     near(t, pixelOf(await folder.image('out.png'), width >> 1, width >> 1), [0.5, 0.5, 0.5], 0.03);
   }
 });
+
+const rmsError = (images, truth) => {
+  const squares = [...pixelsOf(images)].map(({ color, direction }) => (color[1] - truth(direction)) ** 2);
+  return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
+};
+
+test('waves of four texels keep their strength and their place, to 1%', async (t) => {
+  const wave = ([x, y, z]) => 0.5 + 0.2 * Math.sin((64 * (x + 2 * y + 2 * z)) / 3);
+  const files = { 'a.pfm': paintView(sphereView(256), (d) => grey(wave(d))) };
+  under(t, rmsError(await renderSky(t, cube(64, { hdr: 1 }), { map: mapOf('a.pfm') }, files), wave), 0.01 * 0.2);
+});
+
+test('shrinking an 8-bit map averages its rounding away', async (t) => {
+  const wave = ([x, y, z]) => 0.5 + 0.1 * Math.sin(x + 2 * y + 2 * z);
+  const next = random(1);
+  const files = { 'a.png': paintView(sphereView(1024), (d) => grey(wave(d) + (next() - 0.5) * LEVEL)) };
+  // Rounding to 8 bits errs by 0.29 of a level.
+  under(t, rmsError(await renderSky(t, cube(32), { map: mapOf('a.png') }, files), wave), 0.15 * LEVEL);
+});
+
+for (const flags of [['a.pfm'], ['a.exr', '--bit-depth', '16']]) {
+  test(`calm blocks of ${flags[0]} get the bits that rough ones would, wherever blocks begin`, async (t) => {
+    const next = random(2);
+    const spotted = paint(256, 128, () => [0, 0, 0].map(() => (next() < 4e-4 ? 30 * next() - 5 : 0.6 + next())));
+    const folder = await scratch(t, { 'spotted.pfm': spotted });
+    await folder.run(['convert', 'spotted.pfm', ...flags]);
+    const inTiles = async (tile) => {
+      await folder.run(['convert', flags[0], 'b.pfm', '--layout', 'strip', '--size', '64', '--tile', `${tile}`]);
+      return Buffer.from((await folder.image('b.pfm')).data.buffer);
+    };
+    t.true((await inTiles(7)).equals(await inTiles(64)));
+  });
+}

@@ -6,7 +6,7 @@ export const CLEAR = [0, 0, 0, 0];
 const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 const across = new Float64Array(6);
 
-/** Lanczos-3 on premultiplied texels. It does not widen, so it is the truth only for bitmaps that are not shrunk. */
+/** Plain Lanczos-3 on premultiplied texels. It is not widened or flattened, so it is the truth only for smooth bitmaps. */
 export function lanczos({ width, height, texels }, x, y, wraps) {
   const left = Math.floor(x - 0.5) - 2;
   const top = Math.floor(y - 0.5) - 2;

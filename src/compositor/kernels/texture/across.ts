@@ -66,7 +66,15 @@ export function wordsAcross(
 }
 
 /** With texels of 12 `bytes`, the fourth lane means nothing. */
-export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usize, rows: usize, bytes: usize): void {
+export function floatsAcross(
+  slot: usize,
+  end: usize,
+  offset: usize,
+  entry: usize,
+  rows: usize,
+  bytes: usize,
+  withExtremes: bool,
+): void {
   do {
     const at = load<usize>(slot) + offset;
     const a = v128.load(at),
@@ -76,7 +84,7 @@ export function floatsAcross(slot: usize, end: usize, offset: usize, entry: usiz
       e = v128.load(at + 4 * bytes),
       f = v128.load(at + 5 * bytes);
     v128.store(rows, weighSix(floatWeights(entry), a, b, c, d, e, f), SUM);
-    storeExtremes(rows, a, b, c, d, e, f);
+    if (withExtremes) storeExtremes(rows, a, b, c, d, e, f);
     rows += ROW_BYTES;
   } while ((slot += 4) < end);
 }

@@ -20,9 +20,10 @@ import { BLOCK_HEIGHT, Texel } from '../../codes';
 import { planeBytes, pop, push, rowStep } from '../block';
 import { NULL_ROWS } from '../heap';
 import { Places } from '../planes';
-import { mul, splatInt, where } from '../simd';
+import { max, mul, splat, splatInt, where } from '../simd';
 import { bytesAcross, floatsAcross, halvesAcross, ROW_BYTES, unitsOf, wordsAcross } from './across';
 import { rgbeAcross } from './across-rgbe';
+import { calmAcross } from './calm';
 import { storeRgbeSum, storeWithoutRinging, weighDown } from './down';
 import { filterGathered } from './gather';
 import { ensureRows } from './pyramid';
@@ -61,15 +62,17 @@ export function looksUpright(places: Places): bool {
   return popcnt(i32x4.bitmask(sameBelow(places + TAP_X_WEIGHTS, planeBytes - rowStep()))) >= 2;
 }
 
-function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtremes: bool): void {
+function across(format: Texel, p: usize, endSlot: usize, rows: usize, withExtremes: bool, calm: bool): void {
   const slot = load<usize>(p, TAP_ROWS);
   const offset = load<usize>(p, TAP_X) * texelBytes(format);
   const entry = load<usize>(p, TAP_X_WEIGHTS);
-  if (format == Texel.Rgb8) bytesAcross(slot, endSlot, offset, entry, rows);
+  if (calm && format == Texel.RgbHalf) calmAcross<u16>(slot, endSlot, offset, entry, rows);
+  else if (calm) calmAcross<f32>(slot, endSlot, offset, entry, rows);
+  else if (format == Texel.Rgb8) bytesAcross(slot, endSlot, offset, entry, rows);
   else if (format == Texel.Rgba16) wordsAcross(slot, endSlot, offset, entry, rows, withExtremes);
   else if (format == Texel.Rgbe) rgbeAcross(slot, endSlot, offset, entry, rows);
   else if (format >= Texel.RgbHalf) halvesAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
-  else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format));
+  else floatsAcross(slot, endSlot, offset, entry, rows, texelBytes(format), withExtremes);
 }
 
 /**
@@ -85,6 +88,14 @@ function down(out: usize, p: usize, last: usize, origin: usize, units: v128): vo
   const step = rowStep();
   do {
     v128.store(out, mul(weighDown(p, windowOf(p, origin)), units));
+    out += 4 * step;
+  } while ((p += step) <= last);
+}
+
+function calmDown(out: usize, p: usize, last: usize, origin: usize): void {
+  const step = rowStep();
+  do {
+    v128.store(out, max(weighDown(p, windowOf(p, origin)), splat(0)));
     out += 4 * step;
   } while ((p += step) <= last);
 }
@@ -118,19 +129,29 @@ function wordsDownWithoutRinging(out: usize, p: usize, last: usize, origin: usiz
 }
 
 /** Filters the run from `p` down to `last`. `rows` has room for its filtered rows. */
-function filterRun(out: usize, p: usize, last: usize, rows: usize, texture: Texture, suppressRinging: bool): void {
+function filterRun(
+  out: usize,
+  p: usize,
+  last: usize,
+  rows: usize,
+  texture: Texture,
+  suppressRinging: bool,
+  calm: bool,
+): void {
   const firstSlot = load<usize>(p, TAP_ROWS);
   if (last != p || !hasRows(firstSlot)) {
     ensureRows(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_Y), load<i32>(last, TAP_Y) + 5);
   }
-  across(texture.format, p, load<usize>(last, TAP_ROWS) + 6 * 4, rows, suppressRinging);
+  const format = texture.formatAt(tapLevelX(p), tapLevelY(p));
+  across(format, p, load<usize>(last, TAP_ROWS) + 6 * 4, rows, suppressRinging, calm);
   const origin = rows - firstSlot * (ROW_BYTES / 4);
-  if (!suppressRinging) down(out, p, last, origin, unitsOf(texture.format));
-  else if (texture.format == Texel.Rgba16) wordsDownWithoutRinging(out, p, last, origin, texture);
+  if (!suppressRinging) down(out, p, last, origin, unitsOf(format));
+  else if (calm) calmDown(out, p, last, origin);
+  else if (format == Texel.Rgba16) wordsDownWithoutRinging(out, p, last, origin, texture);
   else floatsDownWithoutRinging(out, p, last, origin, texture);
 }
 
-export function filterColumns(places: Places, texture: Texture, suppressRinging: bool): void {
+export function filterColumns(places: Places, texture: Texture, suppressRinging: bool, calm: bool): void {
   findRuns(places);
   const step = rowStep();
   const end = places + planeBytes;
@@ -142,7 +163,7 @@ export function filterColumns(places: Places, texture: Texture, suppressRinging:
       } else if (load<usize>(p, TAP_ROWS) != 0) {
         const first = p;
         while (load<i32>(p, RUN_CONTINUES) != 0) p += step;
-        filterRun(resultOf(places, first), first, p, rows, texture, suppressRinging);
+        filterRun(resultOf(places, first), first, p, rows, texture, suppressRinging, calm);
       }
     }
   }

@@ -35,6 +35,11 @@ export function contrastOf(low: v128, high: v128, typicalBrightness: f32): v128 
   return div(splat(brightest(high)), max(splat(typicalBrightness), splat(brightest(low))));
 }
 
+/** Whether, among texels with these extremes, suppressing rings comes to no more than keeping a result from going below 0. */
+export function cannotRing(low: v128, high: v128, typicalBrightness: f32): bool {
+  return i32x4.bitmask(low) == 0 && f32x4.extract_lane(contrastOf(low, high, typicalBrightness), 0) <= UNDERSHOOT_FROM;
+}
+
 export function limitUndershoot(sharp: v128, low: v128, contrast: v128): v128 {
   // It rises from 0 to 1 as the contrast doubles.
   const onset = saturate(plus(times(contrast, 1 / UNDERSHOOT_FROM), -1));

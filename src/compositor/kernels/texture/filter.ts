@@ -6,10 +6,11 @@ import { Address, ALPHA, BLUE, Colors, COVER, GREEN, Places, RED } from '../plan
 import { above, add, float, highHalves, inverseOrZero, lowHalves, mul, select, splat, times, where } from '../simd';
 import { zipHigh, zipLow } from '../simd';
 import { filterBytes } from './bytes';
+import { filterCalmSamples, isCalm } from './calm';
 import { filterColumns, looksUpright } from './columns';
 import { readRun } from './pyramid';
-import { FILTERED, findTaps } from './taps';
-import { Texture } from './texture';
+import { FILTERED, findTaps, reachesLevel } from './taps';
+import { FIRST_WORD_LEVEL, Texture } from './texture';
 
 /** Writes straight colour. Samples that are not covered become clear, except that a cube face leaves them to another. */
 export function filterTexture(color: Colors, places: Places, texture: Texture, filter: Filter): void {
@@ -17,8 +18,12 @@ export function filterTexture(color: Colors, places: Places, texture: Texture, f
   const isBytes = texture.format == Texel.Rgb8;
   // The other filters have no negative lobes.
   const suppressRinging = texture.ringing == Ringing.Suppress && filter == Filter.Lanczos && !isBytes;
-  if (isBytes && !looksUpright(places)) filterBytes(places, texture);
-  else filterColumns(places, texture, suppressRinging);
+  const calm = suppressRinging && isCalm(places, texture);
+  const isUpright = looksUpright(places);
+  if (isBytes && !isUpright && !reachesLevel(places, FIRST_WORD_LEVEL)) filterBytes(places, texture);
+  else if (!calm || isUpright) filterColumns(places, texture, suppressRinging, calm);
+  else if (texture.format == Texel.RgbHalf) filterCalmSamples<u16>(places);
+  else filterCalmSamples<f32>(places);
 
   // Each result is one vector, so four at a time are transposed into the colour planes.
   const opaque = texture.opaque;

@@ -33,7 +33,7 @@ export function filterGathered(out: usize, p: usize, texture: Texture, suppressR
     readRun(texture, tapLevelX(p), tapLevelY(p), load<i32>(p, TAP_X), load<i32>(p, TAP_Y) + row, 6, line);
   }
   const rows = push(6 * ROW_BYTES);
-  floatsAcross(slots, slots + 24, 0, load<usize>(p, TAP_X_WEIGHTS), rows, 16);
+  floatsAcross(slots, slots + 24, 0, load<usize>(p, TAP_X_WEIGHTS), rows, 16, suppressRinging);
   const sum = weighDown(p, rows);
   v128.store(out, sum);
   const share: f32 = suppressRinging ? storeWithoutRinging(out, sum, rows, texture.typicalBrightness) : 0;

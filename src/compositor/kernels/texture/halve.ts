@@ -1,8 +1,24 @@
 /** The filter between two levels of a pyramid, along one axis: Lanczos-3, widened to the smaller level. */
 import { HALVING_TAPS, Ringing } from '../../codes';
 import { normalize, sinc, tent } from '../math';
-import { abs, add, below, counting, float, mad, mix, mul, plus, splat, times, toFloat, toInt, where } from '../simd';
-import { contrastOf, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
+import {
+  abs,
+  add,
+  below,
+  counting,
+  float,
+  mad,
+  max,
+  mix,
+  mul,
+  plus,
+  splat,
+  times,
+  toFloat,
+  toInt,
+  where,
+} from '../simd';
+import { cannotRing, contrastOf, limitUndershoot, maxBits, minBits, smoothShare } from './contrast';
 import { INTEGER_ONE, weighBytes } from './texel';
 
 /** Twelve Lanczos weights, twelve of a tent, the first twelve again in 16 bits, and a spare word for the caller. */
@@ -55,8 +71,27 @@ function highestOfFour(at: usize, step: usize): v128 {
   );
 }
 
-/** Filters the twelve colours that start at `first` and lie `step` bytes apart. */
-export function halve(first: usize, step: usize, weights: usize, ringing: Ringing, typicalBrightness: f32): v128 {
+/** Whether `count` colours have too little contrast for any twelve of them to ring. */
+export function areCalm(at: usize, count: usize, typicalBrightness: f32): bool {
+  const end = at + count * 16;
+  let low = v128.load(at);
+  let high = low;
+  do {
+    low = minBits(low, v128.load(at));
+    high = maxBits(high, v128.load(at));
+  } while ((at += 16) < end);
+  return cannotRing(low, high, typicalBrightness);
+}
+
+/** Filters the twelve colours that start at `first` and lie `step` bytes apart. Knowing them to be `calm` only saves time. */
+export function halve(
+  first: usize,
+  step: usize,
+  weights: usize,
+  ringing: Ringing,
+  typicalBrightness: f32,
+  calm: bool,
+): v128 {
   const middle = first + 4 * step;
   if (ringing == Ringing.Avoid) return fourTaps(middle, step, weights + TENT + 16);
   const last = first + 8 * step;
@@ -65,6 +100,7 @@ export function halve(first: usize, step: usize, weights: usize, ringing: Ringin
     fourTaps(middle, step, weights + 16),
   );
   if (ringing == Ringing.Allow) return sharp;
+  if (calm) return max(sharp, splat(0));
 
   const low = minBits(minBits(lowestOfFour(first, step), lowestOfFour(middle, step)), lowestOfFour(last, step));
   const high = maxBits(maxBits(highestOfFour(first, step), highestOfFour(middle, step)), highestOfFour(last, step));

@@ -5,11 +5,11 @@
  * lie another face's strips. A strip comes out the same whichever thread builds it. So threads claim strips only
  * to avoid doing work twice, and one that has waited too long builds the strip itself.
  */
-import { Edges, HALVING_TAPS, Texel } from '../../codes';
+import { Edges, HALVING_TAPS, Ringing, Texel } from '../../codes';
 import { pop, push } from '../block';
 import { allocate } from '../heap';
 import { float, mix, splat } from '../simd';
-import { firstTap, halve, halveBytes, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
+import { areCalm, firstTap, halve, halveBytes, HALVING_WEIGHTS_BYTES, weighHalving } from './halve';
 import { readTexel, texelBytes, writeTexel } from './texel';
 import { Texture } from './texture';
 
@@ -37,7 +37,8 @@ function rowOf(texture: Texture, levelX: i32, levelY: i32, row: i32): usize {
 
 function clampedTexel(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i32): v128 {
   const row = rowOf(texture, levelX, levelY, clampInt(y, texture.heightAt(levelY)));
-  return readTexel(texture.format, row + clampInt(x, texture.widthAt(levelX)) * texelBytes(texture.format));
+  const format = texture.formatAt(levelX, levelY);
+  return readTexel(format, row + clampInt(x, texture.widthAt(levelX)) * texelBytes(format));
 }
 
 /** Extends the plane of `face`, and reads the face that the ray through texel (x, y) really meets. */
@@ -88,7 +89,7 @@ export function readRun(texture: Texture, levelX: i32, levelY: i32, x: i32, y: i
   const width = texture.widthAt(levelX);
   const height = texture.heightAt(levelY);
   const edges = texture.edges;
-  const format = texture.format;
+  const format = texture.formatAt(levelX, levelY);
   const bytes = texelBytes(format);
 
   if (edges == Edges.Folded && (<u32>y >= <u32>height || x < 0 || x + count > width)) {
@@ -155,7 +156,8 @@ function halveAcross(
   const first = firstTap(left, ratio);
   const taps = tapOffset(lastWeights) + HALVING_TAPS;
   const line = push(taps * 16);
-  const inBytes = texture.format == Texel.Rgb8 && first >= 0 && first + taps <= texture.widthAt(levelX);
+  const inBytes =
+    texture.formatAt(levelX, levelY) == Texel.Rgb8 && first >= 0 && first + taps <= texture.widthAt(levelX);
   const ringing = texture.ringing;
   const typicalBrightness = texture.typicalBrightness;
   for (let y = top; y < top + rows; y++, piece += PIECE_ROW_BYTES) {
@@ -167,7 +169,8 @@ function halveAcross(
       while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
     } else {
       readRun(texture, levelX, levelY, first, y, taps, line);
-      do v128.store((to += 16), halve(line + tapOffset(entry) * 16, 16, entry, ringing, typicalBrightness));
+      const calm = ringing == Ringing.Suppress && areCalm(line, taps, typicalBrightness);
+      do v128.store((to += 16), halve(line + tapOffset(entry) * 16, 16, entry, ringing, typicalBrightness, calm));
       while ((entry += HALVING_WEIGHTS_BYTES) <= lastWeights);
     }
   }
@@ -192,7 +195,7 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
   ensureRows(texture, parentX, parentY, parentTop, parentTop + parentRows - 1);
   if (atomic.xchg<u8>(claim, 1) && !evenIfClaimed) return;
 
-  const format = texture.format;
+  const format = texture.formatAt(levelX, levelY);
   const ringing = texture.ringing;
   const typicalBrightness = texture.typicalBrightness;
   const bytes = texelBytes(format);
@@ -209,6 +212,8 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
         readRun(texture, parentX, parentY, left, parentTop + y, columns, piece + y * PIECE_ROW_BYTES);
       }
     }
+    const calm =
+      halvesY && ringing == Ringing.Suppress && areCalm(piece, parentRows * PIECE_COLUMNS, typicalBrightness);
     for (let y = 0; y < rows; y++) {
       const entry = rowWeights + y * HALVING_WEIGHTS_BYTES;
       let from = piece + (halvesY ? tapOffset(entry) : y) * PIECE_ROW_BYTES;
@@ -217,7 +222,7 @@ function buildStrip(texture: Texture, levelX: i32, levelY: i32, top: i32, evenIf
         writeTexel(
           format,
           to,
-          halvesY ? halve(from, PIECE_ROW_BYTES, entry, ringing, typicalBrightness) : v128.load(from),
+          halvesY ? halve(from, PIECE_ROW_BYTES, entry, ringing, typicalBrightness, calm) : v128.load(from),
         );
       }
     }

@@ -55,7 +55,7 @@ export function halveAlongRow(out: Address, row: Address, oldWidth: i32, weights
   const ratio = <f64>oldWidth / halved(oldWidth);
   const weightsStep = oldWidth & 1 ? HALVING_WEIGHTS_BYTES : 0;
   for (let x = 0; x < halved(oldWidth); x++, out += 16, weights += weightsStep)
-    v128.store(out, halve(row + firstTap(x, ratio) * 16, 16, weights, ringing, NO_TYPICAL_BRIGHTNESS));
+    v128.store(out, halve(row + firstTap(x, ratio) * 16, 16, weights, ringing, NO_TYPICAL_BRIGHTNESS, false));
 }
 
 /**
@@ -81,6 +81,6 @@ export function halveDownRows(
   for (let at: usize = 0; at < <usize>width * 16; at += 16) {
     for (let tap: usize = 0; tap < <usize>HALVING_TAPS; tap++)
       v128.store(window + tap * 16, v128.load(load<usize>(rows + tap * 4) + at));
-    v128.store(out + at, halve(window, 16, scratch, ringing, NO_TYPICAL_BRIGHTNESS));
+    v128.store(out + at, halve(window, 16, scratch, ringing, NO_TYPICAL_BRIGHTNESS, false));
   }
 }

@@ -114,6 +114,29 @@ export function findTaps(places: Places, texture: Texture, filter: Filter): void
   findRows(places, texture);
 }
 
+export function hasOneLevel(places: Places): bool {
+  const xScale = v128.load32_splat(places, TAP_X_SCALE);
+  const yScale = v128.load32_splat(places, TAP_Y_SCALE);
+  const end = places + planeBytes;
+  let differences = splat(0);
+  let p = places;
+  do {
+    const here = v128.or(v128.xor(v128.load(p, TAP_X_SCALE), xScale), v128.xor(v128.load(p, TAP_Y_SCALE), yScale));
+    differences = v128.or(differences, here);
+  } while ((p += 16) < end);
+  return !v128.any_true(differences);
+}
+
+/** Whether any sample reads a level that has been halved `level` times on both axes. */
+export function reachesLevel(places: Places, level: i32): bool {
+  const end = places + planeBytes;
+  let smallest = splat(1);
+  let p = places;
+  do smallest = min(smallest, max(v128.load(p, TAP_X_SCALE), v128.load(p, TAP_Y_SCALE)));
+  while ((p += 16) < end);
+  return !i32x4.all_true(above(smallest, 1 / float(1 << level)));
+}
+
 /** A level is stored as the float 2⁻ⁿ, so n is its exponent, negated. */
 export function tapLevelX(p: usize): i32 {
   return 127 - (load<i32>(p, TAP_X_SCALE) >> 23);

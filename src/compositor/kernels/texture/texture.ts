@@ -17,6 +17,12 @@ import { allocate } from '../heap';
 import { elementOf, Matrix } from '../matrix';
 import { Address } from '../planes';
 
+/**
+ * From this level down on both axes, bytes become words. Rounding a level to bytes adds as much noise as rounding the
+ * output does, and these levels are too small for their memory to count.
+ */
+export const FIRST_WORD_LEVEL = 2;
+
 @unmanaged
 export class Texture {
   /** It owns the pages that the levels take. */
@@ -50,6 +56,10 @@ export class Texture {
   forwardX: f32;
   forwardY: f32;
   forwardZ: f32;
+
+  formatAt(levelX: i32, levelY: i32): Texel {
+    return this.format == Texel.Rgb8 && min(levelX, levelY) >= FIRST_WORD_LEVEL ? Texel.Rgba16 : this.format;
+  }
 
   widthAt(levelX: i32): i32 {
     return ((this.width - 1) >> levelX) + 1;
