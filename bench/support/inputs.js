@@ -1,7 +1,9 @@
 /** The benchmark's own source images. They are made once, and kept in the scratch folder. */
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import sharp from 'sharp';
 import { formatByExtension } from '../../dist/formats/table.js';
 import { writeChunks } from '../../dist/tiles/image-file.js';
@@ -22,13 +24,21 @@ export function definition(name, sections) {
   return path;
 }
 
-async function once(name, make) {
+export async function once(name, make) {
   const path = scratch('inputs', name);
   if (!existsSync(path)) {
     await make(scratch('inputs', `partial-${name}`));
     renameSync(scratch('inputs', `partial-${name}`), path);
   }
   return path;
+}
+
+/** Has OpenImageIO write RGB `floats`, whose rows repeat until there are `height` of them. */
+export function writeExr(path, floats, { width, height, type, compression }) {
+  const [script, raw] = [fileURLToPath(new URL('write-exr.py', import.meta.url)), scratch('inputs', 'floats.raw')];
+  writeFileSync(raw, floats);
+  execFileSync('/usr/bin/python3', [script, raw, `${width}`, `${height}`, type, compression, path]);
+  rmSync(raw);
 }
 
 /** Noise with equal energy in each octave, as natural scenes have. */
@@ -49,7 +59,7 @@ async function pinkNoise(width, height, seed) {
 }
 
 /** Calls `put` with each pixel of a hazy, lightly clouded sky over rough ground. As a JPEG it takes 2 bits a pixel. */
-async function landscape(width, seed, put) {
+export async function landscape(width, seed, put) {
   const height = width / 2;
   const noise = await pinkNoise(width, height, seed);
   for (let y = 0, i = 0; y < height; y++) {
@@ -76,13 +86,17 @@ export const photograph = (width, seed = 1) =>
       .toFile(path);
   });
 
-/** The same scene in linear light, with a sun of 50,000. */
+/** A pixel of the scene in linear light, with a sun of 50,000. */
+export function lightOf(width, i, display) {
+  const inSun = Math.hypot((i % width) / width - 0.6, Math.floor(i / width) / width - 0.15) < 0.00075;
+  return display.map((value) => (inSun ? 50000 : Math.max(value, 0.02) ** 2));
+}
+
 export const radiancePhotograph = (width) =>
   once(`photo-${width}.hdr`, async (path) => {
     const rgbe = new Uint8Array(width * width * 2);
     await landscape(width, 1, (i, ...display) => {
-      const inSun = Math.hypot((i % width) / width - 0.6, Math.floor(i / width) / width - 0.15) < 0.00075;
-      const color = display.map((value) => (inSun ? 50000 : Math.max(value, 0.02) ** 2));
+      const color = lightOf(width, i, display);
       const exponent = Math.floor(Math.log2(Math.max(...color))) + 1;
       for (let c = 0; c < 3; c++) rgbe[4 * i + c] = (color[c] * 256) / 2 ** exponent;
       rgbe[4 * i + 3] = exponent + 128;

@@ -12,7 +12,11 @@ const hasGnuTime = process.platform === 'linux' && existsSync(GNU_TIME);
 // A developer's own farm is no part of a measurement.
 delete process.env.SKYLOOM_REDIS;
 
-export const RUNS = Number(process.env.BENCH_RUNS ?? 7);
+/** How often a contender is run, unless its workload knows better. A number that the user chooses outranks both. */
+export let RUNS = 7;
+let chosenRuns;
+export const setRuns = (count) => (RUNS = chosenRuns = count);
+
 /** A contender that has used this long is not run again. */
 const PATIENCE_S = 60;
 
@@ -37,7 +41,7 @@ export function runOnce(command) {
 export function race(commands, runs = RUNS) {
   const entrants = Object.entries(commands).filter(([, command]) => command);
   const laps = new Map(entrants.map(([name]) => [name, []]));
-  for (let round = 0; round < runs; round++) {
+  for (let round = 0; round < (chosenRuns ?? runs); round++) {
     for (const [name, command] of entrants) {
       const used = laps.get(name).reduce((sum, { seconds }) => sum + seconds, 0);
       if (used < PATIENCE_S) laps.get(name).push(runOnce(command));

@@ -6,22 +6,27 @@ import { paint, pixelOf, readImage } from '../../test/support/images.js';
 import { scratch } from './inputs.js';
 import { note } from './report.js';
 
-const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'];
+export const FACES = ['px', 'nx', 'py', 'ny', 'pz', 'nz'];
 
 const folderFor = (peer) => dirname(scratch('peers', peer, 'file'));
 export const readFaces = (pathOf) => Promise.all(FACES.map((face) => readImage(pathOf(face))));
 
+/** `flags` are those of remap.py. OpenCV writes no TGA, and BMP is the same pixels under another header. */
+function remap(sources, size, { extension = 'bmp', flags = [] } = {}) {
+  const [script, folder] = [fileURLToPath(new URL('remap.py', import.meta.url)), folderFor(`opencv${flags.join('')}`)];
+  const pathOf = (face) => join(folder, `0_${face}.${extension}`);
+  return {
+    command: ['/usr/bin/python3', script, ...flags, `${size}`, extension, folder, ...sources],
+    pathOf,
+    faces: () => readFaces(pathOf),
+  };
+}
+
 const PEERS = {
   OpenCV: {
-    needs: 'python3-opencv',
-    probe: ['/usr/bin/python3', '-c', 'import cv2'],
-    convert(sources, size, float) {
-      const [script, extension] = [fileURLToPath(new URL('remap.py', import.meta.url)), float ? 'pfm' : 'bmp'];
-      return {
-        command: ['/usr/bin/python3', script, `${size}`, extension, folderFor('opencv'), ...sources],
-        faces: () => readFaces((face) => join(folderFor('opencv'), `0_${face}.${extension}`)),
-      };
-    },
+    needs: 'python3-opencv and python3-openimageio',
+    probe: ['/usr/bin/python3', '-c', 'import cv2, OpenImageIO'],
+    convert: remap,
   },
 
   ffmpeg: {
@@ -58,8 +63,17 @@ const PEERS = {
   },
 };
 
+export const PEER_NAMES = Object.keys(PEERS);
+
+const leftOut = new Set();
+export const leaveOut = (name) => leftOut.add(name);
+
+/** Filters differ, and some peers are half a texel off. A wrong face or turn scores under 20. */
+export const SAME_PICTURE_DB = 25;
+
 /** A peer's converter, or nothing, with a word on what to install. */
 export function peer(name) {
+  if (leftOut.has(name)) return undefined;
   const { needs, probe, convert } = PEERS[name];
   if (spawnSync(probe[0], probe.slice(1)).status === 0) return convert;
   note(name, `passed over: install ${needs}`);

@@ -3,12 +3,9 @@ import { dirname, join } from 'node:path';
 import { oneOutput } from '../../test/support/definitions.js';
 import { definition, photograph, radiancePhotograph } from '../support/inputs.js';
 import { race, rebuild, stagesOf } from '../support/measure.js';
-import { likeness, peer, readFaces } from '../support/peers.js';
+import { likeness, peer, readFaces, SAME_PICTURE_DB } from '../support/peers.js';
 import { atLeast, atMost, decibels, heading, megabytes, stages, timing } from '../support/report.js';
 import { cube, mapOf } from '../support/skies.js';
-
-/** Filters differ, and some peers are half a texel off. A wrong face or turn scores under 20. */
-const SAME_PICTURE_DB = 25;
 
 async function contest({ command, facesOf, sources, size, targets }) {
   const rivals = Object.keys(targets).flatMap((name) => {
@@ -34,7 +31,7 @@ export async function photo() {
   heading('8192×4096 JPEG to six 2048 TGA faces');
   const source = await photograph(8192);
   const file = definition('photo', oneOutput(cube(2048), { photo: mapOf(source) }));
-  const targets = { OpenCV: 1.6, ffmpeg: 9 };
+  const targets = { OpenCV: 2.3, ffmpeg: 9 };
   const ours = await contest({
     command: rebuild(file),
     facesOf: faceOf(file, 'tga'),

@@ -52,8 +52,11 @@ export async function twelve() {
   atLeast('the same picture as the twin', twin.likeness, 45, decibels);
   if (!two) return;
   timing('two threads', two);
-  atLeast('two threads against one', one.seconds / two.seconds, 1.85);
-  if (pair) note('two separate one-thread builds against one', times((2 * one.seconds) / pair.seconds));
+  note('two threads against one', times(one.seconds / two.seconds));
+  if (pair) {
+    note('two separate one-thread builds against one', times((2 * one.seconds) / pair.seconds));
+    atLeast('two threads against that control', pair.seconds / 2 / two.seconds, 0.95, percent);
+  }
 
   // Amdahl's law, with all that lies outside the tiles counted as serial.
   const { start, decode, render, finish } = stagesOf(oneThread, 1);

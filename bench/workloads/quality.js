@@ -5,12 +5,12 @@ import { pixelsOf, totalLight } from '../../test/support/sky.js';
 import { scratch } from '../support/inputs.js';
 import { runOnce, skyloom } from '../support/measure.js';
 import { peer, readFaces } from '../support/peers.js';
-import { heading, note } from '../support/report.js';
+import { atLeast, decibels, heading, note } from '../support/report.js';
 
 const grey = (value) => [value, value, value];
 
-const ours = ([source], size, float) => {
-  const pathOf = (suffix) => scratch('quality', `ours${suffix}.${float ? 'pfm' : 'tga'}`);
+const ours = ([source], size, { extension }) => {
+  const pathOf = (suffix) => scratch('quality', `ours${suffix}.${extension}`);
   return {
     command: skyloom('convert', source, pathOf(''), '--to', 'cube_map', '--size', size),
     faces: () => readFaces((face) => pathOf(`_${face}`)),
@@ -30,11 +30,16 @@ function psnr(faces, truth) {
   const errors = [...pixelsOf(faces)]
     .flatMap(({ color, direction }) => (color[1] - truth(direction)) ** 2)
     .filter(Number.isFinite);
-  return `${(-10 * Math.log10(errors.reduce((a, b) => a + b) / errors.length)).toFixed(1)} dB`;
+  return -10 * Math.log10(errors.reduce((a, b) => a + b) / errors.length);
 }
 
-const fine = (d) => 0.5 + 0.45 * waves((6 * 2 * Math.PI) / 1024)(d);
 const coarse = (d) => 0.5 + 0.22 * waves(0.25)(d);
+
+function detail(texels, float) {
+  const truth = (d) => 0.5 + 0.45 * waves((texels * 2 * Math.PI) / 1024)(d);
+  const image = () => paintView(sphereView(1024), (d) => grey(truth(d)));
+  return { image, size: 256, score: (faces) => psnr(faces, truth), float };
+}
 
 function rippled() {
   const image = paintView(sphereView(2048), (d) => grey(coarse(d)));
@@ -53,11 +58,8 @@ function sun(size, left, top) {
 }
 
 const TRIALS = {
-  'detail of 6 texels, 1024 to 256 faces': {
-    image: () => paintView(sphereView(1024), (d) => grey(fine(d))),
-    size: 256,
-    score: (faces) => psnr(faces, fine),
-  },
+  'detail of 6 texels, 1024 to 256 faces': detail(6, false),
+  'detail of 4 texels, in floats': detail(4, true),
   'aliasing, 2048 to 64 faces': { image: rippled, size: 64, score: (faces) => psnr(faces, coarse) },
   'meridians beyond 86°, 256 faces': {
     image: () => paint(1024, 512, (x) => grey(0.5 + 0.4 * Math.sin(((x + 0.5) * Math.PI) / 4))),
@@ -67,6 +69,9 @@ const TRIALS = {
   'sun, 256 faces: energy / darkest pixel': sun(256, 300, 150),
   'sun, 32 faces: energy / darkest pixel': sun(32, 300, 150),
 };
+
+/** OpenCV is at its best when it works in floats, and rounds only its output. */
+const optionsFor = (float) => ({ extension: float ? 'pfm' : 'bmp', flags: ['--floats'] });
 
 /** Each gets the kind of file that it reads without changing the numbers. ffmpeg's v360 has no float formats. */
 const FORMATS = { Skyloom: ['png', 'pfm'], OpenCV: ['png', 'pfm'], ffmpeg: ['png', undefined], cmgen: ['exr', 'exr'] };
@@ -78,6 +83,7 @@ export async function quality() {
     .filter(([, convert]) => convert);
   const row = (cells) => cells.map((cell) => cell.padEnd(22)).join('');
   note('', row(converters.map(([name]) => name)));
+  const leads = [];
   for (const [title, { image, size, score, float = false }] of Object.entries(TRIALS)) {
     const [picture, scores] = [image(), []];
     for (const [name, convert] of converters) {
@@ -88,10 +94,13 @@ export async function quality() {
       }
       const source = scratch('quality', `source.${extension}`);
       await writeImage(source, picture);
-      const { command, faces } = convert([source], size, float);
+      const { command, faces } = convert([source], size, optionsFor(float));
       runOnce(command);
       scores.push(score((await faces()).map((face, i) => ({ ...face, view: faceView(STANDARD_FACES[i], size) }))));
     }
-    note(title, row(scores));
+    note(title, row(scores.map((figure) => (typeof figure === 'number' ? decibels(figure) : figure))));
+    const [own, ...others] = scores.filter((figure) => typeof figure === 'number');
+    if (others.length > 0) leads.push(own - Math.max(...others));
   }
+  if (leads.length > 0) atLeast('our smallest lead over the best peer', Math.min(...leads), 0, decibels);
 }
