@@ -7,7 +7,7 @@ import type { PlannedOutput } from '../plan/project.js';
 import { reportAt } from '../plan/report.js';
 import { explain, shown } from '../report/explain.js';
 import { SourceError } from '../report/source-error.js';
-import type { Filled } from '../scheduler/canvases.js';
+import type { Filled } from '../scheduler/canvas-request.js';
 import type { SourcePaths } from '../scheduler/executor.js';
 import type { SourceFinding } from '../scheduler/findings.js';
 import type { Overflow } from '../scheduler/half-overflow.js';

@@ -1,21 +1,12 @@
 /** Renders one output into staged files. */
 import type { Staging } from '../disk/staging.js';
-import { stopwatch, type Emit } from '../report/events.js';
-import { explain, shown } from '../report/explain.js';
+import type { Emit } from '../report/events.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { placementsOf } from '../tiles/canvas.js';
 import { writeChunks } from '../tiles/image-file.js';
-import { withCompressed } from './compress.js';
 import { measureLighting, needsLighting, storedHarmonics, warnOfMissingSun } from './lighting.js';
-import { reportFindings, sourcePaths, WriteError, type ReadyOutput } from './ready-output.js';
-
-async function writing<T>(path: string, write: () => Promise<T>): Promise<T> {
-  try {
-    return await write();
-  } catch (error) {
-    throw new WriteError(`Cannot write ${shown(path)}: ${explain(error)}.`);
-  }
-}
+import { reportFindings, sourcePaths, type ReadyOutput } from './ready-output.js';
+import { imageWriters, writing } from './write-images.js';
 
 function reportDimmed({ plan, problems }: ReadyOutput, count: number): void {
   const { ceiling, format } = plan.encoding;
@@ -49,7 +40,6 @@ export async function writeOutput(
   { emit, onSamples }: { emit: Emit; onSamples: (count: number) => void },
 ): Promise<number[]> {
   const { plan, scene, signal } = output;
-  const { extension, support } = plan.encoding;
   await warnOfMissingSun(renderer, output);
   const lighting = needsLighting(plan) ? await measureLighting(renderer, output) : undefined;
   const options = { ...plan.encoding.options, harmonics: lighting && storedHarmonics(plan, lighting) };
@@ -59,19 +49,7 @@ export async function writeOutput(
     canvases: plan.images.map(({ canvas }) => canvas),
     signal,
     onSamples,
-    deliver(canvas, pixels) {
-      const { path } = plan.images.find((image) => image.canvas === canvas)!;
-      return writing(path, async () => {
-        const elapsed = stopwatch();
-        const checksum = await withCompressed(renderer, output, canvas, pixels, (surfaces) => {
-          const { width, height } = canvas;
-          const task = { path: staging.stage(path), extension, options, width, height, surfaces };
-          return support.threaded ? renderer.pool.runHere('encode', task) : renderer.pool.run('encode', task);
-        });
-        emit({ event: 'file.encoded', file: shown(path), ms: elapsed() });
-        return checksum;
-      });
-    },
+    ...imageWriters(renderer, output, { staging, options, emit }),
   });
   reportFindings(output, filled);
   reportDimmed(output, filled.tally.clipped);

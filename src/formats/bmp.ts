@@ -1,6 +1,7 @@
 /** Windows and OS/2 bitmaps. */
 import { Cursor, damaged, readBytes } from './bytes.js';
-import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from './image.js';
+import { inBands, ONLY_SURFACE, type FilePart, type ImageFile, type PixelBand } from './encode/band-writer.js';
+import { ImageError, type ByteSource, type OpenImage } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
 import {
   BGR,
@@ -136,7 +137,7 @@ function runLengthRows(cursor: Cursor, { width, depth }: Header): () => Uint8Arr
 }
 
 /** The plain header for colour, which everything reads, and version 4 to declare alpha. */
-export function* encode({ width, height, surfaces }: Picture, { alpha }: EncodeOptions): Iterable<Uint8Array> {
+function parts({ width, height, options: { alpha } }: ImageFile): FilePart[] {
   const depth = alpha ? 32 : 24;
   const rowBytes = paddedRowBytes(width, depth);
   const size = alpha ? V4_HEADER : INFO_HEADER;
@@ -157,17 +158,16 @@ export function* encode({ width, height, surfaces }: Picture, { alpha }: EncodeO
     BGRA.forEach((mask, channel) => info.writeUInt32LE(mask, INFO_HEADER + 4 * channel));
     info.write('BGRs', INFO_HEADER + 16); // the colour space, "sRGB" as a little-endian number
   }
-  yield header;
-
-  const pixels = surfaces[0]![0]!;
-  const packedRowBytes = (width * depth) / 8;
-  if (packedRowBytes === rowBytes) {
-    yield pixels;
-    return;
-  }
-  const padded = new Uint8Array(rowBytes);
-  for (let y = 0; y < height; y++) {
-    padded.set(rowOf(pixels, y, packedRowBytes));
-    yield padded;
-  }
+  return [header, ONLY_SURFACE];
 }
+
+function padRows({ pixels, width, height }: PixelBand): Uint8Array {
+  const packedRowBytes = pixels.length / height;
+  const rowBytes = paddedRowBytes(width, (8 * packedRowBytes) / width);
+  if (packedRowBytes === rowBytes) return pixels;
+  const padded = new Uint8Array(height * rowBytes);
+  for (let y = 0; y < height; y++) padded.set(rowOf(pixels, y, packedRowBytes), y * rowBytes);
+  return padded;
+}
+
+export const { encode, bands } = inBands({ parts, encodeBand: (band) => ({ data: padRows(band) }) });

@@ -1,3 +1,3 @@
 /** PNG, JPEG, TIFF, WebP, AVIF, GIF and SVG, through sharp. */
 export { open } from './libvips/read.js';
-export { avif, jpeg, png, tiff, webp } from './libvips/write.js';
+export { avif, tiff, webp } from './libvips/write.js';

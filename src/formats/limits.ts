@@ -36,3 +36,6 @@ export function checkRoom({ width, height }: ImageInfo, leastSize: number, fileS
 
 /** The most light in Source's compressed HDR, and in Babylon's RGBD. */
 export const CEILINGS = { vtf: 8, env: 255 };
+
+/** Of lossy formats. Skies are mostly slow gradients, where banding shows early. */
+export const DEFAULT_QUALITY = 95;

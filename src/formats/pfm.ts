@@ -1,6 +1,7 @@
 /** Portable Float Map: a line of text, then raw floats, bottom row first. */
 import { asBuffer, asFloats, damaged, readHead } from './bytes.js';
-import type { ByteSource, OpenImage, Picture } from './image.js';
+import { inBands, ONLY_SURFACE } from './encode/band-writer.js';
+import type { ByteSource, OpenImage } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
 import { rowOf, spreadGrey } from './unpack.js';
 
@@ -47,6 +48,6 @@ export function open(source: ByteSource): OpenImage {
   };
 }
 
-export function encode({ width, height, surfaces }: Picture): Uint8Array[] {
-  return [Buffer.from(`PF\n${width} ${height}\n-1.0\n`), surfaces[0]![0]!];
-}
+export const { encode, bands } = inBands({
+  parts: ({ width, height }) => [Buffer.from(`PF\n${width} ${height}\n-1.0\n`), ONLY_SURFACE],
+});

@@ -70,7 +70,6 @@ const libvips = () => import('./libvips.js');
 const tga = () => import('./tga.js');
 const pfm = () => import('./pfm.js');
 const bmp = () => import('./bmp.js');
-const radiance = () => import('./radiance/index.js');
 const dds = () => import('./texture/dds.js');
 
 /** In the order they are tried: signatures first, then text, then guesses. */
@@ -80,14 +79,14 @@ export const FORMATS: readonly Format[] = [
     extensions: ['png'],
     recognises: startsWith('\x89PNG'),
     loadReader: () => import('./png/read/index.js'),
-    write: { ...THREADED, integerDepths: [8, 16], load: async () => (await libvips()).png },
+    write: { ...PLAIN, integerDepths: [8, 16], load: () => import('./png/write.js') },
   },
   {
     name: 'JPEG',
     extensions: ['jpg', 'jpeg'],
     recognises: startsWith('\xff\xd8\xff'),
     loadReader: () => import('./jpeg/read.js'),
-    write: { ...THREADED, alpha: false, lossy: true, maxSide: 65500, load: async () => (await libvips()).jpeg },
+    write: { ...PLAIN, alpha: false, lossy: true, maxSide: 65500, load: () => import('./jpeg/write.js') },
   },
   {
     name: 'TIFF',
@@ -219,8 +218,8 @@ export const FORMATS: readonly Format[] = [
     extensions: ['hdr', 'pic', 'rgbe'],
     // The oldest files have no signature.
     recognises: matches(/^#\?|^([\t -~]+\n)*FORMAT=32-bit_rle_/),
-    loadReader: radiance,
-    write: { ...FLOAT, layout: layout({ sample: 'rgbe', channels: 3 }), load: radiance },
+    loadReader: () => import('./radiance/index.js'),
+    write: { ...FLOAT, layout: layout({ sample: 'rgbe', channels: 3 }), load: () => import('./radiance/write.js') },
   },
   { name: 'PCX', extensions: ['pcx'], recognises: looksLikePcx, loadReader: () => import('./pcx.js') },
   {

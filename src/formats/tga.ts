@@ -1,6 +1,7 @@
 /** Truevision TGA 2.0. */
 import { Cursor, damaged, readBytes } from './bytes.js';
-import { ImageError, type ByteSource, type EncodeOptions, type OpenImage, type Picture } from './image.js';
+import { inBands, ONLY_SURFACE, type FilePart, type ImageFile } from './encode/band-writer.js';
+import { ImageError, type ByteSource, type OpenImage } from './image.js';
 import { checkLimits, checkRoom } from './limits.js';
 import {
   BGR,
@@ -153,7 +154,7 @@ function mirror(row: Uint8Array, channels: number): void {
 }
 
 /** Raw and bottom row first: Quake III ignores the top-down bit. Luanti refuses a file without the footer. */
-export function encode({ width, height, surfaces }: Picture, { alpha }: EncodeOptions): Uint8Array[] {
+function parts({ width, height, options: { alpha } }: ImageFile): FilePart[] {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt8(TRUE_COLOUR, 2);
   header.writeUInt16LE(width, 12);
@@ -161,5 +162,7 @@ export function encode({ width, height, surfaces }: Picture, { alpha }: EncodeOp
   header.writeUInt8(alpha ? 32 : 24, 16);
   header.writeUInt8(alpha ? 8 : 0, 17);
   // The footer starts with the offsets of two optional areas, which are left out.
-  return [header, surfaces[0]![0]!, Buffer.concat([Buffer.alloc(8), Buffer.from(`${SIGNATURE}.\0`)])];
+  return [header, ONLY_SURFACE, Buffer.concat([Buffer.alloc(8), Buffer.from(`${SIGNATURE}.\0`)])];
 }
+
+export const { encode, bands } = inBands({ parts });

@@ -9,12 +9,14 @@ import type { Compaction, Source } from '../compositor/scene.js';
 import { leastBytes, workingBytes } from '../compositor/texture.js';
 import { distinctLayers, visibleLayers, type Layer, type Settings } from '../definition/layers.js';
 import type { Problems } from '../definition/problem.js';
+import { needsWholePicture } from '../formats/encode/band-writer.js';
 import { decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
 import { MAX_WHOLE_BYTES } from '../formats/limits.js';
 import { pixelAngleRad } from '../geometry/view.js';
 import { shown } from '../report/explain.js';
 import { canvasBytes, placementsOf } from '../tiles/canvas.js';
 import { WORKING_MEMORY_BYTES } from '../tiles/memory.js';
+import { windowBytes } from '../tiles/windows.js';
 import type { Hashes } from './build-key.js';
 import type { PlannedOutput } from './project.js';
 import { reportAt } from './report.js';
@@ -169,7 +171,9 @@ export function checkMemory(
     (sum, { info, compaction }) => sum + (compaction ? workingBytes : leastBytes)(info, linear),
     0,
   );
-  const bytes = sourceBytes + canvasBytes(plan.images[0]!.canvas, plan.encoding.layout);
+  const [{ canvas }, { support, options, layout }] = [plan.images[0]!, plan.encoding];
+  const pixelBytes = needsWholePicture(support, options) ? canvasBytes(canvas, layout) : windowBytes(canvas, 0, layout);
+  const bytes = sourceBytes + pixelBytes;
   if (bytes <= WORKING_MEMORY_BYTES) return;
   const { name, line } = plan.output.origin;
   const advice = 'A smaller output takes less, and lets a large panorama be shrunk as it is read.';

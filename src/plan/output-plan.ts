@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Report } from '../definition/layers.js';
 import type { Problems } from '../definition/problem.js';
 import type { Output } from '../definition/sky.js';
+import { needsWholePicture } from '../formats/encode/band-writer.js';
 import { canvasBytes, canvasesOf, type Canvas } from '../tiles/canvas.js';
 import { matchCase, statOrNothing, type Guard } from '../disk/paths.js';
 import { shown } from '../report/explain.js';
@@ -15,7 +16,7 @@ import { roughnessesOf } from './prefilter.js';
 import { reportAt } from './report.js';
 import { checkTexture } from './texture-limits.js';
 
-/** The pixels of one file lie in memory together, and must leave room for the sources. */
+/** Where the pixels of one file lie in memory together, they must leave room for the sources. */
 const MOST_CANVAS_BYTES = 3 * 2 ** 30;
 
 export interface PlannedImage {
@@ -48,12 +49,13 @@ export interface Site {
 
 export const filesOf = ({ images, texts }: OutputPlan): string[] => [...images, ...texts].map(({ path }) => path);
 
-function checkSize(canvas: Canvas, { format, support, layout }: Encoding, report: Report): void {
+function checkSize(canvas: Canvas, { format, support, options, layout }: Encoding, report: Report): void {
   const size = `${canvas.width}×${canvas.height}`;
   if (Math.max(canvas.width, canvas.height) > support.maxSide) {
     report.error('height', `${size} is over the limit of ${format.name}, which is ${support.maxSide} pixels a side.`);
-  } else if (canvasBytes(canvas, layout) > MOST_CANVAS_BYTES) {
-    report.error('height', `${size} as ${format.name} is over the limit of 3 GiB of pixels in one file.`);
+  } else if (needsWholePicture(support, options) && canvasBytes(canvas, layout) > MOST_CANVAS_BYTES) {
+    const kind = options.zstd ? `${format.name} with zstd` : format.name;
+    report.error('height', `${size} as ${kind} is over the limit of 3 GiB of pixels in one file.`);
   }
 }
 

@@ -44,6 +44,13 @@ export function checkTexture(canvas: Canvas, encoding: Encoding, report: Report)
   const faceBytes = blocks
     ? blockCount(canvas) * blocks.bytes
     : canvas.width * canvas.height * bytesPerPixel(encoding.layout);
+  // KTX states the size of a face in 32 bits. Its depth of 32 packs a texel into half of what it takes in memory.
+  if (encoding.extension === 'ktx' && encoding.options.bitDepth === 16 && faceBytes >= 2 ** 32) {
+    report.error(
+      'height',
+      `${canvas.width}×${canvas.height} is over the limit of KTX, which is 4 GiB in a level. Use KTX2.`,
+    );
+  }
   if (zstd && canvas.surfaces.length * faceBytes > MAX_ZSTANDARD_BYTES) {
     report.error('zstd', `Its first level is over Zstandard's limit of ${MAX_ZSTANDARD_BYTES / 2 ** 20} MiB.`);
   }

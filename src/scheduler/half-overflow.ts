@@ -4,7 +4,7 @@ import type { Machine } from '../compositor/machine.js';
 import { bytesOf, cellAt, packedAt, type Target } from '../compositor/pass.js';
 import { LARGEST_HALF, LARGEST_HALF_BITS, toHalf } from '../formats/half-bits.js';
 import { bytesPerPixel } from '../formats/image.js';
-import { distinctColumns } from '../geometry/view.js';
+import { distinctColumns, type Rect } from '../geometry/view.js';
 import { goalOf, type Placement } from '../tiles/canvas.js';
 import { newOwner } from '../tiles/memory.js';
 import { spreadExcess, type BrightTexel } from '../tiles/spread-excess.js';
@@ -26,12 +26,16 @@ function levelOf(placement: Placement): string {
   return JSON.stringify({ ...goalOf(placement), view: [width, height] });
 }
 
+/** Every region here is of whole rows. */
+const isWithin = ({ y }: BrightTexel, region: Rect): boolean => y >= region.y && y < region.y + region.height;
+
 export class HalfOverflow {
   readonly #machine: Machine;
   readonly #request: SceneRequest;
   readonly #bright = new Map<Placement, BrightTexel[]>();
   readonly #changes = new Map<Placement, Texel[]>();
-  #pixels = 0;
+  /** How many pixels of each view were clipped. */
+  readonly #clipped = new Map<Placement, number>();
   #isKept = true;
 
   constructor(machine: Machine, request: SceneRequest) {
@@ -40,20 +44,28 @@ export class HalfOverflow {
   }
 
   get summary(): Overflow | undefined {
-    return this.#pixels === 0 ? undefined : { pixels: this.#pixels, isKept: this.#isKept };
+    const pixels = [...this.#clipped.values()].reduce((sum, count) => sum + count, 0);
+    return pixels === 0 ? undefined : { pixels, isKept: this.#isKept };
   }
 
   affects(placement: Placement): boolean {
     return this.#bright.has(placement) || this.#changes.has(placement);
   }
 
-  /** Looks for the `count` pixels of a rendered view that were clipped. */
-  find(placement: Placement, target: Target, count: number): void {
+  /** Whether the spread changes a region of a view. */
+  changes(placement: Placement, region: Rect): boolean {
+    return this.#changes.get(placement)?.some((texel) => isWithin(texel, region)) ?? false;
+  }
+
+  /** Looks for the `count` pixels that were clipped in a rendered region of a view. Regions may come in any order. */
+  find(placement: Placement, target: Target, region: Rect, count: number): void {
     if (count === 0) return;
-    this.#pixels += count;
+    const total = count + (this.#clipped.get(placement) ?? 0);
+    this.#clipped.set(placement, total);
+    const isTooMany = total > MOST_BRIGHT_PIXELS;
     const bright: BrightTexel[] = [];
     const { channels } = this.#request.scene.finish.layout;
-    for (let y = 0; y < placement.view.height && count <= MOST_BRIGHT_PIXELS; y++) {
+    for (let y = region.y; y < region.y + region.height && !isTooMany; y++) {
       const row = this.#halves(target, 0, y, placement.view.width);
       for (let at = row.indexOf(LARGEST_HALF_BITS); at >= 0; at = row.indexOf(LARGEST_HALF_BITS, at)) {
         const x = Math.floor(at / channels);
@@ -63,7 +75,8 @@ export class HalfOverflow {
     }
     // The others are too many, or are negative.
     if (bright.length < count) this.#isKept = false;
-    if (bright.length > 0) this.#bright.set(placement, bright);
+    if (isTooMany) this.#bright.delete(placement);
+    else if (bright.length > 0) this.#bright.set(placement, bright.concat(this.#bright.get(placement) ?? []));
   }
 
   /** Renders the surroundings of what was found again, in full floats. `placements` are all those of the output. */
@@ -95,10 +108,10 @@ export class HalfOverflow {
     }
   }
 
-  /** Writes the changes to a rendered view. */
-  apply(placement: Placement, target: Target): void {
+  /** Writes the changes to a rendered region of a view. */
+  apply(placement: Placement, target: Target, region: Rect): void {
     const { view } = placement;
-    for (const { x, y, color } of this.#changes.get(placement) ?? []) {
+    for (const { x, y, color } of this.#changes.get(placement)?.filter((texel) => isWithin(texel, region)) ?? []) {
       const halves = [color[0]!, color[1]!, color[2]!].map(toHalf);
       for (let column = x; column < view.width; column += distinctColumns(view))
         this.#halves(target, column, y, 1).set(halves);
@@ -106,7 +119,7 @@ export class HalfOverflow {
   }
 
   async #spreadLevel(faces: readonly Placement[], render: RenderFloats): Promise<void> {
-    const bright = faces.flatMap((face) => this.#bright.get(face) ?? []);
+    const bright = faces.flatMap((face) => this.#bright.get(face)?.sort((a, b) => a.y - b.y) ?? []);
     const { changed, isComplete } = await spreadExcess(bright, new TexelFinder(faces, render), LARGEST_HALF);
     if (!isComplete) this.#isKept = false;
     for (const face of faces) {

@@ -6,14 +6,16 @@ import { decodedBytes } from '../formats/image.js';
 import { passFor, type Goal } from '../passes/goal.js';
 import { keyOf, passesBelow } from '../passes/graph.js';
 import type { DecodedImage } from '../recognition/borders.js';
-import { canvasBytes, goalOf, placementsOf } from '../tiles/canvas.js';
+import { goalOf, placementsOf } from '../tiles/canvas.js';
 import { expectToTouch } from '../tiles/huge-pages.js';
 import { createMachine, newOwner } from '../tiles/memory.js';
 import { settleAll } from '../tiles/settle.js';
 import { Budget } from './budget.js';
-import { fillCanvases, type CanvasRequest, type Filled } from './canvases.js';
+import type { CanvasRequest, Filled } from './canvas-request.js';
+import { fillCanvases } from './canvases.js';
 import type { Executor, Part, SceneRequest, SourcePaths } from './executor.js';
 import type { Finding } from './findings.js';
+import { holdingFor, leastHolding } from './holding.js';
 import type { LocalContext } from './local/context.js';
 import { dispatch } from './local/dispatch.js';
 import { LocalExecutor } from './local/executor.js';
@@ -62,14 +64,12 @@ export class Renderer {
 
   /** Fills the canvases of an output, and hands each on as it is completed. */
   async render<T>(request: CanvasRequest<T>): Promise<Filled<T>> {
-    const { scene, canvases } = request;
-    const { bytes, needed } = this.#footprint(request, canvases.flatMap(placementsOf).map(goalOf));
+    const { bytes: taken, needed } = this.#footprint(request, request.canvases.flatMap(placementsOf).map(goalOf));
     // Enough canvases that every thread can encode one while another is rendered, as far as memory allows.
-    const bytesEach = canvasBytes(canvases[0]!, scene.finish.layout);
-    const room = Math.min(this.#budget.limit / 2, this.#budget.limit - bytes);
-    const lanes = Math.max(1, Math.min(canvases.length, this.executor.width - 1, Math.floor(room / bytesEach)));
-    return this.#withinBudget({ bytes: bytes + lanes * bytesEach, needed }, (alone) =>
-      fillCanvases(this.#local, this.executor, request, alone ? 1 : lanes),
+    const room = { limit: this.#budget.limit, taken, threads: this.pool.threads, mostLanes: this.executor.width - 1 };
+    const { bytes, ...holding } = holdingFor(request, room);
+    return this.#withinBudget({ bytes: taken + bytes, needed }, (alone) =>
+      fillCanvases(this.#local, this.executor, request, alone ? leastHolding(request) : holding),
     );
   }
 

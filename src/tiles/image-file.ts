@@ -1,5 +1,6 @@
 /** Joins the codecs to the disk. */
-import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, write, writeSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import {
   ImageError,
@@ -60,4 +61,23 @@ export async function writeChunks(path: string, chunks: Chunks): Promise<number>
     closeSync(descriptor);
   }
   return checksum;
+}
+
+const writeLater = promisify(write);
+
+/** Writes into a file that exists, without holding up this thread. */
+export async function writePieces(
+  path: string,
+  pieces: readonly { readonly data: Uint8Array; readonly position: number }[],
+): Promise<void> {
+  const descriptor = openSync(path, 'r+');
+  try {
+    for (const { data, position } of pieces) {
+      for (let done = 0; done < data.length;) {
+        done += (await writeLater(descriptor, data, done, data.length - done, position + done)).bytesWritten;
+      }
+    }
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -28,3 +28,14 @@ export async function mapInLanes<T, R>(
   await settleAll(Array.from({ length: Math.min(width, items.length) }, lane));
   return results;
 }
+
+/** Like `mapInLanes`, for work that ends in order. Each is given the one before it, to wait for when it has to. */
+export function mapInTurn<T, R>(
+  items: readonly T[],
+  width: number,
+  work: (item: T, earlier: Promise<unknown> | undefined) => Promise<R>,
+  first?: Promise<unknown>,
+): Promise<R[]> {
+  let earlier = first;
+  return mapInLanes(items, width, (item) => (earlier = work(item, earlier)));
+}

@@ -91,6 +91,8 @@ async function spreadCluster(seed: BrightTexel, finder: TexelFinder, ceiling: nu
     if (!found) break;
     near = found.filter(({ solidAngle }) => solidAngle > 0);
     const bright = near.filter(({ color }) => peakOf(color) > ceiling);
+    // A seed that only rounds to the ceiling starts nothing, since whether it is listed depends on the schedule.
+    if (peakOf(excess.light) === 0 && !bright.some(({ x, y }) => x === seed.x && y === seed.y)) return true;
     for (const texel of bright) {
       excess.take(texel, ceiling);
       changed.add(texel);

@@ -2,30 +2,14 @@
 import type { Machine } from '../compositor/machine.js';
 import { reduceMipmaps } from '../compositor/mipmaps.js';
 import { createTextures, type Mapping, type Raster, type Texture } from '../compositor/texture.js';
-import type { EncodeOptions } from '../formats/image.js';
-import { formatByExtension } from '../formats/table.js';
-import type { Size } from '../geometry/view.js';
 import { DECODE_TASKS } from './decode-tasks.js';
-import { writeChunks } from './image-file.js';
+import { ENCODE_TASKS } from './encode-tasks.js';
 import { workOnTiles } from './tile-work.js';
-
-/** A stretch of the shared memory. */
-export interface Span {
-  readonly address: number;
-  readonly bytes: number;
-}
-
-export interface EncodeTask extends Size {
-  readonly path: string;
-  readonly extension: string;
-  readonly options: EncodeOptions;
-  /** By face, then by mip level. */
-  readonly surfaces: readonly (readonly Span[])[];
-}
 
 /** Each can be run again from the start, should its thread die. */
 export const TASKS = {
   ...DECODE_TASKS,
+  ...ENCODE_TASKS,
 
   texture(machine: Machine, task: { owner: number; rasters: Raster[]; mapping: Mapping; linear: boolean }): Texture[] {
     return createTextures(machine, task.owner, task.rasters, task.mapping, task.linear);
@@ -34,13 +18,6 @@ export const TASKS = {
   tiles: workOnTiles,
 
   mipmaps: reduceMipmaps,
-
-  /** Returns the file's CRC-32. */
-  async encode(machine: Machine, { path, extension, options, width, height, surfaces }: EncodeTask): Promise<number> {
-    const writer = await formatByExtension(extension)!.write!.load();
-    const pixels = surfaces.map((mips) => mips.map(({ address, bytes }) => machine.bytes(address, bytes)));
-    return writeChunks(path, writer.encode({ width, height, surfaces: pixels }, options));
-  },
 };
 
 export type TaskName = keyof typeof TASKS;

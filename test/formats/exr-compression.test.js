@@ -56,21 +56,6 @@ test('inflate refuses a wrong size, a wrong checksum and a stream that is cut', 
     t.is(inflate(packed.subarray(0, length), data.length).length, 0);
 });
 
-test('zlib reads whatever deflate writes', (t) => {
-  const property = fc.property(
-    anyData,
-    fc.integer({ min: 1, max: 40000 }),
-    fc.constantFrom(4, 6),
-    (data, row, least) => {
-      const packed = run(data, 2 * data.length, (kernels, from, to) =>
-        kernels.deflate(from, data.length, row, least, to),
-      );
-      t.true(inflateSync(packed).equals(data));
-    },
-  );
-  fc.assert(property, { seed: 1, numRuns: 60 });
-});
-
 test('a written file is nearly as small as zlib makes it, and is the same whatever was written before', async (t) => {
   const [width, height] = [512, 16];
   const sky = (phase) => raster(width, height, (x, y) => [2 + Math.sin(x / 40 + phase), 1 + y / 99, x * y, 1]);

@@ -1,8 +1,9 @@
 /** Writes RGBA scanlines with ZIP compression. */
-import { asBuffer } from '../bytes.js';
-import type { EncodeOptions, Picture } from '../image.js';
+import { copyBytes } from '../bytes.js';
+import { inBands, ONLY_SURFACE, type ImageFile, type PixelBand } from '../encode/band-writer.js';
+import { workspaceFor, type Workspace } from '../encode/workspace.js';
+import { joinAdlers, mostDeflatedBytes, ZLIB_HEADER } from '../encode/zlib.js';
 import { COMPRESSIONS, MAGIC, SAMPLE_TYPES, type Size } from './header.js';
-import { withWorkspace, type Workspace } from './workspace.js';
 
 const VERSION = 2;
 const ZIP = COMPRESSIONS.find(({ name }) => name === 'ZIP')!;
@@ -14,48 +15,86 @@ const NAMES = ['A', 'B', 'G', 'R'];
  */
 const SHORTEST_MATCH = { 2: 6, 4: 4 };
 
-/** The table of offsets comes before the chunks, so all of them are compressed before any is written. */
-export function encode({ width, height, surfaces }: Picture, { bitDepth }: EncodeOptions): Uint8Array[] {
-  const sampleBytes = bitDepth === 16 ? 2 : 4;
-  const blockBytes = ZIP.lines * width * NAMES.length * sampleBytes;
-  const header = writeHeader({ width, height }, bitDepth === 16 ? 'half' : 'float');
-  const table = Buffer.alloc(8 * Math.ceil(height / ZIP.lines));
-  const pixels = asBuffer(surfaces[0]![0]!);
+/** A chunk starts with its first row and the size of its data. */
+const CHUNK_HEADER_BYTES = 8;
+/** The first byte of a block is stored as it is, which is as if this one came before it. */
+const BEFORE_BLOCK = 128;
 
-  const file: Uint8Array[] = [header, table];
-  for (let index = 0, offset = header.length + table.length; index < table.length / 8; index++) {
-    const rows = pixels.subarray(index * blockBytes, (index + 1) * blockBytes);
-    const chunk = withWorkspace((space) => {
-      const data = compress(space, rows, width, sampleBytes);
-      return Buffer.concat([int32s(index * ZIP.lines, data.length), data]);
-    });
-    table.writeBigUInt64LE(BigInt(offset), 8 * index);
-    file.push(chunk);
-    offset += chunk.length;
-  }
-  return file;
+interface Block {
+  readonly rows: Uint8Array;
+  readonly rowBytes: number;
+  readonly sampleBytes: 2 | 4;
 }
 
-/** The view that it returns lies in the workspace. */
-function compress(space: Workspace, rows: Buffer, width: number, sampleBytes: 2 | 4): Buffer {
-  const { kernels } = space;
-  const bytes = rows.length;
-  const lineBytes = width * sampleBytes;
-  const rowBytes = NAMES.length * lineBytes;
-  const [row, lines, differences] = [space.allocate(rowBytes), space.allocate(bytes), space.allocate(bytes)];
-  const packed = space.allocate(2 * bytes);
-  for (let at = 0; at < bytes; at += rowBytes) {
-    rows.copy(space.memory, row, at, at + rowBytes);
-    for (let line = 0; line < NAMES.length; line++) {
-      const channel = NAMES.length - 1 - line;
-      kernels.extractChannel(row + channel * sampleBytes, sampleBytes, width, lines + at + line * lineBytes);
+/** Writes a zlib stream, and returns its size. */
+function compress({ kernels, memory, at }: Workspace<'row' | 'evens' | 'odds'>, block: Block, to: number): number {
+  const { rows, rowBytes, sampleBytes } = block;
+  for (let from = 0; from < rows.length; from += rowBytes) {
+    copyBytes(memory, at.row, rows.subarray(from, from + rowBytes));
+    kernels.splitRow(at.row, rowBytes, sampleBytes === 2, at.evens + from / 2, at.odds + from / 2);
+  }
+  const bytes = rows.length / 2;
+  const lastEven = memory[at.evens + bytes - 1]!;
+  const deflate = (plane: number, before: number) => ({
+    checksum: kernels.deflatePlane(plane, bytes, before, rowBytes / 2, SHORTEST_MATCH[sampleBytes]),
+    bytes,
+  });
+  memory.set(ZLIB_HEADER, to);
+  kernels.beginStream(to + ZLIB_HEADER.length);
+  const { checksum } = joinAdlers([deflate(at.evens, BEFORE_BLOCK), deflate(at.odds, lastEven)]);
+  return memory.writeUInt32BE(checksum, kernels.endStream(true)) - to;
+}
+
+/** Writes the lines of a block as they are, and returns their size. */
+function store({ memory }: Workspace<never>, { rows, rowBytes, sampleBytes }: Block, to: number): number {
+  for (let row = 0; row < rows.length; row += rowBytes) {
+    for (let channel = NAMES.length - 1; channel >= 0; channel--) {
+      for (let from = row + channel * sampleBytes; from < row + rowBytes; from += NAMES.length * sampleBytes) {
+        for (let byte = 0; byte < sampleBytes; byte++) memory[to++] = rows[from + byte]!;
+      }
     }
   }
-  kernels.takeDifferences(lines, bytes, differences);
-  const packedBytes = kernels.deflate(differences, bytes, rowBytes / 2, SHORTEST_MATCH[sampleBytes], packed);
-  // A reader knows an uncompressed block by its size.
-  return space.view(packedBytes < bytes ? { address: packed, bytes: packedBytes } : { address: lines, bytes });
+  return rows.length;
 }
+
+/** Its note is the size of each chunk. */
+function encodeBand({ pixels, height, top }: PixelBand, { options }: ImageFile): { data: Buffer; note: number[] } {
+  const rowBytes = pixels.length / height;
+  const blockBytes = ZIP.lines * rowBytes;
+  const space = workspaceFor({
+    row: rowBytes,
+    evens: blockBytes / 2,
+    odds: blockBytes / 2,
+    chunks: CHUNK_HEADER_BYTES * height + pixels.length + mostDeflatedBytes(blockBytes),
+  });
+  const sizes: number[] = [];
+  let end = space.at.chunks;
+  for (let y = 0; y < height; y += ZIP.lines) {
+    const rows = pixels.subarray(y * rowBytes, y * rowBytes + blockBytes);
+    const block: Block = { rows, rowBytes, sampleBytes: options.bitDepth === 16 ? 2 : 4 };
+    const packedBytes = compress(space, block, end + CHUNK_HEADER_BYTES);
+    // A reader knows an uncompressed block by its size.
+    const bytes = packedBytes < rows.length ? packedBytes : store(space, block, end + CHUNK_HEADER_BYTES);
+    space.memory.set(int32s(top + y, bytes), end);
+    sizes.push(CHUNK_HEADER_BYTES + bytes);
+    end += CHUNK_HEADER_BYTES + bytes;
+  }
+  return { data: space.memory.subarray(space.at.chunks, end), note: sizes };
+}
+
+export const { encode, bands } = inBands({
+  encodeBand,
+  parts(file, written) {
+    const header = writeHeader(file, file.options.bitDepth === 16 ? 'half' : 'float');
+    const table = Buffer.alloc(8 * Math.ceil(file.height / ZIP.lines));
+    let offset = header.length + table.length;
+    for (const [index, bytes] of written.flatMap(({ note }) => note).entries()) {
+      table.writeBigUInt64LE(BigInt(offset), 8 * index);
+      offset += bytes;
+    }
+    return [header, table, ONLY_SURFACE];
+  },
+});
 
 const int32s = (...values: number[]) => Buffer.from(Int32Array.from(values).buffer);
 const floats = (...values: number[]) => Buffer.from(Float32Array.from(values).buffer);

@@ -1,13 +1,10 @@
 /** The writers that libvips does the compressing for. */
 import type { Sharp } from 'sharp';
 import type { EncodeOptions, Picture, Writer } from '../image.js';
+import { DEFAULT_QUALITY } from '../limits.js';
 import { markAvifAsSrgb } from '../metadata/avif.js';
 import { writeGpano } from '../metadata/gpano.js';
-import { markPng } from '../metadata/png.js';
 import { sharp, uncached } from './sharp.js';
-
-/** Skies are mostly slow gradients, where banding shows early. */
-const DEFAULT_QUALITY = 95;
 
 function rawImage({ width, height, surfaces }: Picture, { alpha, bitDepth }: EncodeOptions): Sharp {
   const bytes = surfaces[0]![0]!;
@@ -32,19 +29,7 @@ function writer(
   };
 }
 
-/** libvips would compress the XMP, and panorama viewers search a file for its plain text. So it is added afterwards. */
-export const png: Writer = {
-  async *encode(picture, options) {
-    // With adaptive filters, level 3 comes within a tenth of level 6's size in a third of its time.
-    const image = rawImage(picture, options).png({ compressionLevel: 3, adaptiveFiltering: true });
-    const xmp = options.panorama ? writeGpano(options.panorama, picture) : undefined;
-    yield* markPng(await uncached(() => image.toBuffer()), xmp);
-  },
-};
-
 export const tiff = writer((image) => image.tiff({ compression: 'deflate', predictor: 'horizontal' }));
-
-export const jpeg = writer((image, quality) => image.jpeg({ quality, chromaSubsampling: '4:4:4' }));
 
 export const webp = writer((image, quality) => image.webp({ quality, smartSubsample: true }));
 

@@ -1,5 +1,4 @@
-/** The chunks of a PNG that libvips neither reads nor writes. */
-import { crc32 } from 'node:zlib';
+/** The chunks of a PNG that libvips does not read. */
 import { Cursor, readBytes } from '../bytes.js';
 import type { Cicp } from '../color/cicp.js';
 import { nameOfPrimaries, type Chromaticity } from '../color/primaries.js';
@@ -12,10 +11,8 @@ export interface PngTags {
   readonly warnings: string[];
 }
 
-const XMP_KEYWORD = 'XML:com.adobe.xmp\0';
+export const XMP_KEYWORD = 'XML:com.adobe.xmp\0';
 const SIGNATURE_BYTES = 8;
-/** The signature and the IHDR chunk. */
-const HEADER_BYTES = 33;
 const USUAL_HEADER_BYTES = 4096;
 /** Enough for the XMP of any stitcher or editor. */
 const TAIL_BYTES = 65536;
@@ -61,21 +58,4 @@ export function readPngTags(source: ByteSource): PngTags {
   const tail = readBytes(source, Math.max(0, source.size - TAIL_BYTES), Math.min(source.size, TAIL_BYTES));
   const xmpStart = tail.indexOf(XMP_KEYWORD);
   return { cicp, lateXmp: xmpStart < 0 ? undefined : tail.toString('utf8', xmpStart), warnings: ignoredChunks(chunks) };
-}
-
-function chunk(name: string, content: string): Buffer {
-  const bytes = Buffer.from(`\0\0\0\0${name}${content}\0\0\0\0`);
-  bytes.writeUInt32BE(bytes.length - 12);
-  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
-  return bytes;
-}
-
-/** Says that a file is sRGB, with the perceptual rendering intent, and adds an XMP packet if there is one. */
-export function markPng(file: Buffer, xmp: string | undefined): Uint8Array[] {
-  // The four zeros mean uncompressed text with no language and no translated keyword.
-  const packets = xmp === undefined ? [] : [chunk('iTXt', `${XMP_KEYWORD}\0\0\0\0${xmp}`)];
-  return [
-    Buffer.concat([file.subarray(0, HEADER_BYTES), chunk('sRGB', '\0'), ...packets]),
-    file.subarray(HEADER_BYTES),
-  ];
 }

@@ -1,11 +1,10 @@
 /** Radiance pictures (.hdr, .pic). */
-import { asFloats, copyBytes, Cursor, damaged, PIECE_BYTES, readHead } from '../bytes.js';
+import { asFloats, copyBytes, Cursor, damaged, readHead } from '../bytes.js';
 import { inWorkingSpace } from '../color/convert.js';
-import { rgbeUnit, type ByteSource, type OpenImage, type Picture, type Rows } from '../image.js';
+import { rgbeUnit, type ByteSource, type OpenImage, type Rows } from '../image.js';
 import { checkLimits, checkRoom } from '../limits.js';
-import { rowOf } from '../unpack.js';
 import { exposureTags, statedPrimaries } from './header.js';
-import { canBeCoded, leastBytes, maxScanlineBytes, readScanlines, writeScanline } from './scanline.js';
+import { leastBytes, readScanlines } from './scanline.js';
 
 /** Radiance's tools append their command lines to the header, so it can be long. */
 const MAX_HEADER_BYTES = 1 << 16;
@@ -81,20 +80,5 @@ function xyzToRgb(scanline: Int32Array, floats: Float32Array, to: number, step: 
     floats[to] = 2.6897 * x - 1.2759 * y - 0.4138 * z;
     floats[to + 1] = -1.0221 * x + 1.9783 * y + 0.0438 * z;
     floats[to + 2] = 0.0612 * x - 0.2245 * y + 1.1633 * z;
-  }
-}
-
-export function* encode({ width, height, surfaces }: Picture): Iterable<Uint8Array> {
-  const pixels = surfaces[0]![0]!;
-  yield Buffer.from(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`);
-  if (!canBeCoded(width)) {
-    yield pixels;
-    return;
-  }
-  const piece = new Uint8Array(PIECE_BYTES + maxScanlineBytes(width));
-  for (let y = 0; y < height;) {
-    let filled = 0;
-    while (y < height && filled < PIECE_BYTES) filled = writeScanline(rowOf(pixels, y++, 4 * width), piece, filled);
-    yield piece.subarray(0, filled);
   }
 }

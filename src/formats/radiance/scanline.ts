@@ -2,6 +2,7 @@
 import { Cursor, damaged, truncated } from '../bytes.js';
 import type { ByteSource } from '../image.js';
 import { FILE, FILE_BYTES, OVERRUN, PIXELS, TRUNCATED } from './codes.js';
+import { canBeCoded, maxScanlineBytes } from './runs.js';
 import { BINARY } from './kernel-binary.js';
 import type { instantiate } from './kernel-exports.js';
 
@@ -11,11 +12,6 @@ kernels.memory.grow((FILE + FILE_BYTES) >> 16);
 const memory = Buffer.from(kernels.memory.buffer);
 
 const overrun = () => damaged('a run does not fit its scanline');
-
-export const canBeCoded = (length: number) => length >= 8 && length <= 0x7fff;
-
-/** The most wasteful coding spends two bytes on each. */
-export const maxScanlineBytes = (length: number) => 4 + 8 * length;
 
 /** A coded scanline opens with 2, 2 and its length, which no normalised pixel does. */
 function isCoded(cursor: Cursor, length: number): boolean {
@@ -79,12 +75,4 @@ function readFlat(cursor: Cursor, pixels: Int32Array): void {
     }
   }
   cursor.at = at;
-}
-
-/** Codes a row of pixels into `out` at `to`, and returns where it ends. */
-export function writeScanline(row: Uint8Array, out: Uint8Array, to: number): number {
-  memory.set(row, PIXELS);
-  const bytes = kernels.writeScanline(row.length >> 2);
-  out.set(new Uint8Array(memory.buffer, FILE, bytes), to);
-  return to + bytes;
 }

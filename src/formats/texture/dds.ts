@@ -1,16 +1,12 @@
 /** DirectDraw Surface. Each face is followed by its own mipmaps. */
+import type { Size } from '../../geometry/view.js';
 import { damaged, readBytes } from '../bytes.js';
-import {
-  ImageError,
-  type ByteSource,
-  type CompressionName,
-  type EncodeOptions,
-  type OpenImage,
-  type Picture,
-} from '../image.js';
+import { inBands, surfacesIn, type FilePart, type ImageFile } from '../encode/band-writer.js';
+import { ImageError, type ByteSource, type CompressionName, type OpenImage } from '../image.js';
 import { checkRoom } from '../limits.js';
 import { BGRA } from '../unpack.js';
 import { BY_DXGI_FORMAT, BY_FOUR_CC, DXGI_BC6H, DXGI_BC7_SRGB, DXGI_RGBA16F, fourCC } from './dds-formats.js';
+import { storedBytes } from './levels.js';
 import { lookUp, masked, unsupportedFormat, withoutAlpha, type Texels } from './texels.js';
 import { evenlySpaced, FACE_NAMES, TextureFile } from './texture.js';
 
@@ -125,11 +121,14 @@ function texelsOf(header: Header): Texels {
 const OLD_NAMES: Partial<Record<CompressionName, string>> = { bc1: 'DXT1', bc3: 'DXT5' };
 const DXGI_FORMATS: Partial<Record<CompressionName, number>> = { bc6h: DXGI_BC6H, bc7: DXGI_BC7_SRGB };
 
+const bytesOf = (size: Size, { options }: ImageFile): number => storedBytes(size, options, options.hdr ? 8 : 4);
+
 /** 8-bit BGRA, half floats or blocks. */
-export function encode({ width, height, surfaces }: Picture, { hdr, compression }: EncodeOptions): Uint8Array[] {
+function parts(file: ImageFile): FilePart[] {
+  const { width, height, faces, levels } = file;
+  const { hdr, compression } = file.options;
   const dxgiFormat = compression ? DXGI_FORMATS[compression] : hdr ? DXGI_RGBA16F : undefined;
-  const cube = surfaces.length === 6;
-  const levels = surfaces[0]!.length;
+  const cube = faces === 6;
   const header = Buffer.alloc(dxgiFormat ? DX10_HEADER_BYTES : HEADER_BYTES);
   const set = (fields: Partial<Record<Field, number>>) => {
     for (const [field, value] of Object.entries(fields)) header.writeUInt32LE(value, AT[field as Field]);
@@ -141,7 +140,7 @@ export function encode({ width, height, surfaces }: Picture, { hdr, compression 
     flags: FLAGS.required | (compression ? FLAGS.linearSize : FLAGS.pitch) | (levels > 1 ? FLAGS.levels : 0),
     height,
     width,
-    pitch: compression ? surfaces[0]![0]!.length : width * (hdr ? 8 : 4),
+    pitch: bytesOf({ width, height: compression ? height : 1 }, file),
     levels,
     formatSize: 32,
     caps: CAPS.texture | (cube || levels > 1 ? CAPS.complex : 0) | (levels > 1 ? CAPS.mipmap : 0),
@@ -157,5 +156,7 @@ export function encode({ width, height, surfaces }: Picture, { hdr, compression 
     const [redMask, greenMask, blueMask, alphaMask] = BGRA;
     set({ formatFlags: FORMAT_FLAGS.rgb | FORMAT_FLAGS.alpha, bits: 32, redMask, greenMask, blueMask, alphaMask });
   }
-  return [header, ...surfaces.flat()];
+  return [header, ...surfacesIn(file)];
 }
+
+export const { encode, bands } = inBands({ parts, bytesOf });

@@ -1,11 +1,13 @@
 /** Writes KTX 1 as Filament's cmgen does. Each mip level holds all its faces, and the largest level comes first. */
-import type { EncodeOptions, Harmonics, Picture } from '../image.js';
+import type { Size } from '../../geometry/view.js';
+import { inBands, sizeOfLevel, type ImageFile, type PixelBand } from '../encode/band-writer.js';
+import type { Harmonics } from '../image.js';
 import { filamentHarmonics } from './engine-harmonics.js';
 import { CMGEN_TYPE } from './gl-formats.js';
-import { harmonicsOf } from './harmonics.js';
+import { joinHarmonics, sumHarmonics, type HarmonicSums } from './harmonics.js';
 import { writeKeys, WRITER } from './ktx-keys.js';
 import { AT, BYTE_ORDER_MARK, HEADER_BYTES, IDENTIFIER } from './ktx1.js';
-import { asHalves, levelsOf } from './levels.js';
+import { asHalves, surfacesByLevel } from './levels.js';
 
 const [GL_RGB, GL_RGBA] = [0x1907, 0x1908];
 
@@ -31,31 +33,57 @@ function packFloats(pixels: Uint8Array): Uint8Array {
   return new Uint8Array(words.buffer);
 }
 
+/** Such as +1.234567e-02. The header's room is set aside before its numbers are known, so all are of one length. */
+function fixedLength(value: number): string {
+  const text = Math.fround(value)
+    .toExponential(6)
+    .replace(/(?<=e.)\d$/, '0$&');
+  return text.startsWith('-') ? text : `+${text}`;
+}
+
 const forShader = (harmonics: Harmonics): string =>
   filamentHarmonics(harmonics)
-    .map((color) => `${color.join(' ')}\n`)
+    .map((color) => `${color.map(fixedLength).join(' ')}\n`)
     .join('');
 
-export function* encode(picture: Picture, options: EncodeOptions): Iterable<Uint8Array> {
-  const format = !options.hdr ? SRGB_BYTES : options.bitDepth === 16 ? HALVES : PACKED;
-  const levels = levelsOf(picture);
-  const { width, height, surfaces } = picture;
+const formatOf = ({ options }: ImageFile) => (!options.hdr ? SRGB_BYTES : options.bitDepth === 16 ? HALVES : PACKED);
+
+const bytesOf = ({ width, height }: Size, file: ImageFile): number =>
+  width * height * (formatOf(file) === HALVES ? 8 : 4);
+
+function head(file: ImageFile, sums: readonly HarmonicSums[]): Buffer {
+  const { width, height, faces, levels, options } = file;
+  const format = formatOf(file);
   const keys = writeKeys({
     KTXwriter: WRITER,
-    ...(surfaces.length === 6 && { sh: forShader(harmonicsOf(picture, options)) }),
+    ...(faces === 6 && { sh: forShader(options.harmonics ?? joinHarmonics(sums)) }),
   });
   const fields: Partial<typeof AT> = {
     ...{ byteOrder: BYTE_ORDER_MARK, ...format, glBaseInternalFormat: format.glFormat },
-    ...{ width, height, faces: surfaces.length, levels: levels.length, keyBytes: keys.length },
+    ...{ width, height, faces, levels, keyBytes: keys.length },
   };
   const header = Buffer.alloc(HEADER_BYTES);
   header.write(IDENTIFIER, 'latin1');
   for (const [field, value] of Object.entries(fields)) header.writeUInt32LE(value, AT[field as keyof typeof AT]);
-  yield* [header, keys];
-
-  for (const level of levels) {
-    // The size is that of one face. Every texel here is a multiple of four bytes, so nothing needs padding.
-    yield new Uint8Array(Uint32Array.of(level.width * level.height * (format === HALVES ? 8 : 4)).buffer);
-    for (const face of level.faces) yield format === PACKED ? packFloats(face) : face;
-  }
+  return Buffer.concat([header, keys]);
 }
+
+function encodeBand(band: PixelBand, file: ImageFile): { data: Uint8Array; note: HarmonicSums[] } {
+  const isMeasured = file.faces === 6 && band.level === 0 && !file.options.harmonics;
+  const data = formatOf(file) === PACKED ? packFloats(band.pixels) : band.pixels;
+  return { data, note: isMeasured ? [sumHarmonics(band)] : [] };
+}
+
+export const { encode, bands } = inBands({
+  encodeBand,
+  bytesOf,
+  parts(file, written) {
+    // A level starts with the size of one face. Every texel here is a multiple of four bytes, so nothing needs padding.
+    const levels = surfacesByLevel(file).flatMap((faces, level) => [
+      new Uint8Array(Uint32Array.of(bytesOf(sizeOfLevel(file, level), file)).buffer),
+      ...faces,
+    ]);
+    const sums = written.flatMap(({ note }) => note);
+    return [head(file, sums), ...levels];
+  },
+});

@@ -1,7 +1,9 @@
 /** Writes Valve Texture Format 7.2, which every Source game reads, with the flags of a sky. */
-import type { EncodeOptions, Picture } from '../image.js';
+import { inBands, surfacesIn, type FilePart, type ImageFile } from '../encode/band-writer.js';
+import type { EncodeOptions } from '../image.js';
 import { CEILINGS } from '../limits.js';
 import { packUnder, type PackTexel } from './ceiling.js';
+import { storedBytes } from './levels.js';
 import { AT, CODES, FLAGS } from './vtf.js';
 
 const HEADER_BYTES = 80;
@@ -22,8 +24,8 @@ function formatOf({ compression, hdr, alpha }: EncodeOptions): number {
   return hdr || alpha ? CODES.bgra : CODES.bgr;
 }
 
-export function* encode({ width, height, surfaces }: Picture, options: EncodeOptions): Iterable<Uint8Array> {
-  const levels = surfaces[0]!;
+function parts(file: ImageFile): FilePart[] {
+  const { width, height, levels, options } = file;
   const header = Buffer.alloc(HEADER_BYTES);
   header.write('VTF\0');
   header.writeUInt32LE(7, AT.major);
@@ -31,15 +33,21 @@ export function* encode({ width, height, surfaces }: Picture, options: EncodeOpt
   header.writeUInt32LE(HEADER_BYTES, AT.headerBytes);
   header.writeUInt16LE(width, AT.width);
   header.writeUInt16LE(height, AT.height);
-  const flags = FLAGS.clamped | FLAGS.noLod | (levels.length === 1 ? FLAGS.noMipmaps : 0);
+  const flags = FLAGS.clamped | FLAGS.noLod | (levels === 1 ? FLAGS.noMipmaps : 0);
   header.writeUInt32LE(flags | (options.alpha || options.hdr ? FLAGS.alpha8 : 0), AT.flags);
   header.writeUInt16LE(1, AT.frames);
   header.writeFloatLE(1, AT.bumpScale);
   header.writeInt32LE(formatOf(options), AT.format);
-  header.writeUInt8(levels.length, AT.levels);
+  header.writeUInt8(levels, AT.levels);
   header.writeInt32LE(NO_THUMBNAIL, AT.thumbnailFormat);
   header.writeUInt16LE(1, AT.depth);
-  yield header;
-
-  for (const level of levels.toReversed()) yield options.hdr ? packUnder(CEILINGS.vtf, packScaled, level) : level;
+  return [header, ...surfacesIn(file).toReversed()];
 }
+
+export const { encode, bands } = inBands({
+  parts,
+  encodeBand: ({ pixels }, { options }) => ({
+    data: options.hdr ? packUnder(CEILINGS.vtf, packScaled, pixels) : pixels,
+  }),
+  bytesOf: (size, { options }) => storedBytes(size, options, formatOf(options) === CODES.bgr ? 3 : 4),
+});

@@ -11,7 +11,7 @@ import {
   MAX_CODE_BITS,
   REPEAT,
   reverseBits,
-} from '../../exr/kernels/zlib';
+} from './zlib';
 
 /**
  * A code is a table of entries by the next bits, then the number of codes of each length, then the entries in the order

@@ -29,29 +29,6 @@ export function interleaveBytes(evens: usize, odds: usize, count: usize, to: usi
   } while ((at += 16) < count);
 }
 
-/** How far each of eight alternate bytes is from the one two places before it. */
-function alternateDifferences(at: usize): v128 {
-  return v128.and(i8x16.sub(v128.load(at), v128.load(at - 2)), i16x8.splat(255));
-}
-
-function takeAlternateDifferences(from: usize, count: usize, to: usize): void {
-  const end = to + count;
-  do {
-    const differences = i8x16.narrow_i16x8_u(alternateDifferences(from), alternateDifferences(from + 16));
-    v128.store(to, v128.xor(differences, i8x16.splat(-128)));
-    from += 32;
-  } while ((to += 16) < end);
-}
-
-/** Writes the even bytes and then the odd ones, each as its difference from the one before, plus 128. */
-export function takeDifferences(from: usize, count: usize, to: usize): void {
-  const half = count / 2;
-  takeAlternateDifferences(from, half, to);
-  takeAlternateDifferences(from + 1, half, to + half);
-  store<u8>(to, load<u8>(from));
-  store<u8>(to + half, load<u8>(from + 1) - load<u8>(from + count - 2) + 128);
-}
-
 /** Replaces each 16-bit number by the sum so far. */
 export function sum16(at: usize, count: usize): void {
   for (let sum = 0, end = at + 2 * count; at < end; at += 2) store<u16>(at, (sum += load<u16>(at)));

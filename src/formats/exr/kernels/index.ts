@@ -3,15 +3,13 @@
  * out. Those that read compressed data trust none of it, and say whether it was sound.
  */
 export { b44ToLinear, skipB44, unpackB44 } from './b44';
-export { addDifferences, expandRuns, interleaveBytes, sum16, sum32, takeDifferences } from './bytes';
-export { deflate } from './deflate';
+export { addDifferences, expandRuns, interleaveBytes, sum16, sum32 } from './bytes';
 export { decodeSquares, mixToLinear, skipSquares, tabulateDwa } from './dwa';
 export { decodeHuffman } from './huffman';
 export { inflate } from '../../deflate/kernels/inflate';
 export {
   chromaToRgb,
   convertPrimaries,
-  extractChannel,
   interleaveHalves,
   interleavePixels,
   isFullAlpha,

@@ -164,19 +164,3 @@ export function isFullAlpha(alphas: usize, full: usize, bytes: usize): bool {
   while (at + 16 <= bytes && !v128.any_true(v128.xor(v128.load(alphas + at), v128.load(full + at)))) at += 16;
   return memory.compare(alphas + at, full + at, bytes - at) == 0;
 }
-
-/** The first 32 bits of each of four vectors. */
-function firstLanes(from: usize): v128 {
-  const low = i32x4.shuffle(v128.load(from), v128.load(from, 16), 0, 4, 1, 5);
-  return i64x2.shuffle(low, i32x4.shuffle(v128.load(from, 32), v128.load(from, 48), 0, 4, 1, 5), 0, 2);
-}
-
-/** Copies every fourth sample, from the one at `from`. A sample has two or four bytes. */
-export function extractChannel(from: usize, sampleBytes: usize, count: usize, to: usize): void {
-  const end = to + count * sampleBytes;
-  do {
-    if (sampleBytes == 4) v128.store(to, firstLanes(from));
-    else v128.store(to, i16x8.shuffle(firstLanes(from), firstLanes(from + 8), 0, 8, 2, 10, 4, 12, 6, 14));
-    from += 64;
-  } while ((to += 16) < end);
-}

@@ -1,15 +1,13 @@
-/** Makes the Huffman codes of a deflate block from the counts of its symbols. */
-import { increment, reverseBits } from './zlib';
+/** Finds how long the Huffman code of each symbol should be, for deflate and JPEG. */
 
-/** One less than deflate allows, so that four codes and an unfinished byte fit 64 bits. */
-export const LONGEST_CODE: u32 = 14;
+/** A count shares 32 bits with its symbol, and the counts of a tree are summed. */
+const MOST_COUNT: u32 = 1 << 22;
 
 /** The symbols in use, each as count << 9 | symbol, from the rarest. */
 const LEAVES = memory.data(4 * 288, 4);
 /** The tree's nodes, the leaves first: their weights, and their parents, which are then replaced by their depths. */
 const WEIGHTS = memory.data(8 * 288, 4);
 const PARENTS = memory.data(8 * 288, 4);
-const NEXT_CODES = memory.data(64, 4);
 
 /** Shell's sort, with Knuth's gaps. */
 function sortLeaves(count: i32): void {
@@ -48,34 +46,17 @@ function growTree(leaves: i32, floor: u32): u32 {
   return load<u32>(0, PARENTS);
 }
 
-/** Replaces the length of each symbol by its canonical code << 8 | length. */
-export function assignCodes(table: usize, symbols: u32): void {
-  const end = table + 4 * symbols;
-  memory.fill(NEXT_CODES, 0, 64);
-  for (let at = table; at < end; at += 4) increment(NEXT_CODES + 4 * load<u32>(at));
-  for (let length: u32 = 1, code: u32 = 0; length <= LONGEST_CODE; length++) {
-    const count = load<u32>(NEXT_CODES + 4 * length);
-    store<u32>(NEXT_CODES + 4 * length, code);
-    code = (code + count) << 1;
-  }
-  for (let at = table; at < end; at += 4) {
-    const length = load<u32>(at);
-    if (length != 0) store<u32>(at, (reverseBits(increment(NEXT_CODES + 4 * length), length) << 8) | length);
-  }
-}
-
-/** Replaces the count of each symbol by its code << 8 | length. */
-export function makeCodes(table: usize, symbols: u32): void {
+/** Replaces the count of each symbol by the length of its code, which is 0 if it has none. */
+export function findLengths(table: usize, symbols: u32, longest: u32): void {
   let leaves = 0;
   for (let symbol: u32 = 0; symbol < symbols; symbol++) {
     // The first two always get a code, since a tree needs two leaves.
-    const count = load<u32>(table + 4 * symbol);
+    const count = min(load<u32>(table + 4 * symbol), MOST_COUNT);
     if (count != 0 || symbol < 2) store<u32>(4 * leaves++, (count << 9) | symbol, LEAVES);
   }
   sortLeaves(leaves);
   // Raising the lowest counts makes the tree shallower, and costs little because those symbols are rare.
   let floor: u32 = 1;
-  while (growTree(leaves, floor) > LONGEST_CODE) floor *= 2;
+  while (growTree(leaves, floor) > longest) floor *= 2;
   for (let i = 0; i < leaves; i++) store<u32>(table + 4 * (load<u32>(4 * i, LEAVES) & 511), load<u32>(4 * i, PARENTS));
-  assignCodes(table, symbols);
 }
