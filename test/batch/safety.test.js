@@ -28,7 +28,7 @@ const MISTAKES = {
   'a folder for a bitmap': [defining({ bitmap: 'out' }), /sky\.ini:14: Cannot read out: it is not a file/],
   'an absurd size': [defining({ b: { height: 9e6 } }), /sky\.ini:10: .*limit/],
   'a sheet too large to hold': [
-    defining({ b: { type: 'cube_map', layout: 'cross', height: 8000, hdr: 1 } }),
+    defining({ b: { type: 'cube_map', layout: 'cross', height: 12000, output_image_format: 'tif' } }),
     /sky\.ini:10: .*limit/,
   ],
   'an output over its source': [defining({ bitmap: 'out/A.tga' }), /would overwrite the source out\/a\.tga/],

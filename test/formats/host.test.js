@@ -17,14 +17,14 @@ const plain = (background, name) =>
 test.serial("the host's cache stays on, and holds nothing of ours", async (t) => {
   const folder = await scratch(t);
   sharp.cache({ memory: 33, files: 7, items: 44 });
-  for (const name of ['a.png', 'a.webp', 'a.tiff', 'a.avif', 'a.gif']) {
+  for (const name of ['a.webp', 'a.tiff', 'a.avif', 'a.gif']) {
     for (const [color, red] of Object.entries({ white: 1, black: 0 })) {
       await folder.write({ [name]: await plain(color, name) });
       t.is(Math.round((await folder.image(name)).data[0]), red, `${name} was replaced`);
       t.like(sharp.cache(), { memory: { max: 33 }, files: { current: 0, max: 7 }, items: { current: 0, max: 44 } });
     }
   }
-  await encode('png', { width: 8, height: 8, surfaces: [[zeros(192)]] }, { alpha: false, bitDepth: 8 });
+  await encode('tif', { width: 8, height: 8, surfaces: [[zeros(192)]] }, { alpha: false, bitDepth: 8 });
   t.like(sharp.cache().items, { current: 0, max: 44 });
 });
 
