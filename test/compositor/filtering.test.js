@@ -248,3 +248,19 @@ for (const flags of [['a.pfm'], ['a.exr', '--bit-depth', '16']]) {
     t.true((await inTiles(7)).equals(await inTiles(64)));
   });
 }
+
+test('the opaque faces of a cube stay opaque when another has alpha', async (t) => {
+  const faces = ['px', 'nx', 'py', 'ny', 'pz', 'nz'].map((name) => [
+    `box_${name}.png`,
+    paint(128, 128, () => (name === 'px' ? [0.6, 0.6, 0.6, 0.4] : grey(0.6))),
+  ]);
+  const folder = await scratch(t, Object.fromEntries(faces));
+  for (const height of [32, 128]) {
+    const images = await renderSky(t, openSphere(height, { alpha: 1 }), {
+      box: { type: 'cube_map', bitmap: folder.path('box.png'), layout: 'faces' },
+    });
+    const expected = ({ direction: [x] }) =>
+      x < 0.2 ? [0.6, 0.6, 0.6, 1] : x > 0.95 ? [0.6, 0.6, 0.6, 0.4] : undefined;
+    under(t, worstError(images, expected), LEVEL);
+  }
+});

@@ -2,14 +2,29 @@
 import { Edges, Filter, Ringing, Texel } from '../../codes';
 import { planeBytes, pop, push } from '../block';
 import { storeColor } from '../color';
+import { NULL_ROWS } from '../heap';
 import { Address, ALPHA, BLUE, Colors, COVER, GREEN, Places, RED } from '../planes';
-import { above, add, float, highHalves, inverseOrZero, lowHalves, mul, select, splat, times, where } from '../simd';
+import {
+  above,
+  add,
+  float,
+  highHalves,
+  inverseOrZero,
+  lowHalves,
+  mul,
+  select,
+  splat,
+  splatInt,
+  times,
+  where,
+} from '../simd';
 import { zipHigh, zipLow } from '../simd';
 import { filterBytes } from './bytes';
 import { filterCalmSamples, isCalm } from './calm';
 import { filterColumns, looksUpright } from './columns';
 import { readRun } from './pyramid';
-import { FILTERED, findTaps, reachesLevel } from './taps';
+import { FILTERED, findTaps, reachesLevel, TAP_ROWS } from './taps';
+import { hasAlpha } from './texel';
 import { FIRST_WORD_LEVEL, Texture } from './texture';
 
 /** Writes straight colour. Samples that are not covered become clear, except that a cube face leaves them to another. */
@@ -27,6 +42,8 @@ export function filterTexture(color: Colors, places: Places, texture: Texture, f
 
   // Each result is one vector, so four at a time are transposed into the colour planes.
   const opaque = texture.opaque;
+  // A face with no alpha may be in a cube that has some. Only a window that crosses its edge has then filtered one.
+  const lacksAlpha = splatInt(hasAlpha(texture.format) ? 0 : -1);
   const isFace = texture.edges == Edges.Cube;
   const end = places + planeBytes;
   let p = places;
@@ -44,7 +61,8 @@ export function filterTexture(color: Colors, places: Places, texture: Texture, f
     let blue = lowHalves(high01, high23);
     let alpha = cover;
     if (!opaque) {
-      const filteredAlpha = where(covered, highHalves(high01, high23));
+      const isOwn = where(lacksAlpha, i32x4.ne(v128.load(p, TAP_ROWS), splatInt(<i32>NULL_ROWS)));
+      const filteredAlpha = where(covered, select(isOwn, splat(1), highHalves(high01, high23)));
       const toStraight = inverseOrZero(filteredAlpha);
       red = mul(red, toStraight);
       green = mul(green, toStraight);

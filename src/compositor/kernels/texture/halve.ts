@@ -117,5 +117,5 @@ function sixBytes(at: usize, weights: usize): v128 {
 /** The same for twelve neighbouring RGB texels, straight from their bytes. */
 export function halveBytes(first: usize, weights: usize): v128 {
   const sum = i32x4.add(sixBytes(first, weights + INTEGERS), sixBytes(first + 18, weights + INTEGERS + 12));
-  return times(toFloat(sum), 1 / float(255 * INTEGER_ONE));
+  return add(times(toFloat(sum), 1 / float(255 * INTEGER_ONE)), f32x4(0, 0, 0, 1));
 }

@@ -12,6 +12,10 @@ export function texelBytes(format: Texel): usize {
   return format == Texel.RgbFloat ? 12 : 16;
 }
 
+export function hasAlpha(format: Texel): bool {
+  return format == Texel.Rgba16 || format == Texel.RgbaFloat || format == Texel.RgbaHalf;
+}
+
 export function widenBytes(at: usize): v128 {
   return toFloat(i32x4.extend_low_i16x8_u(v128.load8x8_u(at)));
 }
