@@ -25,19 +25,19 @@ export const rebuild = (path, ...flags) => skyloom('build', path, '--force', ...
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Peak memory needs GNU time, and is NaN without it. */
+/** Peak memory and CPU time need GNU time, and are NaN without it. */
 export function runOnce(command) {
-  const [program, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M', '-o', scratch('peak'), ...command] : command;
+  const [program, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M %U %S', '-o', scratch('peak'), ...command] : command;
   const startedAt = Date.now();
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error?.message ?? stderr.slice(-500)}`);
-  const megabytes = hasGnuTime ? (Number(readFileSync(scratch('peak'), 'utf8')) * 1024) / 1e6 : NaN;
-  return { seconds, megabytes, stdout, stderr, startedAt };
+  const [kibibytes, user, system] = hasGnuTime ? readFileSync(scratch('peak'), 'utf8').split(' ').map(Number) : [];
+  return { seconds, cpuSeconds: user + system, megabytes: (kibibytes * 1024) / 1e6, stdout, stderr, startedAt };
 }
 
-/** `{ name: command }` → `{ name: { seconds, megabytes } }`: the median time and the highest peak. Absent commands are left out. */
+/** `{ name: command }` → `{ name: { seconds, cpuSeconds, megabytes } }`: the median times and the highest peak. Absent commands are left out. */
 export function race(commands, runs = RUNS) {
   const entrants = Object.entries(commands).filter(([, command]) => command);
   const laps = new Map(entrants.map(([name]) => [name, []]));
@@ -49,6 +49,7 @@ export function race(commands, runs = RUNS) {
   }
   const sumUp = (all) => ({
     seconds: median(all.map(({ seconds }) => seconds)),
+    cpuSeconds: median(all.map(({ cpuSeconds }) => cpuSeconds)),
     megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
   });
   return Object.fromEntries([...laps].map(([name, all]) => [name, sumUp(all)]));

@@ -5,8 +5,9 @@ export const heading = (text) => console.log(`\n${text}`);
 export const note = (label, text) => console.log(`  ${label.padEnd(44)}${text}`);
 export const times = (ratio) => `${ratio.toFixed(2)}×`;
 
-export function timing(label, { seconds, megabytes }) {
-  note(label, `${seconds.toFixed(3)} s${Number.isFinite(megabytes) ? `, ${megabytes.toFixed(0)} MB` : ''}`);
+export function timing(label, { seconds, cpuSeconds, megabytes }) {
+  const cpu = Number.isFinite(cpuSeconds) ? ` (${cpuSeconds.toFixed(2)} s of CPU)` : '';
+  note(label, `${seconds.toFixed(3)} s${cpu}${Number.isFinite(megabytes) ? `, ${megabytes.toFixed(0)} MB` : ''}`);
 }
 
 function judge(label, value, holds, target, format) {
