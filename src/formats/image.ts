@@ -126,6 +126,8 @@ export interface EncodeOptions {
   readonly panorama?: boolean | Panorama | undefined;
   readonly compression?: CompressionName | undefined;
   readonly zstd?: boolean | undefined;
+  /** The cube is stored mirrored, for Filament. A format that can say so, does. */
+  readonly mirrored?: boolean | undefined;
   /** In the axes of the cube as it is stored. A format that keeps them works them out if they are not given. */
   readonly harmonics?: Harmonics | undefined;
 }

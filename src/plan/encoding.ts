@@ -5,6 +5,7 @@ import { LARGEST_HALF } from '../formats/half-bits.js';
 import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../formats/image.js';
 import { formatByExtension } from '../formats/table.js';
 import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
+import { CUBE_AXES } from '../geometry/cube.js';
 import { compressionOf } from './compression.js';
 
 export interface Encoding {
@@ -68,6 +69,7 @@ export function encodingOf(output: Output, report: Report): Encoding {
     bitDepth,
     quality: takesQuality ? settings.quality : undefined,
     panorama: shape.kind === 'image' && shape.view.projection === 'sphere',
+    ...(shape.kind === 'cube' && shape.axes === CUBE_AXES.filament && { mirrored: true }),
     ...packing,
   };
   const mipmaps = support.onlyFullCubes || (support.mipmaps && settings.mipmaps);

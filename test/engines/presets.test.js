@@ -129,6 +129,8 @@ test("Unreal's and Filament's cubes are stored in their own axes", async (t) => 
       near(t, pixelOf(cube, 1, 8 * index + 2).slice(0, 3), compass(shows[engine](stored)), 0.02, engine);
     }
   }
+  const { projects } = await convert(folder.path('filament.ktx'), folder.path('back.png'), { threads: 1 });
+  t.regex(projects[0].problems[0].message, /mirrored for Filament/);
 });
 
 test('frames, --only, chains and the cache see the maps that a preset adds', async (t) => {

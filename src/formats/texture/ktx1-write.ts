@@ -56,6 +56,7 @@ function head(file: ImageFile, sums: readonly HarmonicSums[]): Buffer {
   const format = formatOf(file);
   const keys = writeKeys({
     KTXwriter: WRITER,
+    ...(options.mirrored && { mirrored: 'x' }),
     ...(faces === 6 && { sh: forShader(options.harmonics ?? joinHarmonics(sums)) }),
   });
   const fields: Partial<typeof AT> = {

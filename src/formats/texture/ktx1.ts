@@ -44,6 +44,7 @@ export function open(source: ByteSource): OpenImage {
   if (!isOurs && header('glType') === CMGEN_TYPE && header('faces') === 6) {
     warnings.push('it is read as stored, but cmgen mirrors a sky unless it is run with --no-mirror');
   }
+  if (isOurs && keys.has('mirrored')) warnings.push('it is read as stored, which is mirrored for Filament');
   if (!isOurs && keys.has('sh') && texels.sample === 'u8' && texels.channels === 4) {
     warnings.push('it may be RGBM from an old cmgen, but its alpha is read as transparency');
   }
