@@ -14,12 +14,15 @@ export interface Frame {
 
 export class FrameReader {
   readonly #document: Document;
+  readonly #only: number | undefined;
   /** Of the whole project so far. */
   #frames = 0;
   #layers = 0;
 
-  constructor(document: Document) {
+  /** With `only`, each output gives that frame alone, or its last. */
+  constructor(document: Document, only?: number) {
     this.#document = document;
+    this.#only = only;
   }
 
   /** `readOutput` reads `section` at the document's moment. */
@@ -38,6 +41,7 @@ export class FrameReader {
     const before = this.#document.followed;
     const first = readFrame(0);
     if (!this.#admits(section, count, this.#document.followed - before)) return [first];
+    if (this.#only !== undefined) return [this.#only === 0 ? first : readFrame(Math.min(this.#only, count - 1))];
     return [first, ...Array.from({ length: count - 1 }, (_, index) => readFrame(index + 1))];
   }
 

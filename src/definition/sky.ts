@@ -122,6 +122,13 @@ function outputsOf({ parts, layers, ...skybox }: Reading): Output[] {
   });
 }
 
+export interface ReadOptions {
+  /** Spare layers are pointed out. Only `check` asks for this. */
+  readonly warnsOfUnused?: boolean;
+  /** Of each output with `frames`, this one alone is read. The editor plans a long animation at every step of a drag. */
+  readonly onlyFrame?: number;
+}
+
 /**
  * The outputs that `sections` describe. Reading goes on past mistakes, so that all of them reach `problems`;
  * once that has failed, the outputs are good for further checks but not for rendering.
@@ -130,7 +137,7 @@ export function readSky(
   sections: Sections,
   vocabulary: Vocabulary,
   problems: Problems,
-  warnsOfUnused = false,
+  { warnsOfUnused, onlyFrame }: ReadOptions = {},
 ): Output[] {
   const document = new Document(sections, problems);
   const project = document.find('project');
@@ -160,7 +167,7 @@ export function readSky(
     return { name, parts, layers: layerReader.read(section) };
   };
 
-  const frames = new FrameReader(document);
+  const frames = new FrameReader(document, onlyFrame);
   const [seen, outputs] = [new Set<string>(), new Map<string, Output>()];
   for (const name of listed) {
     const section = document.follow(project, 'output', name);

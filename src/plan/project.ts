@@ -1,7 +1,7 @@
 /** A definition file → its outputs, with their sources found and their files named. No image is opened yet. */
 import { dirname, join, resolve } from 'node:path';
 import { Problems } from '../definition/problem.js';
-import { namesOf, readSky, type Output } from '../definition/sky.js';
+import { namesOf, readSky, type Output, type ReadOptions } from '../definition/sky.js';
 import { applyOverrides, foldName, parseOverride } from '../definition/syntax.js';
 import type { Override, Sections } from '../definition/syntax.js';
 import { confineTo, type Guard } from '../disk/paths.js';
@@ -55,13 +55,11 @@ export interface Draft extends Writer {
 }
 
 /** `PlanOptions`, made ready once for many projects. */
-export interface Planner {
+export interface Planner extends ReadOptions {
   readonly guard: Guard;
   readonly overrides: readonly Override[];
   readonly only: ReadonlySet<string> | undefined;
   readonly out: string | undefined;
-  /** Spare layers are pointed out. Only `check` asks for this. */
-  readonly warnsOfUnused?: boolean;
   /** Gives a project's own file in place of the disk. The editor's unsaved changes are planned this way. */
   readonly read?: (file: string) => Buffer;
 }
@@ -132,7 +130,7 @@ function read(parse: Parse, reading: number, file: string, site: Site, planner: 
   const includer = new Includer(sections, planner.guard, problems, reading);
   includer.follow(project, [file]);
   // Every section of a file that could not be included would be reported as missing.
-  const outputs = problems.failed ? [] : readSky(sections, VOCABULARY, problems, planner.warnsOfUnused);
+  const outputs = problems.failed ? [] : readSky(sections, VOCABULARY, problems, planner);
   const plans = nameFiles(outputs, site, planner.only, problems);
   if (site.out === undefined) reviewOutputPaths(plans, sections, problems);
   const listsOutputs = project?.entries.has('output') ?? false;

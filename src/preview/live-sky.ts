@@ -2,7 +2,15 @@
 import { Workspace } from '../batch/watch/workspace.js';
 import { hashOf, stampOf } from '../disk/fingerprint.js';
 import type { Guard } from '../disk/paths.js';
-import { diagnosticsOf, failedProject, plannerFor, sourcesIn, type Project } from '../plan/project.js';
+import {
+  diagnosticsOf,
+  failedProject,
+  loadProject,
+  plannerFor,
+  sourcesIn,
+  type Planner,
+  type Project,
+} from '../plan/project.js';
 import { formatDiagnostic, type Emit } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
 import { DraftSize } from './draft-size.js';
@@ -26,7 +34,10 @@ export class LiveSky {
   /** Called after each change. */
   readonly listeners = new Set<() => void>();
   readonly #emit: Emit;
+  readonly #planner: Planner;
   readonly #workspace: Workspace;
+  /** The bytes that each project was planned from, and the last of its later frames that was asked for. */
+  readonly #origins = new WeakMap<Project, { readonly bytes: Buffer; later?: { frame: number; project: Project } }>();
   /** What the log has been told since the last change. Every render of every tab finds the same problems. */
   readonly #logged = new Set<string>();
   #latest: Project;
@@ -40,11 +51,12 @@ export class LiveSky {
   #interactive = false;
 
   constructor(definition: OpenDefinition, renderer: WarmRenderer, options: PreviewOptions) {
-    const planner = { ...plannerFor(options), read: () => (this.#planned = definition.reread()) };
+    const planner = { ...plannerFor(options), onlyFrame: 0, read: () => (this.#planned = definition.reread()) };
     const gone = failedProject(definition.file, 'This definition is gone.');
     this.definition = definition;
     this.renderer = renderer;
     this.guard = planner.guard;
+    this.#planner = planner;
     this.signal = options.signal;
     this.#latest = gone;
     this.#emit = options.onEvent ?? (() => undefined);
@@ -85,6 +97,19 @@ export class LiveSky {
     this.#replanning = false;
   }
 
+  /** `latest` and `lastGood` have only the first frame of each output. This plans the same definition at another. */
+  atFrame(project: Project, frame = 0): Project {
+    const origin = this.#origins.get(project);
+    if (!origin || frame === 0 || !project.outputs.some(({ output }) => output.frame)) return project;
+    if (origin.later?.frame !== frame) {
+      const planner = { ...this.#planner, onlyFrame: frame, read: () => origin.bytes };
+      const planned = loadProject({ file: project.file, named: true, subfolder: '' }, planner);
+      // An included file may have gone meanwhile, which the watcher is about to report.
+      origin.later = { frame, project: planned?.outputs.length ? planned : project };
+    }
+    return origin.later.project;
+  }
+
   notify(): void {
     for (const listener of this.listeners) listener();
   }
@@ -109,6 +134,7 @@ export class LiveSky {
     if (inputs !== this.#inputs) {
       [this.#latest, this.#inputs, this.#interactive] = [project, inputs, this.#replanning];
       this.#revision++;
+      if (this.#planned) this.#origins.set(project, { bytes: this.#planned });
       if (project.parsed) this.definition.settleEncoding(project.parsed.reading);
       this.#logged.clear();
       this.log(project);

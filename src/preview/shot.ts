@@ -25,11 +25,11 @@ export class Shot {
 
   /** `project` has no errors. */
   constructor(sky: LiveSky, project: Project, request: PreviewRequest) {
-    this.project = project;
-    this.plan = chosenOutput(project, request)!;
+    this.project = sky.atFrame(project, request.frame);
+    this.plan = chosenOutput(this.project, request)!;
     this.#sky = sky;
     this.#request = request;
-    this.#layers = layerEntries(project, this.plan.output, request);
+    this.#layers = layerEntries(this.project, this.plan.output, request);
   }
 
   /** In half floats. `change` alters the scene further. */

@@ -64,7 +64,7 @@ export class Viewer {
     if (latest !== this.#outlined) {
       // A file that is half written may have no outputs for a moment.
       const project = latest.outputs.length > 0 ? latest : (lastGood ?? latest);
-      channel.send({ kind: 'outline', revision, ...outlineOf(project, request) });
+      channel.send({ kind: 'outline', revision, ...outlineOf(sky.atFrame(project, request.frame), request) });
       this.#outlined = latest;
     }
     if (lastGood && lastGood !== this.#update?.project && this.#update?.stage !== 'first picture') {

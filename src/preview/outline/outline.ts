@@ -11,15 +11,9 @@ import { sectionStates } from './sections.js';
 /** All the frames of an output have this name. */
 const listedName = ({ frame, name }: Output): string => frame?.of ?? name;
 
-/** Nothing, if the project has no outputs. A frame past the last gives the last. */
-export function chosenOutput({ outputs }: Project, request: PreviewRequest): PlannedOutput | undefined {
-  const wanted = foldName(request.output ?? '');
-  const named = outputs.find(({ output }) => foldName(output.name) === wanted);
-  const first = named ?? outputs.find(({ output }) => foldName(listedName(output)) === wanted) ?? outputs[0];
-  if (named || !first?.output.frame) return first;
-  const frames = outputs.filter(({ output }) => output.frame?.of === listedName(first.output));
-  return frames[Math.min(request.frame ?? 0, frames.length - 1)];
-}
+/** Nothing, if the project has no outputs. It has been planned for one frame. */
+export const chosenOutput = ({ outputs }: Project, request: PreviewRequest): PlannedOutput | undefined =>
+  outputs.find(({ output }) => foldName(listedName(output)) === foldName(request.output ?? '')) ?? outputs[0];
 
 export function outlineOf(project: Project, request: PreviewRequest): Omit<Outline, 'revision'> {
   const { output, roughnesses = [] } = chosenOutput(project, request) ?? {};
@@ -27,7 +21,7 @@ export function outlineOf(project: Project, request: PreviewRequest): Omit<Outli
     return { outputs: [], output: '', layers: [], handles: [], sections: sectionStates(project, undefined, []) };
   const layers = layerEntries(project, output, request);
   return {
-    outputs: [...new Set(project.outputs.map((plan) => listedName(plan.output)))],
+    outputs: project.outputs.map((plan) => listedName(plan.output)),
     output: listedName(output),
     frame: output.frame && { index: output.frame.index, count: output.frame.count },
     roughnesses: roughnesses.length > 1 ? roughnesses : undefined,
