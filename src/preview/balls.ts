@@ -5,8 +5,8 @@ import type { BallMap } from './protocol/stream.js';
 import { canvasFor } from './renditions.js';
 import type { Shot } from './shot.js';
 
-/** A white ball in the sun would be burnt out at the exposure that suits the sky. A quarter is near a grey card. */
-const MATT_STOPS = -2;
+/** A white ball in the sun would be burnt out at the exposure that suits the sky. This one reflects half the light. */
+const MATT_STOPS = -1;
 
 /** Each map is as coarse as its blur allows. At a roughness of 1, the prefilter gives irradiance. */
 const BALLS = [

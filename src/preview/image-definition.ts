@@ -33,12 +33,12 @@ const keysOf = ({ entries }: Origin): Keys => Object.fromEntries([...entries].ma
 function sectionsFor(path: string, { outputs }: Project): Record<string, Keys> {
   const { output, encoding } = outputs[0]!;
   const { type, width, ...rest } = keysOf(output.origin);
-  const depth = encoding.options.hdr ? { bit_depth: '32' } : { output_image_format: 'png' };
+  const format = encoding.options.hdr ? undefined : 'png';
   const fitting = width && String(Math.min(Number(width), LIMITS.imageWidth));
   const layer = keysOf(output.layers[0]!.origin);
   return {
     project: { output_path: 'out', output: 'sky' },
-    sky: { type, width: fitting, ...rest, ...depth, layers: 'image' },
+    sky: { type, width: fitting, ...rest, output_image_format: format, layers: 'image' },
     image: { type: layer.type, ...layer, bitmap: basename(path), yaw: undefined },
   };
 }

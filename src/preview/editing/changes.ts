@@ -18,11 +18,13 @@ export interface Edits {
 /** A key that lists sections. Change `names`, and then ask for the edits. */
 class NameList {
   readonly names: string[];
+  readonly #sections: Sections;
   readonly #owner: Section;
   readonly #key: string;
   readonly #separator: string;
 
   constructor(sections: Sections, { section, key }: Slot) {
+    this.#sections = sections;
     this.#owner = sectionNamed(sections, section);
     this.#key = key;
     const text = new Resolver(sections, new Problems()).resolve(this.#owner).entries.get(key)?.value ?? '';
@@ -37,11 +39,9 @@ class NameList {
   }
 
   edits(): Edit[] {
-    if (this.names.length > 0) return setKeys(this.#owner, { [this.#key]: this.names.join(this.#separator) });
-    if (this.#key === 'layers') throw new BadEdit(`[${this.#owner.name}] needs at least one layer.`);
-    // Without its own line, it might inherit a list.
-    const inherits = this.#owner.entries.has('extends') || isIncluded(this.#owner);
-    return setKeys(this.#owner, { [this.#key]: inherits ? '' : null });
+    const { name } = this.#owner;
+    if (this.names.length === 0 && this.#key === 'layers') throw new BadEdit(`[${name}] needs at least one layer.`);
+    return setKeys(this.#sections, name, { [this.#key]: this.names.join(this.#separator) });
   }
 }
 
@@ -83,12 +83,10 @@ function copy(layer: Occupant, sections: Sections): Edits {
 /** Whether any value but the list that it is leaving may name the layer, or refer to one of its keys. */
 function isUsedElsewhere({ name, section: owner, key: listKey }: Occupant, sections: Sections): boolean {
   const folded = foldName(name);
+  const sectionsReferredTo = (value: string): string[] =>
+    Array.from(value.matchAll(/\$\{([^{}]+)\.[^{}.]*\}/g), ([, section = '']) => section.trim());
   const names = (value: string): boolean =>
-    listedIn(foldName(value)).includes(folded) ||
-    foldName(value)
-      .replace(/\s+\.|\.\s+/g, '.')
-      .replace(/\{\s+/g, '{')
-      .includes(`\${${folded}.`);
+    [...listedIn(value), ...sectionsReferredTo(value)].map(foldName).includes(folded);
   return [...sections].some(([section, { entries }]) =>
     [...entries].some(
       ([key, { value }]) => key !== 'type' && !(section === foldName(owner) && key === listKey) && names(value),
@@ -122,7 +120,7 @@ function move(layer: Occupant, to: Slot, sections: Sections): Edits {
 export function editsFor(change: Change, sections: Sections): Edits {
   switch (change.kind) {
     case 'set':
-      return { edits: setKeys(sectionNamed(sections, change.section), change.values) };
+      return { edits: setKeys(sections, change.section, change.values) };
     case 'add':
       return add(change, sections);
     case 'copy':

@@ -1,4 +1,6 @@
 /** Gives keys new values by editing the open file alone, wherever their present values are written. */
+import { Problems } from '../../definition/problem.js';
+import { Resolver } from '../../definition/resolver.js';
 import { BadEdit } from '../../definition/spelling.js';
 import { foldName, type Entry, type Section, type Sections } from '../../definition/syntax.js';
 import type { Edit } from '../../definition/writer.js';
@@ -16,11 +18,22 @@ export function sectionNamed(sections: Sections, name: string): Section {
   return section;
 }
 
-export function setKeys(target: Section, values: KeyValues): Edit[] {
+/** Whether the key might have a value even without a line of its own. An included line may lie under that one. */
+function mayInherit(sections: Sections, section: Section, key: string): boolean {
+  const entries = new Map([...section.entries].filter(([other]) => other !== key));
+  return (
+    isIncluded(section) || new Resolver(sections, new Problems()).resolve({ ...section, entries }).entries.has(key)
+  );
+}
+
+export function setKeys(sections: Sections, name: string, values: KeyValues): Edit[] {
+  const target = sectionNamed(sections, name);
   const { name: section, entries, line } = target;
   const edits = Object.entries(values).map(([key, value]): Edit => {
     if (entries.get(key)?.overrides) throw new BadEdit(`--set gives ${key} of [${section}], so the file has no say.`);
-    return value === null ? { kind: 'unset', section, key } : { kind: 'set', section, key, value };
+    // An empty value drops an inherited one, and otherwise needs no line.
+    const needsLine = value !== null && (value !== '' || mayInherit(sections, target, key));
+    return needsLine ? { kind: 'set', section, key, value } : { kind: 'unset', section, key };
   });
   if (!isIncluded(target)) return edits;
 

@@ -87,6 +87,8 @@ function chordOf(event: KeyboardEvent): string {
 function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
   const [chord, { target }] = [chordOf(event), event];
   const editing = editable.value ? (FILE_KEYS.get(chord) ?? EDIT_KEYS.get(chord)) : undefined;
+  // Among the keys, Delete would be taken to mean the value, and not the whole layer.
+  if (chord === 'delete' && (target as Element).closest('#inspector')) return undefined;
   // A box that holds nothing unsent has no undo of its own to offer.
   if (isTextBox(target))
     return FILE_KEYS.has(chord) || (/\+[yz]$/.test(chord) && !target.dataset.typing) ? editing : undefined;

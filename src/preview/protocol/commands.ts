@@ -13,7 +13,7 @@ export interface Occupant extends Slot {
   readonly name: string;
 }
 
-/** By key. `null` takes the key's line out. */
+/** By key. `null` takes the key's line out, so that it may inherit. Empty text gives it its default. */
 export type KeyValues = Readonly<Record<string, string | null>>;
 
 export type Change =

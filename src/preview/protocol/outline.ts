@@ -111,7 +111,7 @@ export interface Handle {
   /** The id of its layer, and that layer's section. */
   readonly layer: string;
   readonly section: string;
-  /** It is shown even while its layer is not selected. */
+  /** It is shown even if the user has not selected its layer. */
   readonly prominent: boolean;
   /** Where it is in the picture. */
   readonly direction: Vec3;

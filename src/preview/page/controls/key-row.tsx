@@ -15,6 +15,7 @@ export const titleOf = (word: string): string =>
   word
     .replace(/^(hdr|lut|fov)$/, (short) => short.toUpperCase())
     .replace(/^./, (first) => first.toUpperCase())
+    .replace('Gzdoom', 'GZDoom')
     .replaceAll('_', ' ');
 
 /** The manual's Markdown, without its links. A click shows all of a long one. */
@@ -33,9 +34,11 @@ interface KeyRowProps {
   readonly table: string;
   readonly info: KeyInfo;
   readonly linear: boolean;
+  /** The next key has the same words, which then stand under both. */
+  readonly sharesMeaning: boolean;
 }
 
-export function KeyRow({ section, table, info, linear }: KeyRowProps) {
+export function KeyRow({ section, table, info, linear, sharesMeaning }: KeyRowProps) {
   const { key } = info;
   const state = keyOf(section, key);
   const label = titleOf(key);
@@ -44,9 +47,7 @@ export function KeyRow({ section, table, info, linear }: KeyRowProps) {
     ({ file, line }) => line !== undefined && line === state?.line && file === state.file,
   );
 
-  // An empty value drops an inherited one, and otherwise needs no line.
-  const write = (text: string): void =>
-    setKeys(section.name, { [key]: text === '' && (!state || state.own) ? null : text });
+  const write = (text: string): void => setKeys(section.name, { [key]: text });
   const writeAll = (next: readonly Keyframe[]): void =>
     write(
       next
@@ -124,7 +125,7 @@ export function KeyRow({ section, table, info, linear }: KeyRowProps) {
       {problems?.map(({ severity, message }) => (
         <p class={severity}>{message}</p>
       ))}
-      <Meaning markdown={info.meaning} />
+      {!sharesMeaning && <Meaning markdown={info.meaning} />}
     </fieldset>
   );
 }

@@ -42,7 +42,7 @@ function NumberControl({ table, info, label, keyframe, onChange }: ControlProps)
   // The range only ever grows, or it would shift under the pointer.
   const range = useRef(softRange(table, info));
   const given = text === '' ? parseFloat(info.usual) : Number(text.replace(/^auto|\s/gi, ''));
-  const value = Number.isFinite(given) ? given : Number(keyframe.value) || range.current.min;
+  const value = Number.isFinite(given) ? given : Number(keyframe.value) || Math.max(0, range.current.min);
   range.current = widened(range.current, value);
   return (
     <>

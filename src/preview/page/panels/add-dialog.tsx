@@ -13,7 +13,9 @@ function headingOf(type: string): string {
 
 export function AddDialog({ onClose }: { onClose: () => void }) {
   const name = useRef<HTMLInputElement>(null);
-  const types = catalog.value.layer?.find(({ key }) => key === 'type')?.choices ?? [];
+  const known = catalog.value.layer?.find(({ key }) => key === 'type')?.choices ?? [];
+  // It is the one to try first.
+  const types = ['sky', ...known.filter((type) => type !== 'sky')];
   const add = (type: string): void => {
     addLayer(type, name.current?.value.trim());
     name.current?.closest('dialog')?.close();

@@ -121,7 +121,7 @@ function Ring({ handle }: { handle: Handle }) {
 }
 
 export function Handles() {
-  const isShown = ({ prominent, layer }: Handle): boolean => prominent || layer === selectedLayer.value?.id;
+  const isShown = ({ prominent, layer }: Handle): boolean => prominent || layer === selection.value;
   const handles = look.value.handles && editable.value && picture.value ? (outline.value?.handles ?? []) : [];
   return (
     <div id="handles">

@@ -107,14 +107,20 @@ export function Inspector() {
         value={search}
         onInput={(event) => setSearch(event.currentTarget.value)}
       />
-      <div class="keys" key={`${section.role} ${section.name}`}>
+      <div class={outline.value?.frame ? 'keys animated' : 'keys'} key={`${section.role} ${section.name}`}>
         {groups.map(
           ([heading, rows]) =>
             rows.length > 0 && (
               <details key={heading} open>
                 <summary>{heading}</summary>
-                {rows.map((row) => (
-                  <KeyRow key={`${row.table} ${row.info.key}`} section={section} linear={linear} {...row} />
+                {rows.map((row, index) => (
+                  <KeyRow
+                    key={`${row.table} ${row.info.key}`}
+                    section={section}
+                    linear={linear}
+                    sharesMeaning={rows[index + 1]?.info.meaning === row.info.meaning}
+                    {...row}
+                  />
                 ))}
               </details>
             ),

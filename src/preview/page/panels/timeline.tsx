@@ -67,10 +67,7 @@ function Levels({ roughnesses }: { roughnesses: readonly number[] }) {
 
 /** Today, in the middle of the afternoon, at a middling latitude on the meridian of Greenwich. */
 function startClock(sky: SectionState): void {
-  const cleared = PLACED_BY_HAND.flatMap((key) => {
-    const state = keyOf(sky, key);
-    return state ? [[key, state.own && !sky.base ? null : ''] as const] : [];
-  });
+  const cleared = PLACED_BY_HAND.filter((key) => keyOf(sky, key)?.text).map((key) => [key, ''] as const);
   const time = timeText({ date: new Date().toISOString().slice(0, 'yyyy-mm-dd'.length), minutes: 15 * 60, zone: 'Z' });
   const place = { ...(!keyOf(sky, 'latitude')?.text && { latitude: '45' }), longitude: '0' };
   setKeys(sky.name, { time, ...place, ...Object.fromEntries(cleared) });

@@ -20,7 +20,7 @@ export interface Look {
 const NO_PIXEL = 0xffffffff;
 
 /** A drag goes back and forth between the full picture and drafts of a few sizes, and a mesh takes a while to make. */
-const KEPT_MESHES = 6;
+const KEPT_MESHES = 10;
 
 function meanColor(halves: Uint16Array): number[] {
   const sums = [0, 0, 0, 0];

@@ -69,10 +69,13 @@ export function meshOf(view: View, inside: boolean): Mesh {
     // The seam runs through the middle of the first and last columns.
     case 'welded':
       return curved((s, t) => corner((0.5 + s * Math.max(1, view.width - 1)) / view.width, t));
+    // The picture is read from just inside the rim, so that filtering never brings in the empty corners.
     case 'round':
-      return curved((s, t) =>
-        corner(0.5 + (t / 2) * Math.cos(2 * Math.PI * s), 0.5 + (t / 2) * Math.sin(2 * Math.PI * s)),
-      );
+      return curved((s, t) => {
+        const along = (radius: number) =>
+          [0.5 + radius * Math.cos(2 * Math.PI * s), 0.5 + radius * Math.sin(2 * Math.PI * s)] as const;
+        return [...along(Math.min(t / 2, Math.max(0, 0.5 - 1.5 / view.width))), ...at(...along(t / 2))];
+      });
     // One more row at each end closes the dome with its caps.
     case 'capped': {
       const rows = CELLS_A_TURN / 2;
