@@ -4,24 +4,11 @@ import test from 'ava';
 import { keyTables } from '../dist/definition/sky.js';
 import { check } from '../dist/index.js';
 import { VOCABULARY } from '../dist/plan/vocabulary.js';
+import { documentedKeys } from '../scripts/key-reference.js';
 import { DEFINITIONS, PAGES, textOf } from './support/manual.js';
 import { ROOT, scratch } from './support/project.js';
 
 const codeIn = (text) => [...text.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
-
-/** `{ where: { key: row } }`, from the tables that follow a `keys:` comment. */
-function documentedKeys() {
-  const tables = {};
-  for (const [, places, table] of PAGES.map(textOf)
-    .join('\n')
-    .matchAll(/<!-- keys: (.*) -->\n.*\n.*\n((?:\|.*\n)+)/g)) {
-    for (const row of table.trim().split('\n')) {
-      for (const place of places.split(', '))
-        for (const key of codeIn(row.split('|')[1])) (tables[place] ??= {})[key] = row;
-    }
-  }
-  return tables;
-}
 
 test("the key reference is the parser's own tables, with their keywords and default numbers", (t) => {
   const documented = documentedKeys();
@@ -31,12 +18,11 @@ test("the key reference is the parser's own tables, with their keywords and defa
     for (const [key, { description, fallback }] of Object.entries(fields)) {
       const { choices = [] } = description;
       t.deepEqual(
-        choices.filter((word) => !codeIn(rows[key]).includes(word)),
+        choices.filter((word) => !codeIn(`${rows[key].usual} ${rows[key].meaning}`).includes(word)),
         [],
         `${place}: ${key}`,
       );
-      if (typeof fallback === 'number')
-        t.true(rows[key].split('|')[2].trim().split(', ').includes(`${fallback}`), `${place}: ${key}`);
+      if (typeof fallback === 'number') t.true(rows[key].usual.split(', ').includes(`${fallback}`), `${place}: ${key}`);
     }
   }
   t.deepEqual(

@@ -55,6 +55,27 @@ export class Tab {
     await this.reaches();
   }
 
+  /** Drags a handle, by its label, to a place on the canvas. */
+  async drag(label, u, v) {
+    const { mouse } = this.page;
+    await this.page.getByLabel(label).hover();
+    await mouse.down();
+    await mouse.move(...(await this.place(u, v)), { steps: 3 });
+    await mouse.up();
+    await this.reaches();
+  }
+
+  async type(label, text) {
+    await this.page.getByLabel(label, { exact: true }).fill(text);
+    await this.page.keyboard.press('Enter');
+    await this.reaches();
+  }
+
+  async click(name) {
+    await this.page.getByRole('button', { name }).click();
+    await this.reaches();
+  }
+
   async place(u, v) {
     const { x, y, width, height } = await this.page.locator('#sky').boundingBox();
     return [Math.round(x + u * width), Math.round(y + v * height)];

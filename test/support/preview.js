@@ -1,17 +1,26 @@
 /** A running preview, and its stream read without a browser. */
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { fromHalf } from '../../dist/formats/half-bits.js';
 import { COMMAND_PATH, SECRET_PREFIX } from '../../dist/preview/protocol/commands.js';
 import { PACKET_HEAD_BYTES, PIXEL_BYTES, STREAM_PATH } from '../../dist/preview/protocol/stream.js';
+import { oneOutput } from './definitions.js';
 import { scratch } from './project.js';
 
 export const PREVIEW_REQUEST = { hidden: [], maxSide: 8192 };
 
+export const plainSky = (color, output) =>
+  oneOutput({ type: 'cube_map', height: 4, ...output }, { paint: { type: 'color', color } });
+/** Of a picture's first pixel. */
+export const colorOf = ({ halves }) => [...halves.subarray(0, 3)].map(fromHalf);
+
 export async function startPreview(t, files, ...flags) {
   const folder = await scratch(t, files);
   const running = folder.start(['preview', 'sky.ini', '--threads', 1, ...(flags.length > 0 ? flags : ['--port', 0])]);
-  return { folder, running, url: (await running.next('preview.ready')).at(-1).url };
+  return { folder, running, url: await addressOf(running) };
 }
+
+export const addressOf = async (running) => (await running.next('preview.ready')).at(-1).url;
 
 /** Posts as the page does, with the secret if `url` has one. The answer is JSON, or else the words of a refusal. */
 export async function post(url, path, body, headers = {}) {
