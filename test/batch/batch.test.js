@@ -49,11 +49,11 @@ test("a project that reads another's output is built after it, and fails with it
     'z/photo.png': plain(1),
   });
   t.like(await folder.run(['check', '.']), { status: 0 });
-  t.like(await built(folder, '.'), { status: 0 });
+  t.like(await builtHere(folder), { ok: true });
   t.is(await redOf(folder, 'a/out/a.tga'), 255);
 
   await folder.write({ 'z/photo.png': 'broken' });
-  t.regex((await built(folder, '.')).log, /a\/sky\.ini: This project reads the output of m\/sky\.ini, which failed/);
+  t.regex((await builtHere(folder)).said, /a\/sky\.ini:: This project reads the output of m\/sky\.ini, which failed/);
 });
 
 test('projects that read each other, or write one file, are errors', async (t) => {

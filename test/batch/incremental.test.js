@@ -58,7 +58,7 @@ test('a source that changes but keeps its size and time is noticed', async (t) =
 
 test('a copied project is up to date, --force builds it anyway, and --only forgets nothing', async (t) => {
   const [folder, copy] = [await scratch(t, PROJECT), await scratch(t)];
-  await built(folder);
+  await builtHere(folder);
   cpSync(folder.root, copy.root, { recursive: true });
   t.like(await built(copy, 'sky.ini', '--only', 'B', '--force'), { written: ['b'] });
   t.like(await built(copy), { skipped: ['a', 'b'] });
@@ -73,7 +73,7 @@ test('builds at once in one folder do no harm', async (t) => {
     runs.map(({ status }) => status),
     [0, 0, 0],
   );
-  await built(folder, 'sky.ini', '--set', 'paint.color=0,0,1');
+  await builtHere(folder, { set: ['paint.color=0,0,1'] });
   const faces = folder.list('out').filter((name) => name !== 'a.tga');
   t.deepEqual(await Promise.all(faces.map((name) => redOf(folder, `out/${name}`))), [0, 0, 0, 0, 0, 0]);
 });
@@ -81,8 +81,9 @@ test('builds at once in one folder do no harm', async (t) => {
 test('definitions of one name that share --out each keep their record', async (t) => {
   const only = (output) => twoOutputs({ bitmap: '../photo.png', project: { output } });
   const folder = await scratch(t, { 'photo.png': plain(1), 'x/sky.ini': only('a'), 'y/sky.ini': only('b') });
-  await built(folder, 'x', 'y', '--out', 'all');
-  t.like(await built(folder, 'x', 'y', '--out', 'all'), { skipped: ['a', 'b'] });
+  const options = { out: folder.path('all') };
+  await builtHere(folder, options);
+  t.like(await builtHere(folder, options), { skipped: ['a', 'b'] });
 });
 
 test('a cache in the released form is still read', async (t) => {

@@ -44,13 +44,24 @@ for (const [title, [make, message]] of Object.entries(MISTAKES)) {
     await builtHere(folder);
     const before = folder.snapshot('out');
     await make(folder);
+    const { ok, said } = await builtHere(folder);
+    t.false(ok);
+    t.regex(said, message);
+    t.notRegex(said, /^\s+at /m);
+    t.deepEqual(folder.snapshot('out'), before);
+  });
+}
+
+test('the command ends with 1 and shows no stack, whether a mistake is found in planning or in decoding', async (t) => {
+  for (const [make, message] of [MISTAKES['a missing file'], MISTAKES['a truncated .png']]) {
+    const folder = await scratch(t, PROJECT);
+    await make(folder);
     const { status, stderr } = await folder.run(['build', 'sky.ini']);
     t.is(status, 1);
     t.regex(stderr, message);
     t.notRegex(stderr, /^\s+at /m);
-    t.deepEqual(folder.snapshot('out'), before);
-  });
-}
+  }
+});
 
 for (const [signal, status] of [
   ['SIGINT', 130],

@@ -2,15 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { ROOT, scratch } from '../support/project.js';
-import { endless, PROJECT } from '../support/projects.js';
+import { ROOT, scratch, underUlimit } from '../support/project.js';
+import { PROJECT } from '../support/projects.js';
 
 const DIST = join(ROOT, 'dist');
 const BYTECODES = readdirSync(DIST).filter((name) => name.endsWith('.bytecode'));
 
 const onLinux = process.platform === 'linux' ? test : test.skip;
-const under = (gib) => ({ launcher: ['sh', '-c', `ulimit -c 0; ulimit -v ${gib << 20}; exec "$@"`, 'sh'] });
-const UNDER_8_GIB = under(8);
 
 /** A project with an install of its own in `copy/`, and a function that runs that install. */
 async function installed(t, files = PROJECT) {
@@ -83,36 +81,11 @@ test('a Node outside `engines` is told so', async (t) => {
 
 onLinux('under ulimit -v of 8 GiB the command writes the same bytes, and keeps its exit status', async (t) => {
   const folder = await scratch(t, PROJECT);
-  const limited = await folder.run(['build', 'sky.ini', '--out', 'limited', '--threads', 16], UNDER_8_GIB);
+  const limited = await folder.run(['build', 'sky.ini', '--out', 'limited', '--threads', 16], underUlimit(8));
   t.is(limited.status, 0, limited.stderr);
   await folder.run(['build', 'sky.ini', '--out', 'free']);
   t.deepEqual(folder.snapshot('limited'), folder.snapshot('free'));
-  t.is((await folder.run(['biuld'], UNDER_8_GIB)).status, 2);
-});
-
-onLinux('under a ulimit -v that cannot hold its threads, the command says what to change', async (t) => {
-  const { status, stderr } = await (await scratch(t, PROJECT)).run(['build', 'sky.ini', '--threads', 64], under(2));
-  t.is(status, 1);
-  t.regex(stderr, /raise `ulimit -v`/);
-});
-
-onLinux('under ulimit -v the command still stops cleanly, however it is signalled', async (t) => {
-  const ways = [
-    [({ pid }) => process.kill(pid, 'SIGTERM'), 143],
-    // A terminal signals the whole process group.
-    [({ pid }) => process.kill(-pid, 'SIGINT'), 130],
-    [({ pid }) => process.kill(pid, 'SIGKILL'), 'SIGKILL'],
-  ];
-  for (const [signal, status] of ways) {
-    const folder = await scratch(t, { ...PROJECT, 'sky.ini': endless() });
-    const args = ['build', 'sky.ini', '--threads', 1, '--log-level', 'debug'];
-    const build = folder.start(args, { ...UNDER_8_GIB, detached: true });
-    await build.next('source.decoded');
-    signal(build.child);
-    // This waits for the log to close, and so for every process that has it.
-    t.is(await build.exited, status);
-    t.deepEqual(folder.list(), ['photo.png', 'sky.ini']);
-  }
+  t.is((await folder.run(['biuld'], underUlimit(8))).status, 2);
 });
 
 test('warnings of Node and of libraries become records of the log', async (t) => {

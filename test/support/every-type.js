@@ -54,12 +54,13 @@ export const EVERY_LAYER = {
 
 const layers = Object.keys(EVERY_LAYER).join();
 
-/** Clouds are slow, so only one small output has them. */
+/** Clouds and the night sky are slow, so only one small output has each. */
 const WEATHER = {
   weather: { type: 'sky', clouds: 'heaps,deck,wisps' },
   heaps: { type: 'cumulus' },
   deck: { type: 'stratus' },
   wisps: { type: 'cirrus' },
+  night: { type: 'sky', sun_pitch: -30, exposure: 20 },
 };
 
 const EVERY_OUTPUT = {
@@ -89,6 +90,8 @@ const EVERY_OUTPUT = {
     hdr: 1,
   },
   cloudy: { type: 'cube_map', height: 9, layers: 'weather', hdr: 1 },
+  // Faint stars show only in fine pixels.
+  starry: { type: 'perspective', width: 40, height: 23, fov: 15, pitch: 40, layers: 'night', hdr: 1 },
   dome: { type: 'gzdoom_sky', layers: 'photo,spot', output_image_format: 'bmp' },
   disc: { type: 'angular_map', height: 41, layers, tonemap: 'aces' },
   chrome: { type: 'angular_map', height: 41, lens: 'mirror_ball', layers: 'photo,group,stars' },

@@ -36,6 +36,11 @@ export async function until(condition, what = condition.toString()) {
   throw new Error(`Gave up waiting for ${what}`);
 }
 
+/** Options that give a command only so much address space. */
+export const underUlimit = (gib) => ({
+  launcher: ['sh', '-c', `ulimit -c 0; ulimit -v ${gib << 20}; exec "$@"`, 'sh'],
+});
+
 /** A running command whose JSON log can be awaited. */
 class Running {
   records = [];
