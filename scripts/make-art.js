@@ -1,4 +1,4 @@
-/** Draws the bitmaps of the examples in `config/`. */
+/** Draws the bitmaps of the examples in `config/`, and the hills of the guides' stand-in photographs. */
 import sharp from 'sharp';
 import { seededRandom } from '../dist/compositor/layers/models/random.js';
 
@@ -70,15 +70,31 @@ function moon(path, size) {
   });
 }
 
-/** Four ranges of mountains around the horizon, paler with distance, under a clear sky. */
-function mountains(path, width) {
-  const random = seededRandom(11);
-  const ranges = [
+const DUSK_MOUNTAINS = {
+  mistColor: [0.95, 0.7, 0.66],
+  spanDeg: 180,
+  ranges: [
     { rise: 6.5, relief: 5, color: [0.6, 0.5, 0.64] },
     { rise: 3, relief: 4.5, color: [0.42, 0.36, 0.54] },
     { rise: -1.5, relief: 4, color: [0.25, 0.24, 0.41] },
     { rise: -8, relief: 4.5, color: [0.11, 0.13, 0.25] },
-  ].map((range) => {
+  ],
+};
+
+const GREEN_HILLS = {
+  mistColor: [0.5, 0.58, 0.55],
+  spanDeg: 45,
+  ranges: [
+    { rise: 6, relief: 4.5, color: [0.4, 0.49, 0.58] },
+    { rise: 3, relief: 3, color: [0.28, 0.39, 0.38] },
+    { rise: 0.5, relief: 1.5, color: [0.22, 0.34, 0.17] },
+  ],
+};
+
+/** Ranges of mountains around the horizon, the furthest first, under a clear sky. The picture is `spanDeg` tall. */
+function mountains(path, width, { ranges: outlines, mistColor, spanDeg }) {
+  const random = seededRandom(11);
+  const ranges = outlines.map((range) => {
     const [peaks, rocks] = [waves(random, 3, 3), waves(random, 20, 5)];
     const skyline = Array.from({ length: width }, (_, x) => {
       const bearing = [Math.sin((2 * Math.PI * x) / width), 0, Math.cos((2 * Math.PI * x) / width)];
@@ -86,13 +102,13 @@ function mountains(path, width) {
     });
     return { ...range, skyline };
   });
-  return draw(path, width, width / 2, (x, y) => {
-    const latitude = 90 - (360 * y) / width;
+  return draw(path, width, (width * spanDeg) / 360, (x, y) => {
+    const latitude = spanDeg / 2 - (360 * y) / width;
     return ranges.reduce(
       (behind, { skyline, color, rise }) => {
         const cover = clamp(((skyline[Math.floor(x)] - latitude) * width) / 360 + 0.5);
         const mist = rise < -5 ? 0 : 0.3 * clamp((rise + 2 - latitude) / 9);
-        const own = [...color.map((value, i) => value + mist * ([0.95, 0.7, 0.66][i] - value)), 1];
+        const own = [...color.map((value, i) => value + mist * (mistColor[i] - value)), 1];
         return own.map((value, i) =>
           i < 3 && behind[3] === 0 ? value * Math.sign(cover) : behind[i] + cover * (value - behind[i]),
         );
@@ -104,4 +120,5 @@ function mountains(path, width) {
 
 await moon('config/night/art/moon.png', 256);
 await moon('config/classic/art/moon.png', 256);
-await mountains('config/classic/art/mountains.png', 4096);
+await mountains('config/classic/art/mountains.png', 4096, DUSK_MOUNTAINS);
+await mountains('scripts/stand-ins/hills.png', 2048, GREEN_HILLS);

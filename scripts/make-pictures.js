@@ -1,49 +1,71 @@
-/** Renders the pictures in `docs/images` from the examples, as perspective views. */
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+/**
+ * Renders the manual's pictures into `docs/images`: all of them, or those whose names start with an argument.
+ * The guides' pictures come from the definitions on their own pages.
+ */
+import { cp, mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import sharp from 'sharp';
 import { build } from '../dist/index.js';
+import { PICTURES } from './pictures.js';
 
-const SMALL = { width: 400, height: 225 };
-const LARGE = { width: 1280, height: 540 };
+/** It is kept between runs, so that only what has changed is rendered again. */
+const WORK = resolve('node_modules/.cache/skyloom-pictures');
+const GAP = 4;
 
-/** Picture: [example, output, keys to set on that output]. */
-const PICTURES = {
-  banner: ['sunset', 'sunset', { ...LARGE, fov: 95, yaw: 12, pitch: 19 }],
-  noon: ['noon', 'noon'],
-  sunset: ['sunset', 'sunset'],
-  fog: ['fog', 'morning'],
-  night: ['night', 'night'],
-  nebula: ['nebula', 'nebula'],
-  classic: ['classic', 'dusk', { engine_files: 0 }],
-  'layer-gradient': ['classic', 'dusk', { layers: 'sky,afterglow,sun', engine_files: 0 }],
-  'layer-sprite': ['night', 'night', { layers: 'dark,moon', yaw: 22, pitch: 27, fov: 30 }],
-  'layer-sphere-map': ['classic', 'dusk', { layers: 'sky,mountains', pitch: 5, engine_files: 0 }],
-  'layer-daylight': ['noon', 'noon', { layers: 'daylight', yaw: -35, pitch: 33, fov: 100 }],
-  'layer-atmosphere': ['sunset', 'sunset', { layers: 'air' }],
-  'layer-fog': ['fog', 'morning', { layers: 'daylight,fog', yaw: 100 }],
-  'layer-stars': ['night', 'night', { layers: 'dark,stars', fov: 45, pitch: 40 }],
-  'layer-clouds': ['noon', 'noon', { layers: 'daylight,clouds', yaw: 100 }],
-  blur: ['sunset', 'sunset', { blur: 3 }],
-};
-
-const out = await mkdtemp(join(tmpdir(), 'skyloom-pictures-'));
-for (const [picture, [example, output, keys]] of Object.entries(PICTURES)) {
-  const view = {
-    type: 'perspective',
-    ...SMALL,
-    fov: 90,
-    pitch: 20,
-    supersampling: 3,
-    output_image_format: 'png',
-    ...keys,
-  };
-  const set = Object.entries(view).map(([key, value]) => `${output}.${key}=${value}`);
-  const { projects } = await build(`config/${example}/sky.ini`, { set, only: [output], out });
-  if (!projects[0].ok) throw new Error(JSON.stringify(projects[0].problems));
-  await sharp(join(out, `${output}.png`))
-    .jpeg({ quality: 90, chromaSubsampling: '4:4:4', mozjpeg: true })
-    .toFile(`docs/images/${picture}.jpg`);
+async function mustBuild(definition, options) {
+  const [{ ok, problems }] = (await build(definition, options)).projects;
+  if (!ok) throw new Error(problems.map(({ message }) => message).join('\n'));
 }
-await rm(out, { recursive: true });
+
+/** The guides start from photographs, and these stand in for them. */
+async function makeStandIns() {
+  await cp('scripts/stand-ins', WORK, { recursive: true });
+  await mustBuild(join(WORK, 'sky.ini'));
+  await mustBuild(join(WORK, 'tripod.ini'));
+}
+
+/** An example's folder, or a page, whose first definition is put beside the stand-ins. */
+async function definitionOf(source) {
+  if (!source.endsWith('.md')) return `config/${source}/sky.ini`;
+  const [, text] = /```ini\n([^`]*)```/.exec(await readFile(source, 'utf8'));
+  const path = join(WORK, 'page.ini');
+  await writeFile(path, text);
+  return path;
+}
+
+function withoutCorners(image, side) {
+  const disc = `<svg width="${side}" height="${side}"><circle cx="50%" cy="50%" r="49%"/></svg>`;
+  return image.composite([{ input: Buffer.from(disc), blend: 'dest-in' }]);
+}
+
+async function renderPanel({ source, output, keys, set = [], frame }, out) {
+  const name = frame === undefined ? output : `${output}_${String(frame).padStart(4, '0')}`;
+  const own = { engine: '', engine_files: 0, lighting_file: 0, output_image_format: 'png', ...keys };
+  const settings = [...Object.entries(own).map(([key, value]) => `${output}.${key}=${value}`), ...set];
+  await mustBuild(await definitionOf(source), { set: settings, only: [name], out });
+  const image = sharp(join(out, `${name}.png`));
+  const input = await (keys.type === 'angular_map' ? withoutCorners(image, keys.height) : image).toBuffer();
+  return { input, ...(await sharp(input).metadata()) };
+}
+
+async function makePicture(name, panels) {
+  const placed = [];
+  let [width, height] = [-GAP, 0];
+  for (const [index, panel] of panels.entries()) {
+    const rendered = await renderPanel(panel, join(WORK, 'panels', name, `${index}`));
+    placed.push({ input: rendered.input, left: width + GAP, top: 0 });
+    [width, height] = [width + GAP + rendered.width, Math.max(height, rendered.height)];
+  }
+  const path = `docs/images/${name}.jpg`;
+  await mkdir(dirname(path), { recursive: true });
+  await sharp({ create: { width, height, channels: 3, background: 'white' } })
+    .composite(placed)
+    .jpeg({ quality: 88, chromaSubsampling: '4:4:4', mozjpeg: true })
+    .toFile(path);
+}
+
+const starts = process.argv.length > 2 ? process.argv.slice(2) : [''];
+await makeStandIns();
+for (const [name, panels] of Object.entries(PICTURES)) {
+  if (starts.some((start) => name.startsWith(start))) await makePicture(name, panels);
+}
