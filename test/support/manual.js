@@ -14,11 +14,18 @@ export const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 const PHOTO = paintView(sphereView(64), compass);
 
+/** A blue sky with a sun of about 5000 at a yaw of 45.7° and a pitch of 33°, as an uncompressed Radiance file. */
+function sunnyHdri() {
+  const pixels = Buffer.alloc(256 * 128 * 4, Uint8Array.of(77, 102, 154, 128));
+  pixels.set([156, 140, 125, 141], (40 * 256 + 160) * 4);
+  return Buffer.concat([Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 128 +X 256\n'), pixels]);
+}
+
 /** The images that the manual's definitions read. */
 export const PHOTOGRAPHS = {
   'meadow.jpg': PHOTO,
   'art/meadow.jpg': PHOTO,
-  'meadow.hdr': paint(256, 128, (x, y) => (x === 160 && y === 40 ? [5000, 4500, 4000] : [0.3, 0.4, 0.6])),
+  'meadow.hdr': sunnyHdri(),
   'overcast.jpg': paintView(sphereView(64), ([, up]) => (up > 0 ? [0.9, 0.9, 0.9] : [0.2, 0.4, 0.1])),
   'floor.png': paint(8, 8, () => [1, 0, 0]),
 };
