@@ -1,7 +1,7 @@
 /** Walks the layer graph for one block of directions. */
-import { BLEND_MODES } from '../definition/layers.js';
 import { angleBetween, mirror, nest, turned, type Cone, type Frame } from '../geometry/vector.js';
 import { nextColors, type Colors } from './address.js';
+import { BLENDS } from './blends.js';
 import type { Blend } from './codes.js';
 import { graderFor, type GradeContext, type Grader } from './grade.js';
 import { CONE_SLACK_RAD, type PaintContext, type Painter } from './layer-type.js';
@@ -71,10 +71,9 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   const children = type ? [] : compileStack(layer.children, frame, context);
   // A mask stays where it is when its layer turns.
   const mask = layer.mask && compileLayer(layer.mask, outer, context);
-  const mode = BLEND_MODES.indexOf(layer.common.mode) as Blend;
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
   return {
-    mode,
+    mode: BLENDS[layer.common.mode],
     opacity,
     gain: 2 ** exposure,
     grade: graderFor(layer.common, { kernels: context.kernels, matrix: loans.matrix, linear, lut }),
