@@ -11,6 +11,7 @@ const LAYERS = {
   'a clear sky': [{ type: 'sky' }, 4],
   'a clear night, by the clock': [{ type: 'sky', time: '2025-01-10T22:00Z', latitude: 40, longitude: 0 }, 4],
   'a sky in thick haze': [{ type: 'sky', haze: 30 }, 4],
+  'a sky with cumulus at a coverage of 0.4': [{ type: 'sky', clouds: 'heaps' }, 15],
   fog: [{ type: 'fog' }, 2],
   stars: [{ type: 'stars' }, 2],
   'clouds on the sphere': [{ type: 'clouds' }, 2],
@@ -18,7 +19,10 @@ const LAYERS = {
   '100,000 stars': [{ type: 'stars', count: 100_000 }, 3],
 };
 
-const sky = (name, layer, keys) => rebuild(definition(`generated/${name}`, oneOutput(cube(1024, keys), { layer })));
+const DECKS = { heaps: { type: 'cumulus', coverage: 0.4 } };
+
+const sky = (name, layer, keys) =>
+  rebuild(definition(`generated/${name}`, oneOutput(cube(1024, keys), { layer }, layer.clouds && DECKS)));
 
 export async function generated() {
   heading('Generated layers at six 1024 faces, against a 4096×2048 JPEG');

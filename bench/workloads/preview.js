@@ -49,4 +49,9 @@ export async function preview() {
   await timeSaves((yaw) => ({ ...sky, sun: { ...sky.sun, yaw } }));
   heading('Moving the sun of a clear sky in the preview');
   await timeSaves((run) => oneOutput(cube(1024, { exposure: 'auto' }), { air: { type: 'sky', sun_pitch: 10 - run } }));
+  heading('Moving the sun behind cumulus in the preview');
+  const heaps = { type: 'cumulus', coverage: 0.4 };
+  await timeSaves((run) =>
+    oneOutput(cube(1024), { air: { type: 'sky', sun_pitch: 10 - run, clouds: 'heaps' } }, { heaps }),
+  );
 }

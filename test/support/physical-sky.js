@@ -13,12 +13,13 @@ export const spot = (yaw, pitch) => camera(yaw, pitch, 0.01, 1);
 
 export const luminance = (rgb) => 0.2126 * rgb[0] + 0.7152 * rgb[1] + 0.0722 * rgb[2];
 
-/** An image with its view for each `[output, layer]` of `shots`. Any warning fails the test. */
+/** An image with its view for each `[output, layer, decks]` of `shots`. Any warning fails the test. */
 export async function shoot(t, shots) {
   const sections = { project: { output: shots.map((_, i) => `out${i}`).join() } };
-  shots.forEach(([output, layer], i) => {
+  shots.forEach(([output, layer, decks = []], i) => {
     sections[`out${i}`] = { ...output, output_image_format: 'pfm', layers: `sky${i}` };
-    sections[`sky${i}`] = { type: 'sky', ...layer };
+    sections[`sky${i}`] = { type: 'sky', ...layer, clouds: decks.map((_, j) => `deck${i}_${j}`).join() };
+    decks.forEach((deck, j) => (sections[`deck${i}_${j}`] = deck));
   });
   const folder = await scratch(t, { 'sky.ini': sections });
   const { projects } = await build(folder.path('sky.ini'), { threads: 1 });

@@ -5,6 +5,10 @@ import { Argument, type Command } from 'commander';
 
 /** The projects in `config/`. */
 export const TEMPLATES = {
+  cumulus: 'a real summer sky, with cumulus and cirrus',
+  golden_hour: 'a real sky under a low sun, with gilded clouds',
+  storm: 'a real sky with towering clouds',
+  timelapse: 'a real day in 24 frames, by the clock and with wind',
   noon: 'a clear noon, for Quake 3 and for image-based lighting',
   sunset: 'a sunset with clouds, for Unity',
   fog: 'a foggy morning, with its blurred shadow map',
@@ -32,7 +36,7 @@ function init(template: string): void {
 }
 
 export function addInit(program: Command): void {
-  const list = Object.entries(TEMPLATES).map(([name, about]) => `  ${name.padEnd(12)}${about}`);
+  const list = Object.entries(TEMPLATES).map(([name, about]) => `  ${name.padEnd(13)}${about}`);
   program
     .command('init')
     .description('start a project in this folder')

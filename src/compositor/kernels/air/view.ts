@@ -49,7 +49,7 @@ export function widestTangent(air: Air, side: f32): f32 {
   return load<f32>(air, AIR_HORIZON_COSINE) / (1 + side * load<f32>(air, AIR_HORIZON_SINE));
 }
 
-function sineOfRow(air: Air, row: i32, groundRows: i32, skyRows: i32): f32 {
+export function sineOfRow(air: Air, row: i32, groundRows: i32, skyRows: i32): f32 {
   const side: f32 = row < groundRows ? -1 : 1;
   const root: f32 = side < 0 ? 1 - float(row) / float(groundRows - 1) : float(row - groundRows) / float(skyRows - 1);
   const t: f32 = side * root * root * widestTangent(air, side);

@@ -2,9 +2,9 @@
 import { COLOR_BYTES, PLANE_BYTES } from '../../codes';
 import { AIR_KEY, AIR_SUN } from '../../layers/sky/codes';
 import { Slot } from '../../layers/weather/codes';
-import { veil } from '../air/lighting';
 import { addRgbs } from '../air/look';
 import { Air } from '../air/medium';
+import { veil } from '../air/veil';
 import { planeBytes, pop, push } from '../block';
 import { fill } from '../color';
 import { BLUE, Colors, Plane, Vectors } from '../planes';
@@ -49,8 +49,16 @@ function shadedVeil(p: Work, weather: Weather, channel: usize, depth: v128): v12
 }
 
 /** Swaps sunlit air for shaded air, as far as a deck's shadows reach, in front of all that is beyond it. */
-function shadeHaze(out: Colors, work: Work, directions: Vectors, weather: Weather, deck: Deck, air: Air): void {
-  traceHaze(work + LIT_HERE, work + METRES, directions, deck);
+function shadeHaze(
+  out: Colors,
+  work: Work,
+  sight: Sight,
+  directions: Vectors,
+  weather: Weather,
+  deck: Deck,
+  air: Air,
+): void {
+  traceHaze(work + LIT_HERE, work + METRES, sight, directions, deck);
   veilTo(work, work + METRES, directions, air);
   for (let at: usize = 0; at < planeBytes; at += 16) {
     const p = work + at;
@@ -174,7 +182,7 @@ export function addClouds(out: Colors, beyond: Colors, directions: Vectors, weat
   }
   for (let i = 0; i < count; i++) {
     if (numberOf(deckOf(weather, i), Slot.Overhead) > 0)
-      shadeHaze(out, work, directions, weather, deckOf(weather, i), air);
+      shadeHaze(out, work, sights + i * SIGHT_BYTES, directions, weather, deckOf(weather, i), air);
     if (anyCloud(sights + i * SIGHT_BYTES)) layDeck(out, work, sights, directions, weather, i, air);
   }
   for (let at: usize = 0; at < planeBytes; at += 16) {

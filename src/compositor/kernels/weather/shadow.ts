@@ -10,7 +10,9 @@ import { distanceAt } from './shape';
 /** The most cells of cloud that the shadow grid counts. It stores a root, to be finest where the light is brightest. */
 const LONGEST_PATH: f32 = 80;
 /** A shadow fades out by this many cells from its cloud, which matters only under a low sun. */
-const SHADOW_REACH: f32 = 180;
+const SHADOW_REACH: f32 = 150;
+/** Clouds pass on much of the light that they stop, so under a low sun a neighbour this far off counts half. */
+const HALF_SHADE_CELLS: f32 = 17;
 const SKY_REACH: f32 = 26;
 /** No cloud reads the light of a cell that is further from it than this. */
 const NEEDED_WITHIN: f32 = 5;
@@ -71,7 +73,8 @@ function follow(paths: usize, ways: usize, end: usize, shape: v128, levels: i32,
       const x = mad(travelled, splat(dx), v128.load32_splat(way));
       const distance = distanceAt(shape, levels, x, level, mad(travelled, splat(dz), v128.load32_splat(way, 4)));
       const stride = plus(times(travelled, 0.11), 1.2);
-      const fade = saturate(plus(times(travelled, -3 / reach), 3));
+      const aside = times(travelled, (1 - f32.abs(dy)) / HALF_SHADE_CELLS);
+      const fade = div(saturate(plus(times(travelled, -3 / reach), 3)), plus(square(aside), 1));
       // The surface is as soft as the stride is long, so that a shadow changes smoothly as the light moves.
       const solid = mul(saturate(plus(div(times(distance, -0.8), stride), 0.3)), fade);
       const inside = v128.and(above(level, -1), below(level, float(levels)));

@@ -9,7 +9,7 @@ import { cosPi, sinPi, turnsOf } from '../math';
 import { Address, Plane, Vectors, X, Y, Z } from '../planes';
 import { clamp, counting, div, float, hypot, mad, max, min, mix, mul, plus, saturate, splat, splatInt } from '../simd';
 import { sqrt, sub, times, toFloat, toInt } from '../simd';
-import { bent, crossing, curveOf, Deck, numberOf, valueOf } from './deck';
+import { bent, crossing, curveOf, Deck, DISTANCE, numberOf, OPACITY, Sight, valueOf } from './deck';
 import { pairsAt } from './grid';
 import { shadowAt } from './shadow';
 import { beamThrough, eyeOf, heightAt, highness, toDeck, toGround } from './shelter';
@@ -74,8 +74,8 @@ function lightAlong(deck: Deck, x: v128, z: v128): v128 {
   return mix(alongLines(at, further), alongLines(i32x4.add(at, splatInt(LINE_BYTES)), further), sub(bearing, line));
 }
 
-/** Writes how far each ray runs under a deck, and the share of the air on that way which is lit. */
-export function traceHaze(lit: Plane, lengths: Plane, directions: Vectors, deck: Deck): void {
+/** Writes how far each ray runs under a deck before it meets cloud, and the share of the air on that way which is lit. */
+export function traceHaze(lit: Plane, lengths: Plane, sight: Sight, directions: Vectors, deck: Deck): void {
   const ceiling = max(numberOf(deck, Slot.Base), eyeOf(deck)) + min<f32>(200, 0.3 * numberOf(deck, Slot.Thickness));
   const fromEye = toDeck(deck, splat(eyeOf(deck)));
   const end = planeBytes;
@@ -83,7 +83,8 @@ export function traceHaze(lit: Plane, lengths: Plane, directions: Vectors, deck:
   do {
     const direction = directions + at;
     const up = v128.load(direction, Y);
-    const length = min(crossing(up, curveOf(up, 1), eyeOf(deck) - ceiling, 1, 0), toGround(deck, direction));
+    const whole = min(crossing(up, curveOf(up, 1), eyeOf(deck) - ceiling, 1, 0), toGround(deck, direction));
+    const length = mix(whole, min(whole, v128.load(sight + at, DISTANCE)), v128.load(sight + at, OPACITY));
     let share = valueOf(deck, Slot.Clearness);
     if (highness(deck) > 0) {
       // Of a long ray only the nearer part is looked up, and the rest has the mean shadow.

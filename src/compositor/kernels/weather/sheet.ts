@@ -30,6 +30,8 @@ export function fillSheet(
 ): void {
   const patch = push(patchBytes(levels));
   const lanes = push(32);
+  // An overcast is thicker by as much as the noise could wear away, so that it has no holes.
+  const closed = min<f32>(1.6, max<f32>(0, -2.2 - threshold));
   for (let z = 0; z < PATCH_SIDE; z++) {
     for (let x = 0; x < PATCH_SIDE; x++) {
       if ((x & 3) === 0) {
@@ -39,9 +41,10 @@ export function fillSheet(
       const amount = load<f32>(lanes + (x & 3) * 4);
       const excess = amount - threshold;
       // Even a closed sheet has thick places, which hang low, and thin ones, which glow.
-      const swell = min<f32>(1.15, max<f32>(0.3, amount * 0.2 + 0.8 + max<f32>(threshold + 1, 0) * 0.1));
+      const swell = min<f32>(1.15, max<f32>(0.4, amount * 0.2 + 0.8 + max<f32>(threshold + 1, 0) * 0.1));
       // The depth levels off towards the whole thickness. In a gap it is negative, and says how far the edge is.
-      const half: f32 = excess > 0 ? (0.5 * thickness * swell * excess) / (excess + 0.8) : 2 * excess;
+      const half: f32 =
+        excess > 0 ? (0.5 * thickness * swell * excess) / (excess + 0.8) + closed * min<f32>(excess, 1) : 2 * excess;
       // A cloud grows more upwards than downwards.
       const middle = float(MARGIN) + 0.27 * thickness + 0.4 * max<f32>(half, 0);
       for (let level = 0; level < levels; level += 4) {

@@ -35,8 +35,9 @@ export function absorb(list: List, deck: Deck): void {
   let packet = load<usize>(list);
   do {
     const travelled = v128.load(packet, TRAVELLED);
-    // An edge is at least a sample deep, so that far clouds do not alias.
-    const softness = mad(footprintAt(deck, travelled), splat(1.2), softnessOf(deck, v128.load(packet, RAGGED)));
+    // An edge is a sample deep, so that far clouds do not alias, but never so deep that they melt away.
+    const blur = min(times(footprintAt(deck, travelled), 1.2), times(valueOf(deck, Slot.Softness), 2));
+    const softness = add(blur, softnessOf(deck, v128.load(packet, RAGGED)));
     const sharpness = div(splat(-1), softness);
     const before = mul(v128.load(packet, LAST_GAP), sharpness);
     const after = mul(v128.load(packet, GAP), sharpness);

@@ -11,6 +11,9 @@ import { cloudOpenness, cloudShadow, cloudShafts, levelsIn } from './passes.js';
 
 export type Weather = Pointer<'Weather'>;
 
+/** Steps lengthen with the samples' spacing up to this. With longer ones, a small probe would see through an overcast. */
+const COARSEST_RAD = 0.012;
+
 /** The decks that have any cloud, highest first. */
 export const decksOf = (clouds: readonly Deck[]): Deck[] =>
   clouds.filter(({ coverage, density }) => coverage > 0 && density > 0).sort((a, b) => b.altitude - a.altitude);
@@ -44,7 +47,7 @@ function storeDeck(address: number, deck: Deck, index: number, eye: number, ligh
   floats[Slot.EyeX] = -deck.drift_x / cell;
   floats[Slot.EyeZ] = -deck.drift_z / cell;
   floats[Slot.Altitude] = eye / cell;
-  floats[Slot.Spread] = context.sampleRad;
+  floats[Slot.Spread] = Math.min(context.sampleRad, COARSEST_RAD);
   floats.set(light, Slot.LightX);
   floats[Slot.Extinction] = extinction;
   floats[Slot.Glow] = glow;
