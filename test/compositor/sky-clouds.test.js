@@ -85,7 +85,7 @@ test.serial('an overcast is grey to the horizon, shades the ground, and is white
   const sky = colorsOf(below, ({ direction }) => direction[1] > 0);
   near(t, [Math.min(...sky.map(redness)), Math.max(...sky.map(redness))], [1.05, 1.05], 0.3);
   const down = (image) => mean(colorsOf(image, ({ direction }) => direction[1] < -0.5).map(luminance));
-  near(t, down(below) / down(clear), 0.35, 0.2);
+  near(t, down(below) / down(clear), 0.22, 0.12);
   // The ground has an albedo of 0.1, so it must show a tenth of the sky that lights it.
   near(t, down(below) / mean(colorsOf(below, overhead).map(luminance)), 0.1, 0.04);
   near(t, down(above) / down(clear), 7.5, 3.5, 'cloud has an albedo of about 0.7');
@@ -93,7 +93,7 @@ test.serial('an overcast is grey to the horizon, shades the ground, and is white
 
 test.serial('clouds are white by day, red at sunset, and lit by the moon at night', async (t) => {
   const night = { ...BARE, sun_pitch: -30, sun_yaw: 180, moon: 1, moon_yaw: 0, moon_pitch: 25, moon_size: 0 };
-  const skies = [DAY, { ...DAY, sun_pitch: 1 }, night];
+  const skies = [DAY, { ...DAY, sun_pitch: 2 }, night];
   const images = await shoot(
     t,
     skies.flatMap((sky) => [
@@ -102,7 +102,7 @@ test.serial('clouds are white by day, red at sunset, and lit by the moon at nigh
     ]),
   );
   const [day, sunset, moonlit] = skies.map((_, i) => {
-    const [clear, cloudy] = [images[2 * i], images[2 * i + 1]].map((image) => colorsOf(image, ({ y }) => y < 22));
+    const [clear, cloudy] = [images[2 * i], images[2 * i + 1]].map((image) => colorsOf(image, ({ y }) => y < 21));
     const lit = cloudy.filter((color, at) => color[0] > 2 * clear[at][0]);
     t.true(lit.length > 0.01 * cloudy.length);
     return mean(lit.map(redness));

@@ -80,13 +80,14 @@ function stratus({ coverage, thickness, scale, density, seed }: Deck): Form {
   const cell = CELL_METRES * scale;
   const { height, levels, squash } = fit(thickness, cell);
   // Thin edges hide nothing, so a sheet is drawn a little wider than its coverage. So is cirrus.
-  const threshold = Math.max(exceeded(coverage) - 0.45, -4);
+  const threshold = Math.max(exceeded(coverage) - 0.12, -4);
   const extinction = 3 * density * Math.sqrt(scale / squash);
   return {
     cell,
     extinction,
     glow: 0.06 + 0.07 * coverage ** 2,
-    diffusion: throughSlab(0.5 * coverage * height * extinction),
+    // The last factor keeps the ground's light in step with the brightness that the march gives an overcast.
+    diffusion: throughSlab(0.5 * coverage * height * extinction) * (1 - 0.58 * coverage ** 2),
     volume: {
       shape: cloudSheet.of({ levels, height, threshold, seed: seed | 0 }, BILLOWS),
       squash,

@@ -17,7 +17,7 @@ export interface Site {
 const SMALLEST = 2.6;
 export const LARGEST = 24;
 /** The radius of the disc that hides as much of the sky overhead as a cloud does, over its size. Measured. */
-const SPREAD = 0.86;
+const SPREAD = 1.02;
 /** Clouds that fall at random never quite cover everything. */
 const FULLEST = 0.997;
 
