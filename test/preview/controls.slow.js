@@ -44,8 +44,8 @@ test('layers are reordered by keys and by dragging, and a new sprite is dragged 
   );
   const preview = await open(t, { 'sky.ini': sky, 'dot.png': paint(4, 4, () => [1, 1, 1]) });
   const { tab } = preview;
-  await row(tab, 'red').locator('.choose').focus();
-  await tab.press('Alt+ArrowUp');
+  await row(tab, 'blue').locator('.choose').focus();
+  await tab.press('Enter', 'ArrowDown', 'Alt+ArrowUp');
   await tab.reaches();
   t.deepEqual(await namesIn(tab), ['box', 'green', 'red', 'blue']);
   await row(tab, 'blue').dragTo(row(tab, 'green'), { targetPosition: { x: 40, y: 4 } });

@@ -16,7 +16,7 @@ export function addPreview(program: Command): void {
       runSession(flags, async (hooks) => {
         keepHeapSmall();
         const { preview } = await import('../../preview/preview.js');
-        await preview(file, { ...flags, ...hooks, signal: hooks.signal! });
+        await preview(file, { ...flags, ...hooks });
         return true;
       }),
   );

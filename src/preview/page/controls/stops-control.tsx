@@ -59,7 +59,7 @@ export function StopsControl({ stops: settled, linear, onChange }: StopsControlP
             title={`The stop at ${stop.angleDeg}°`}
             aria-pressed={index === chosenIndex}
             style={{ left: percentOf(stop), backgroundColor: cssOf(stop).slice(0, '#rrggbb'.length) }}
-            onFocus={() => choose(index)}
+            onClick={() => choose(index)}
             onPointerDown={(event) => {
               choose(index);
               event.currentTarget.setPointerCapture(event.pointerId);

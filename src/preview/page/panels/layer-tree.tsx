@@ -66,7 +66,7 @@ function Row({ layer, canHide }: { layer: LayerEntry; canHide: boolean }) {
         role="button"
         tabIndex={0}
         aria-pressed={isSelected}
-        onFocus={() => (selection.value = id)}
+        onKeyDown={(event) => (event.key === 'Enter' || event.key === ' ') && (selection.value = id)}
         onClick={() => (selection.value = id)}
         onDblClick={() => turnTo(layer)}
       >
@@ -110,13 +110,15 @@ function itemsOf(layers: readonly LayerEntry[], canHide: boolean) {
   ));
 }
 
-/** The arrows go from row to row. */
+/** The arrows select the next row. Tab does not, as it has to pass them all on its way to the keys. */
 function moveFocus(event: KeyboardEvent): void {
   const step = event.altKey ? 0 : Number(event.key === 'ArrowDown') - Number(event.key === 'ArrowUp');
   if (step === 0) return;
   event.preventDefault();
   const rows = [...document.querySelectorAll<HTMLElement>('#layers .choose')];
-  rows[rows.findIndex((row) => row.parentElement!.contains(event.target as Node)) + step]?.focus();
+  const next = rows[rows.findIndex((row) => row.parentElement!.contains(event.target as Node)) + step];
+  next?.focus();
+  next?.click();
 }
 
 export const LayerTree = ({ layers }: { layers: readonly LayerEntry[] }) => (
