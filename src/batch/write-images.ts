@@ -78,7 +78,8 @@ export function imageWriters(
 
   /** Threads share a file if it has more than a band's worth of encoding. */
   async function deliver(canvas: Canvas, surfaces: FilledBand[][]): Promise<number> {
-    const isShared = pixelsIn(surfaces.flat()) > BAND_PIXELS && (await loadWriter(extension)).bands?.encodeBand;
+    const isShared =
+      pixelsIn(surfaces.flat()) > BAND_PIXELS && (await loadWriter(extension)).bands?.encodeBand !== undefined;
     if (!isShared) return writeWhole(canvas, surfaces);
     const cut = (place: BandPlace): FilledBand => cutBand(surfaces[place.face]![place.level]!, place);
     const sink = await openSink(canvas, (places, use) => use(places.map(cut)));

@@ -151,7 +151,7 @@ export interface Reader {
 }
 
 export interface Writer {
-  encode(picture: Picture, options: EncodeOptions): Chunks;
+  readonly encode: (picture: Picture, options: EncodeOptions) => Chunks;
 }
 
 /** What a format can hold. */

@@ -11,7 +11,9 @@ import { HalfOverflow } from './half-overflow.js';
 /** What a sink looks at beforehand is rendered again in its turn, and only counts then. */
 function openSink<T>(filling: Filling<T>, canvas: Canvas): Promise<CanvasSink<T>> {
   const quiet = { ...filling, request: { ...filling.request, onSamples: () => undefined } };
-  const stitching = stitchingOf(filling, async (...view) => void (await renderView(quiet, ...view)));
+  const stitching = stitchingOf(filling, async (...view) => {
+    await renderView(quiet, ...view);
+  });
   return filling.request.openSink!(canvas, (places, use) => stitchBands(stitching, canvas, places, use));
 }
 

@@ -1,41 +1,6 @@
 /** Each layer type as a function from a direction in its own frame to a straight colour. */
 import { clamp, toDegrees, toRadians } from '../../dist/geometry/vector.js';
-
-export const CLEAR = [0, 0, 0, 0];
-
-const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
-const across = new Float64Array(6);
-
-/** Plain Lanczos-3 on premultiplied texels. It is not widened or flattened, so it is the truth only for smooth bitmaps. */
-export function lanczos({ width, height, texels }, x, y, wraps) {
-  const left = Math.floor(x - 0.5) - 2;
-  const top = Math.floor(y - 0.5) - 2;
-  const weight = (t) => sinc(t) * sinc(t / 3);
-  for (let i = 0; i < 6; i++) across[i] = weight(x - 0.5 - left - i);
-  let red = 0,
-    green = 0,
-    blue = 0,
-    alpha = 0,
-    total = 0;
-  for (let j = 0; j < 6; j++) {
-    const down = weight(y - 0.5 - top - j);
-    let row = top + j;
-    const overPole = wraps && (row < 0 || row >= height);
-    if (overPole) row = row < 0 ? -1 - row : 2 * height - 1 - row;
-    row = clamp(row, 0, height - 1);
-    for (let i = 0; i < 6; i++) {
-      const column = wraps ? (left + i + width + (overPole ? width >> 1 : 0)) % width : clamp(left + i, 0, width - 1);
-      const at = 4 * (row * width + column);
-      const w = across[i] * down;
-      red += w * texels[at];
-      green += w * texels[at + 1];
-      blue += w * texels[at + 2];
-      alpha += w * texels[at + 3];
-      total += w;
-    }
-  }
-  return alpha > 0 ? [red / alpha, green / alpha, blue / alpha, alpha / total] : CLEAR;
-}
+import { CLEAR, lanczos } from './filter.js';
 
 export const mix = (a, b, t) => [
   a[0] + (b[0] - a[0]) * t,

@@ -9,7 +9,8 @@ import { loadProject, plannerFor } from '../../dist/plan/project.js';
 import { composite, MODES } from './blend.js';
 import { GENERATED } from './generated.js';
 import { gradeOf, luminance, unit } from './grade.js';
-import { CLEAR, LAYERS } from './layers.js';
+import { CLEAR } from './filter.js';
+import { LAYERS } from './layers.js';
 import { sky } from './sky.js';
 import { WRAPPED } from './wrapped.js';
 

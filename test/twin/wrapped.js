@@ -4,7 +4,8 @@ import { cells, CUBE_LAYOUTS, gridSize } from '../../dist/geometry/cube.js';
 import { CAP_ROWS, DOME_TEXTURE, domeFor, domeRow } from '../../dist/geometry/dome.js';
 import { clamp, dot, toWorld } from '../../dist/geometry/vector.js';
 import { placeOf } from '../../dist/geometry/view.js';
-import { lanczos, mix } from './layers.js';
+import { lanczos } from './filter.js';
+import { mix } from './layers.js';
 
 /** Lanczos-3 reaches this far. */
 const BORDER = 3;

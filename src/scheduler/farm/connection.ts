@@ -71,8 +71,8 @@ export async function connect<T>(
 /** The results of a batch of commands, or its first error. */
 export async function resultsOf(batch: ChainableCommander): Promise<unknown[]> {
   // Redis only says that it discarded a transaction. ioredis keeps the reasons beside that error.
-  const results = await batch.exec().catch((error: Error & { previousErrors?: Error[] }) => {
-    throw error.previousErrors?.[0] ?? error;
+  const results = await batch.exec().catch((error: unknown) => {
+    throw (error as { previousErrors?: Error[] }).previousErrors?.[0] ?? error;
   });
   return (results ?? []).map(([error, result]) => {
     if (error) throw error;

@@ -16,7 +16,7 @@ const BUDS_REACH: f32 = 1.3;
 const SHREDS_REACH: f32 = 0.8;
 
 /** The share by which the surface outshines its surroundings. A crease is darker, but a hollow in the base glows. */
-export function hollowAt(packet: Packet, deck: Deck): v128 {
+export function hollowAt(packet: Packet): v128 {
   const ragged = v128.load(packet, RAGGED);
   const large = mul(v128.load(packet, BILLOWS), byRaggedness(ragged, -0.12, 0.18));
   return mad(v128.load(packet, DETAIL), byRaggedness(ragged, -0.35, -0.08), large);

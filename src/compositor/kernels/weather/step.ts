@@ -55,7 +55,7 @@ export function absorb(list: List, deck: Deck): void {
     const centre = add(entry, div(inCloud, plus(times(opticalDepth, 0.4), 1.8)));
     v128.store(packet, add(v128.load(packet, UNLIT), weight), UNLIT);
     v128.store(packet, mad(weight, centre, v128.load(packet, UNLIT_DISTANCE)), UNLIT_DISTANCE);
-    v128.store(packet, mad(weight, hollowAt(packet, deck), v128.load(packet, UNLIT_HOLLOW)), UNLIT_HOLLOW);
+    v128.store(packet, mad(weight, hollowAt(packet), v128.load(packet, UNLIT_HOLLOW)), UNLIT_HOLLOW);
     v128.store(packet, mad(weight, v128.load(packet, RAGGED), v128.load(packet, UNLIT_RAGGED)), UNLIT_RAGGED);
     v128.store(packet, sub(transmittance, weight), TRANSMITTANCE);
   } while ((packet = load<usize>((list += 4))));
