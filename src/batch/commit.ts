@@ -7,7 +7,7 @@ import { statOrNothing } from '../disk/paths.js';
 import { CommitError, type Staging } from '../disk/staging.js';
 import { explain, shown } from '../report/explain.js';
 import type { Claims } from '../plan/claims.js';
-import { filesOf } from '../plan/output-plan.js';
+import { filesOf } from '../plan/outputs/output-plan.js';
 import type { PlannedOutput } from '../plan/project.js';
 import { reportAt } from '../plan/report.js';
 

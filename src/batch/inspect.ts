@@ -3,8 +3,8 @@ import { Problems } from '../definition/problem.js';
 import { BuildCache, type HashMemo } from '../disk/cache.js';
 import { SourceError } from '../report/source-error.js';
 import { hashSources } from '../plan/build-key.js';
-import { forInspection } from '../plan/large-sources.js';
-import type { Inspect } from '../plan/sense.js';
+import { forInspection } from '../plan/sources/large-sources.js';
+import type { Inspect } from '../plan/convert/sense.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { sourcePaths } from './ready-output.js';
 

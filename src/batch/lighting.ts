@@ -5,7 +5,7 @@ import { harmonicsIn } from '../geometry/harmonics.js';
 import { length, scale, type Vec3 } from '../geometry/vector.js';
 import { sunAt, type Lighting, type Sun } from '../passes/lighting/measure.js';
 import { luminanceOf } from '../passes/lighting/patch-map.js';
-import type { OutputPlan } from '../plan/output-plan.js';
+import type { OutputPlan } from '../plan/outputs/output-plan.js';
 import { reportAt } from '../plan/report.js';
 import type { Renderer } from '../scheduler/renderer.js';
 import { measure } from './measure.js';

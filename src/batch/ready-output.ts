@@ -2,7 +2,7 @@
 import type { Scene } from '../compositor/scene.js';
 import type { Problems } from '../definition/problem.js';
 import { blameSource, type Hashes } from '../plan/build-key.js';
-import { sourcesOf } from '../plan/locate.js';
+import { sourcesOf } from '../plan/sources/locate.js';
 import type { PlannedOutput } from '../plan/project.js';
 import { reportAt } from '../plan/report.js';
 import { explain, shown } from '../report/explain.js';

@@ -8,7 +8,7 @@ import {
   type ProjectResult,
 } from '../report/events.js';
 import { shown } from '../report/explain.js';
-import { filesOf } from '../plan/output-plan.js';
+import { filesOf } from '../plan/outputs/output-plan.js';
 import { diagnosticsOf, type Project } from '../plan/project.js';
 
 function reasonOf({ problems }: ProjectResult): string {

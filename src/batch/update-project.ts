@@ -12,7 +12,7 @@ import { stopwatch, type Emit } from '../report/events.js';
 import { SourceError } from '../report/source-error.js';
 import { explain } from '../report/explain.js';
 import type { Claims } from '../plan/claims.js';
-import { filesOf } from '../plan/output-plan.js';
+import { filesOf } from '../plan/outputs/output-plan.js';
 import type { PlannedOutput, Project } from '../plan/project.js';
 import { buildKey, type Hashes } from '../plan/build-key.js';
 import { probeSources, resolveScene, sharedProbe } from '../plan/scene.js';

@@ -1,4 +1,5 @@
 /** Estimates how bright a bitmap usually is, which tells the filter what stands out as a sun or a star. */
+import { srgbToLinear } from '../definition/srgb.js';
 import { fromHalf } from '../formats/half-bits.js';
 import { bytesPerPixel, isHdr, rgbeUnit, type ImageInfo } from '../formats/image.js';
 import type { Machine } from './machine.js';
@@ -14,8 +15,6 @@ const DARKEST = 1e-12;
  * would pass 0 and be cut off, which adds light.
  */
 const DEEPEST_LOBE = 1 / 32;
-
-const srgbToLinear = (value: number): number => (value > 0.04045 ? ((value + 0.055) / 1.055) ** 2.4 : value / 12.92);
 
 /** The largest channel of a pixel, as premultiplied linear light. */
 function brightnessAt(machine: Machine, at: number, { sample, channels }: ImageInfo): number {

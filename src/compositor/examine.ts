@@ -1,5 +1,5 @@
 /** The part of a mapping that only the decoded pixels can settle. Every machine of a farm comes to the same answer. */
-import { faceFrame } from '../geometry/cube.js';
+import { faceOrientation } from '../geometry/cube.js';
 import type { DecodedImage } from '../recognition/borders.js';
 import { readCube } from '../recognition/choose.js';
 import { endsMeet } from '../recognition/photographs.js';
@@ -17,7 +17,7 @@ const OPEN_SEAM =
 export function examine(mapping: Mapping, images: readonly DecodedImage[]): Examined {
   if (mapping.cube) {
     const { faces, warnings } = readCube(mapping.cube, images);
-    const patches = faces.map((cell) => ({ ...cell, face: faceFrame(cell.face) }));
+    const patches = faces.map((cell) => ({ ...cell, face: faceOrientation(cell.face) }));
     return { mapping: { ...mapping, patches }, warnings };
   }
   const isOpen = mapping.endsShouldMeet && !endsMeet(images[0]!, mapping.patches[0]!);

@@ -1,6 +1,6 @@
 /** The grading keys that follow exposure, as a list of kernels. Layers and outputs share them. */
 import { NEUTRAL_KELVINS, type Grade } from '../definition/grade.js';
-import { dot, toRadians, type Frame, type Vec3 } from '../geometry/vector.js';
+import { dot, toRadians, type Orientation, type Vec3 } from '../geometry/vector.js';
 import type { Colors } from './address.js';
 import { Tonemap } from './codes.js';
 import type { Kernels } from './machine.js';
@@ -34,7 +34,7 @@ const TONEMAP_CODES = {
 
 const LUMINANCE: Vec3 = [0.2126, 0.7152, 0.0722];
 
-const XYZ_TO_RGB: Frame = [
+const XYZ_TO_RGB: Orientation = [
   [3.2406, -1.5372, -0.4986],
   [-0.9689, 1.8758, 0.0415],
   [0.0557, -0.204, 1.057],
@@ -71,7 +71,7 @@ function saturate(color: Vec3, saturation: number): Vec3 {
 }
 
 /** The steps that are linear, as one matrix. Its columns are what becomes of red, green and blue. */
-function channelMatrix({ temperature, hue, saturation }: Grade, linear: boolean): Frame {
+function channelMatrix({ temperature, hue, saturation }: Grade, linear: boolean): Orientation {
   const tint = tintOf(temperature, linear);
   const columns = triple((primary) => {
     const tinted = triple((channel) => (channel === primary ? tint[channel] : 0));

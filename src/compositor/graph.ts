@@ -1,5 +1,5 @@
 /** Walks the layer graph for one block of directions. */
-import { angleBetween, mirror, nest, turned, type Cone, type Frame } from '../geometry/vector.js';
+import { angleBetween, mirror, nest, turned, type Cone, type Orientation } from '../geometry/vector.js';
 import { nextColors, type Colors } from './address.js';
 import { BLENDS } from './blends.js';
 import type { Blend } from './codes.js';
@@ -46,29 +46,29 @@ const painterOf = (node: Node, { kernels }: GraphContext): Painter => ({
   },
 });
 
-function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): Node {
+function compileLayer(layer: BoundLayer, outer: Orientation, context: GraphContext): Node {
   const { yaw, pitch, roll, flip, opacity, exposure } = layer.common;
-  const shifted = (yawDeg: number, pitchDeg: number): Frame => {
-    const frame = turned(yaw + yawDeg, pitch + pitchDeg, roll);
-    return nest(outer, flip ? mirror(frame) : frame);
+  const shifted = (yawDeg: number, pitchDeg: number): Orientation => {
+    const orientation = turned(yaw + yawDeg, pitch + pitchDeg, roll);
+    return nest(outer, flip ? mirror(orientation) : orientation);
   };
-  const frame = shifted(0, 0);
+  const orientation = shifted(0, 0);
   const { textures, results, linear, lut } = layer;
   const { workspace, ...shared } = context;
   const loans = workspace.lend();
   const type = PAINTERS[layer.type];
-  const parts = type ? layer.children.map((part) => painterOf(compileLayer(part, frame, context), context)) : [];
+  const parts = type ? layer.children.map((part) => painterOf(compileLayer(part, orientation, context), context)) : [];
   const painter = type?.prepare(layer.settings, {
     ...shared,
     ...loans,
     rays: workspace.rays,
-    frame,
+    orientation,
     shifted,
     textures,
     results,
     parts,
   });
-  const children = type ? [] : compileStack(layer.children, frame, context);
+  const children = type ? [] : compileStack(layer.children, orientation, context);
   // A mask stays where it is when its layer turns.
   const mask = layer.mask && compileLayer(layer.mask, outer, context);
   const opaque = painter ? painter.opaque === true : children[0]?.hides === true;
@@ -85,14 +85,16 @@ function compileLayer(layer: BoundLayer, outer: Frame, context: GraphContext): N
   };
 }
 
-function compileStack(layers: readonly BoundLayer[], frame: Frame, context: GraphContext): Node[] {
-  const nodes = layers.filter(({ common }) => common.opacity !== 0).map((layer) => compileLayer(layer, frame, context));
+function compileStack(layers: readonly BoundLayer[], orientation: Orientation, context: GraphContext): Node[] {
+  const nodes = layers
+    .filter(({ common }) => common.opacity !== 0)
+    .map((layer) => compileLayer(layer, orientation, context));
   const lastOpaque = nodes.findLastIndex(({ hides }) => hides);
   return nodes.slice(Math.max(0, lastOpaque));
 }
 
-/** The layers that can show, ready to paint. `world` is the world's frame, in the axes that the rays are cast in. */
-export function compileGraph(layers: readonly BoundLayer[], world: Frame, context: GraphContext): Node[] {
+/** The layers that can show, ready to paint. `world` is the world's orientation, in the axes that the rays are cast in. */
+export function compileGraph(layers: readonly BoundLayer[], world: Orientation, context: GraphContext): Node[] {
   return compileStack(layers, world, context);
 }
 

@@ -3,7 +3,7 @@ import type { Fields, Values } from '../definition/fields.js';
 import type { Layer, Report } from '../definition/layers.js';
 import type { ImageInfo, ImageTags } from '../formats/image.js';
 import type { CubeLayout } from '../geometry/cube.js';
-import type { Cone, Frame } from '../geometry/vector.js';
+import type { Cone, Orientation } from '../geometry/vector.js';
 import type { Colors, Rays } from './address.js';
 import type { Kernels, Machine } from './machine.js';
 import type { Pass, PassResult } from './pass.js';
@@ -33,10 +33,10 @@ export interface PaintContext extends Loans {
   readonly kernels: Kernels;
   /** Of the block that is being painted. */
   readonly rays: Rays;
-  /** The layer's frame in the world. */
-  readonly frame: Frame;
+  /** The layer's orientation in the world. */
+  readonly orientation: Orientation;
   /** The same, with more yaw and pitch. */
-  readonly shifted: (yawDeg: number, pitchDeg: number) => Frame;
+  readonly shifted: (yawDeg: number, pitchDeg: number) => Orientation;
   /** One for each patch of its mapping. */
   readonly textures: readonly Texture[];
   /** The result of each of its `passes`, by name. */

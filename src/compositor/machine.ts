@@ -1,4 +1,4 @@
-import type { Frame } from '../geometry/vector.js';
+import type { Orientation } from '../geometry/vector.js';
 import { unsigned, type Address, type Matrix } from './address.js';
 import type { Kernels } from './kernel-exports.js';
 
@@ -61,7 +61,7 @@ export class Machine {
   }
 
   /** Writes nine floats. */
-  storeMatrix(address: number, rows: Frame): Matrix {
+  storeMatrix(address: number, rows: Orientation): Matrix {
     this.floats(address, 9).set(rows.flat());
     return address as Matrix;
   }

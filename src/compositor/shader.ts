@@ -4,7 +4,7 @@
  * iterators, which every thread would spend tens of milliseconds optimising.
  */
 import { distinctLayers } from '../definition/layers.js';
-import { mirror, WORLD, type Cone, type Frame } from '../geometry/vector.js';
+import { mirror, WORLD, type Cone, type Orientation } from '../geometry/vector.js';
 import { coneAround, pixelAngleRad, projectionOf, type Rect, type View } from '../geometry/view.js';
 import { nextColors, type Colors } from './address.js';
 import { BLOCK_HEIGHT, BLOCK_WIDTH } from './codes.js';
@@ -20,8 +20,8 @@ export interface BoundScene extends Pick<Scene, 'mirrored' | 'equator' | 'finish
   /** The view is a sphere map, whose samples count by their area and not alike. */
   readonly byArea?: boolean | undefined;
   readonly finishing?: Finishing | undefined;
-  /** The world's frame in the view's axes, if the view is turned. */
-  readonly world?: Frame | undefined;
+  /** The world's orientation in the view's axes, if the view is turned. */
+  readonly world?: Orientation | undefined;
 }
 
 export class Shader {

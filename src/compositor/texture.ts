@@ -1,6 +1,6 @@
 /** Decoded pixels → textures that the kernels can filter. */
 import { bytesPerPixel, decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
-import type { Frame } from '../geometry/vector.js';
+import type { Orientation } from '../geometry/vector.js';
 import type { Rect, Size } from '../geometry/view.js';
 import type { CubeRequest } from '../recognition/choose.js';
 import { offset, unsigned, type Address, type Pointer } from './address.js';
@@ -40,7 +40,7 @@ export interface Raster {
 export interface Patch extends Rect {
   readonly source: number;
   /** Where it looks, if it is a cube face. */
-  readonly face?: Frame;
+  readonly face?: Orientation;
   /** It is a face whose outermost texels lie on the edges of the cube. */
   readonly welded?: boolean;
   /** Only so many of its rows are in the file. The last of them repeats below. */
@@ -68,7 +68,7 @@ export interface Mapping {
 export interface Texture extends Size {
   readonly address: Pointer<'Texture'>;
   readonly opaque: boolean;
-  readonly face?: Frame | undefined;
+  readonly face?: Orientation | undefined;
 }
 
 export const wholeBitmap = ({ width, height }: Size): Patch => ({ source: 0, x: 0, y: 0, width, height });
@@ -253,11 +253,11 @@ export function createTextures(
   }
   for (const [index, { address, face }] of textures.entries()) {
     if (!face) continue;
-    const frame = machine.storeMatrix(machine.allocate(owner, 9 * 4), face);
+    const orientation = machine.storeMatrix(machine.allocate(owner, 9 * 4), face);
     kernels.joinCube(
       address,
       textures[(index + 1) % textures.length]!.address,
-      frame,
+      orientation,
       mapping.patches[index]!.welded ?? false,
     );
   }

@@ -1,6 +1,6 @@
 /** The memory in which one thread shades: the block's rays and colours, and what its layers ask for. */
 import { LIMITS } from '../definition/limits.js';
-import type { Frame } from '../geometry/vector.js';
+import type { Orientation } from '../geometry/vector.js';
 import { offset, type Address, type Colors, type Matrix, type Pointer, type Rays } from './address.js';
 import { COLOR_BYTES, PAGE_BYTES, PLANE_BYTES } from './codes.js';
 import { PERMANENT, type Machine } from './machine.js';
@@ -29,7 +29,7 @@ export interface Loans {
   /** A few floats that no other layer touches. */
   readonly floats: (count: number) => Address;
   /** A copy of `rows` that the kernels can read. */
-  readonly matrix: (rows: Frame) => Matrix;
+  readonly matrix: (rows: Orientation) => Matrix;
 }
 
 export class Workspace {

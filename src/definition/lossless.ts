@@ -1,6 +1,6 @@
 /** Bytes ↔ text, so that whatever is not edited comes back as the same bytes, damaged or not. */
 import { isUtf8 } from 'node:buffer';
-import { decode, markLength, type Encoding } from './encoding.js';
+import { decode, markLength, type TextEncoding } from './encoding.js';
 
 interface Codec {
   decode(body: Buffer): string;
@@ -41,7 +41,7 @@ const UTF_16BE: Codec = {
   encode: (text) => Buffer.from(text, 'utf16le').swap16(),
 };
 
-function codePage(encoding: Encoding): Codec {
+function codePage(encoding: TextEncoding): Codec {
   const characters = decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), encoding);
   return {
     decode: (body) => decode(body, encoding),
@@ -58,7 +58,7 @@ export interface LosslessText {
   readonly encode: (text: string) => Buffer | undefined;
 }
 
-export function decodeLosslessly(bytes: Buffer, encoding: Encoding): LosslessText {
+export function decodeLosslessly(bytes: Buffer, encoding: TextEncoding): LosslessText {
   const utf16 = encoding === 'utf-16le' ? UTF_16LE : encoding === 'utf-16be' ? UTF_16BE : undefined;
   const codec = utf16 ?? (encoding === 'utf-8' ? UTF_8 : codePage(encoding));
   // The byte-order mark stays first, and half a unit of UTF-16 stays last.

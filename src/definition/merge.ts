@@ -1,5 +1,5 @@
 /** A three-way merge, key by key. Where both sides have changed one thing, theirs stands. */
-import { encodingsOf, textOf, type Encoding } from './encoding.js';
+import { encodingsOf, textOf, type TextEncoding } from './encoding.js';
 import { Problems } from './problem.js';
 import { BadEdit } from './spelling.js';
 import { listedIn, parseSections, type Section, type Sections } from './syntax.js';
@@ -63,12 +63,12 @@ function* changesTo(sides: Sides<Section | undefined>): Generator<{ edit: Edit; 
 }
 
 /** `preferred` settles the encoding of a file that could be in several. */
-export function encodingFor(bytes: Buffer, preferred: Encoding | undefined): Encoding {
+export function encodingFor(bytes: Buffer, preferred: TextEncoding | undefined): TextEncoding {
   const encodings = encodingsOf(bytes);
   return encodings.find((encoding) => encoding === preferred) ?? encodings[0]!;
 }
 
-export function merge(files: Sides<Buffer>, preferred?: Encoding): Merged {
+export function merge(files: Sides<Buffer>, preferred?: TextEncoding): Merged {
   if (files.ours.equals(files.base)) return { bytes: files.theirs, conflicts: [] };
   if (files.theirs.equals(files.base)) return { bytes: files.ours, conflicts: [] };
   const parse = (file: Buffer): Sections => parseSections(textOf(file, encodingFor(file, preferred)), new Problems());

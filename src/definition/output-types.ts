@@ -2,7 +2,7 @@
 import { CUBE_AXES, CUBE_AXES_NAMES, CUBE_LAYOUT_NAMES, type CubeLayout } from '../geometry/cube.js';
 import { DOME_TEXTURE } from '../geometry/dome.js';
 import { diameterRad, LENSES, type Optics } from '../geometry/lens.js';
-import { scale, toRadians, turned, type Frame } from '../geometry/vector.js';
+import { scale, toRadians, turned, type Orientation } from '../geometry/vector.js';
 import type { View } from '../geometry/view.js';
 import { choice, flag, integer, number, optional, positive, type Fields, type Values } from './fields.js';
 import type { Report } from './layers.js';
@@ -10,7 +10,7 @@ import { LIMITS } from './limits.js';
 
 export type Shape =
   | { readonly kind: 'image'; readonly view: View }
-  | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout; readonly axes?: Frame };
+  | { readonly kind: 'cube'; readonly size: number; readonly layout: CubeLayout; readonly axes?: Orientation };
 
 /** Keys as a command gives them, before they are read. */
 export type GivenKeys = Readonly<Record<string, string | number | undefined>>;

@@ -1,6 +1,8 @@
 /** A gradient's list of `angle:colour`. */
-import { BadValue, clamped, color, colorIn, interpolateColor, interpolateNumber, isColor } from './fields.js';
-import { isNumber, type Field, type Moment, type Rgba } from './fields.js';
+import { color, colorIn, interpolateColor, isColor } from './colors.js';
+import { BadValue, clamped, interpolateNumber } from './fields.js';
+import type { Rgba } from './colors.js';
+import { isNumber, type Field, type Moment } from './fields.js';
 import { isRange, keyframesOf, START, valueAt } from './frames.js';
 import { quote } from './problem.js';
 

@@ -1,6 +1,6 @@
 /** Edits the bytes of a definition. Only the lines concerned change, and no comment is ever removed. */
 import { isAscii } from 'node:buffer';
-import { encodingsOf, markLength, type Encoding } from './encoding.js';
+import { encodingsOf, markLength, type TextEncoding } from './encoding.js';
 import { LIMITS } from './limits.js';
 import { decodeLosslessly } from './lossless.js';
 import { BadEdit, headerLine, pairLine, withValue } from './spelling.js';
@@ -115,7 +115,7 @@ class Lines {
  * `encoding` is one of the `encodingsOf` the bytes.
  * @throws BadEdit
  */
-export function applyEdits(bytes: Buffer, edits: readonly Edit[], encoding: Encoding): Buffer {
+export function applyEdits(bytes: Buffer, edits: readonly Edit[], encoding: TextEncoding): Buffer {
   const { text, encode } = decodeLosslessly(bytes, encoding);
   const lines = new Lines(text);
   for (const edit of edits) {
@@ -132,5 +132,5 @@ export function applyEdits(bytes: Buffer, edits: readonly Edit[], encoding: Enco
 }
 
 /** A code page without its last accent reads the same as UTF-8. */
-const isPlainAscii = (bytes: Buffer, encoding: Encoding): boolean =>
+const isPlainAscii = (bytes: Buffer, encoding: TextEncoding): boolean =>
   encoding.startsWith('windows') && isAscii(bytes.subarray(markLength(bytes)));

@@ -1,5 +1,5 @@
 /** Cube faces, and the ways in which engines name and arrange them. */
-import { axesOf, scale, toWorld, WORLD, type Frame, type Vec3 } from './vector.js';
+import { axesOf, scale, toWorld, WORLD, type Orientation, type Vec3 } from './vector.js';
 
 /** The pixel at (u, v) in [-1, 1]², u rightwards and v downwards, looks along centre + u·right + v·down. */
 export interface Face {
@@ -28,7 +28,7 @@ export type FaceName = keyof typeof FACES;
 /** The order of OpenGL, Vulkan, Direct3D, KTX and DDS. */
 export const STANDARD_FACES: readonly Face[] = [px, nx, py, ny, pz, nz];
 
-export const faceFrame = ({ centre, right, down }: Face): Frame => [right, minus(down), centre];
+export const faceOrientation = ({ centre, right, down }: Face): Orientation => [right, minus(down), centre];
 
 /** What a cube's stored x, y and z stand for. These two engines look a cube up by their own world's directions. */
 export const CUBE_AXES = {
@@ -40,7 +40,7 @@ export const CUBE_AXES = {
 export const CUBE_AXES_NAMES = Object.keys(CUBE_AXES) as (keyof typeof CUBE_AXES)[];
 
 /** The part of the sky that a face shows, in a cube with these axes. */
-export const faceIn = (axes: Frame, { centre, right, down }: Face): Face =>
+export const faceIn = (axes: Orientation, { centre, right, down }: Face): Face =>
   face(toWorld(axes, centre), toWorld(axes, right), toWorld(axes, down));
 
 /** One file of a cube map: a grid of faces, some cells perhaps empty. */

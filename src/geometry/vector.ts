@@ -2,8 +2,8 @@
 
 export type Vec3 = readonly [x: number, y: number, z: number];
 
-/** Three axes in world space. A direction's coordinates in the frame are its dot products with them. */
-export type Frame = readonly [right: Vec3, up: Vec3, forward: Vec3];
+/** Three axes in world space. A direction's coordinates in them are its dot products with them. */
+export type Orientation = readonly [right: Vec3, up: Vec3, forward: Vec3];
 
 /** The directions within `radiusRad` of the unit vector `axis`. */
 export interface Cone {
@@ -11,7 +11,7 @@ export interface Cone {
   readonly radiusRad: number;
 }
 
-export const WORLD: Frame = [
+export const WORLD: Orientation = [
   [1, 0, 0],
   [0, 1, 0],
   [0, 0, 1],
@@ -27,8 +27,8 @@ const WAYS = {
 
 type Way = keyof typeof WAYS;
 
-/** The frame of a program whose X, Y and Z point these ways. */
-export const axesOf = (x: Way, y: Way, z: Way): Frame => [WAYS[x], WAYS[y], WAYS[z]];
+/** The axes of a program whose X, Y and Z point these ways. */
+export const axesOf = (x: Way, y: Way, z: Way): Orientation => [WAYS[x], WAYS[y], WAYS[z]];
 
 export const toRadians = (degrees: number): number => (degrees * Math.PI) / 180;
 export const toDegrees = (radians: number): number => (radians * 180) / Math.PI;
@@ -39,41 +39,49 @@ export const scale = (v: Vec3, factor: number): Vec3 => [v[0] * factor, v[1] * f
 export const length = (v: Vec3): number => Math.sqrt(dot(v, v));
 export const normalize = (v: Vec3): Vec3 => scale(v, 1 / length(v));
 
-/** The world direction whose coordinates in `frame` are `local`. */
-export function toWorld(frame: Frame, local: Vec3): Vec3 {
+/** The world direction whose coordinates in `orientation` are `local`. */
+export function toWorld(orientation: Orientation, local: Vec3): Vec3 {
   return [
-    local[0] * frame[0][0] + local[1] * frame[1][0] + local[2] * frame[2][0],
-    local[0] * frame[0][1] + local[1] * frame[1][1] + local[2] * frame[2][1],
-    local[0] * frame[0][2] + local[1] * frame[1][2] + local[2] * frame[2][2],
+    local[0] * orientation[0][0] + local[1] * orientation[1][0] + local[2] * orientation[2][0],
+    local[0] * orientation[0][1] + local[1] * orientation[1][1] + local[2] * orientation[2][1],
+    local[0] * orientation[0][2] + local[1] * orientation[1][2] + local[2] * orientation[2][2],
   ];
 }
 
-/** The coordinates in `frame` of a world direction. */
-export const toLocal = (frame: Frame, v: Vec3): Vec3 => [dot(frame[0], v), dot(frame[1], v), dot(frame[2], v)];
+/** The coordinates in `orientation` of a world direction. */
+export const toLocal = (orientation: Orientation, v: Vec3): Vec3 => [
+  dot(orientation[0], v),
+  dot(orientation[1], v),
+  dot(orientation[2], v),
+];
 
 /** `inner`, given relative to `outer`, in world space. */
-export function nest(outer: Frame, inner: Frame): Frame {
+export function nest(outer: Orientation, inner: Orientation): Orientation {
   return [toWorld(outer, inner[0]), toWorld(outer, inner[1]), toWorld(outer, inner[2])];
 }
 
-/** The world's axes, as they are seen from within `frame`. */
-export const invert = (frame: Frame): Frame => [
-  toLocal(frame, WORLD[0]),
-  toLocal(frame, WORLD[1]),
-  toLocal(frame, WORLD[2]),
+/** The world's axes, as they are seen from within `orientation`. */
+export const invert = (orientation: Orientation): Orientation => [
+  toLocal(orientation, WORLD[0]),
+  toLocal(orientation, WORLD[1]),
+  toLocal(orientation, WORLD[2]),
 ];
 
-export const mirror = ([right, up, forward]: Frame): Frame => [scale(right, -1), up, forward];
+export const mirror = ([right, up, forward]: Orientation): Orientation => [scale(right, -1), up, forward];
 
 export function direction(longitudeRad: number, latitudeRad: number): Vec3 {
   const radius = Math.cos(latitudeRad);
   return [radius * Math.sin(longitudeRad), Math.sin(latitudeRad), radius * Math.cos(longitudeRad)];
 }
 
-/** The frame that looks at longitude `yaw` and latitude `pitch`, its top leaning right by `roll`. */
-export function turned(yawDeg: number, pitchDeg: number, rollDeg: number): Frame {
+/** The orientation that looks at longitude `yaw` and latitude `pitch`, its top leaning right by `roll`. */
+export function turned(yawDeg: number, pitchDeg: number, rollDeg: number): Orientation {
   const [yaw, pitch, roll] = [toRadians(yawDeg % 360), toRadians(pitchDeg % 360), toRadians(rollDeg % 360)];
-  const level: Frame = [direction(yaw + Math.PI / 2, 0), direction(yaw, pitch + Math.PI / 2), direction(yaw, pitch)];
+  const level: Orientation = [
+    direction(yaw + Math.PI / 2, 0),
+    direction(yaw, pitch + Math.PI / 2),
+    direction(yaw, pitch),
+  ];
   const [sin, cos] = [Math.sin(roll), Math.cos(roll)];
   return nest(level, [
     [cos, -sin, 0],

@@ -4,8 +4,8 @@ import { buildOnce } from '../batch/builder.js';
 import type { BuildOptions } from '../batch/options.js';
 import { withListingsKept } from '../disk/paths.js';
 import type { Member } from '../plan/batch.js';
-import { targetsOf, type Target } from '../plan/conversion-targets.js';
-import { conversionMember } from '../plan/conversion.js';
+import { targetsOf, type ConversionTarget } from '../plan/convert/targets.js';
+import { conversionMember } from '../plan/convert/conversion.js';
 import { presetFormat } from '../plan/engines/conversion.js';
 import { failedProject } from '../plan/project.js';
 import type { BuildResult } from '../report/events.js';
@@ -18,7 +18,7 @@ export function runConversions(
   flags: Flags,
   options: BuildOptions,
 ): Promise<BuildResult> {
-  const memberFor = (target: Target): Member =>
+  const memberFor = (target: ConversionTarget): Member =>
     'refusal' in target
       ? failedProject(resolve(target.input), target.refusal)
       : conversionMember(conversionOf(target.input, target.output, flags), (event) => options.onEvent?.(event));

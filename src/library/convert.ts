@@ -1,6 +1,6 @@
 import { BadValue, type Field } from '../definition/fields.js';
 import { didYouMean } from '../definition/suggest.js';
-import { misuseOf } from '../plan/conversion-targets.js';
+import { misuseOf } from '../plan/convert/targets.js';
 import type { BuildResult } from '../report/events.js';
 import { brief, isPaths, validateOptions } from './arguments.js';
 import { runConversions } from './conversions.js';

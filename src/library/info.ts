@@ -6,7 +6,7 @@ import { withScene } from '../batch/render-to-memory.js';
 import type { Scene } from '../compositor/scene.js';
 import { BuildCache, type HashMemo } from '../disk/cache.js';
 import { isHdr, type ImageInfo } from '../formats/image.js';
-import { conversionMember } from '../plan/conversion.js';
+import { conversionMember } from '../plan/convert/conversion.js';
 import { diagnosticsOf } from '../plan/project.js';
 import type { BuildEvent } from '../report/events.js';
 import { shown } from '../report/explain.js';

@@ -1,7 +1,7 @@
 /** A definition that is an object → a project, as if it had been a file in the current folder. */
 import { resolve } from 'node:path';
 import { foldName, keyword, type Entry as KeyEntry, type Sections } from '../definition/syntax.js';
-import type { Entry } from '../plan/discover.js';
+import type { ProjectEntry } from '../plan/discover.js';
 import type { PlanOptions } from '../plan/options.js';
 import { plannerFor, type Planner } from '../plan/project.js';
 import { brief, isPaths, validateOptions } from './arguments.js';
@@ -60,7 +60,7 @@ function sectionsOf(definition: Readonly<Record<string, unknown>>, files: Bitmap
 async function withObjectEntry<T>(
   definition: Readonly<Record<string, unknown>>,
   planner: Planner,
-  work: (entry: Entry, planner: Planner) => Promise<T>,
+  work: (entry: ProjectEntry, planner: Planner) => Promise<T>,
 ): Promise<T> {
   const files = new BitmapFiles();
   try {
@@ -79,7 +79,7 @@ async function withObjectEntry<T>(
 export async function withDefinitions<T>(
   given: unknown,
   options: PlanOptions,
-  work: (source: readonly string[] | Entry, planner: Planner) => Promise<T>,
+  work: (source: readonly string[] | ProjectEntry, planner: Planner) => Promise<T>,
 ): Promise<T> {
   if (!isRecord(given) && !isPaths(given)) {
     throw new TypeError(`A path must be a string, and a definition an object of sections, not ${brief(given)}.`);

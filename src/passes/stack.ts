@@ -5,7 +5,7 @@ import type { Scene, SceneLayer } from '../compositor/scene.js';
 import { wholeBitmap, type Mapping } from '../compositor/texture.js';
 import { LAYER_KEYS, type Settings } from '../definition/layers.js';
 import { defaultsOf } from '../definition/section-reader.js';
-import type { Frame } from '../geometry/vector.js';
+import type { Orientation } from '../geometry/vector.js';
 
 /** A layer of a scene, or one that stands in for others by showing a map that a pass has made of them. */
 export interface StackLayer extends SceneLayer {
@@ -55,7 +55,7 @@ export interface LinkedStack extends Pick<Scene, 'mirrored' | 'equator'> {
   readonly textures: readonly TextureRequest[];
   readonly inputs: readonly Pass[];
   /** See `BoundScene`. */
-  readonly world?: Frame;
+  readonly world?: Orientation;
   readonly byArea?: boolean;
   /** For an output's own grade. `meter` is a place in `inputs`. */
   readonly finishing?: LinkedGrade & { readonly meter: number | undefined };

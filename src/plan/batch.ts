@@ -6,10 +6,10 @@ import { didYouMean } from '../definition/suggest.js';
 import { withListingsKept } from '../disk/paths.js';
 import { shown } from '../report/explain.js';
 import type { Claims } from './claims.js';
-import { discover, type Entry } from './discover.js';
-import { Outlook } from './outlook.js';
+import { discover, type ProjectEntry } from './discover.js';
+import { Outlook } from './sources/outlook.js';
 import { failedProject, loadDraft, type Planner, type Project } from './project.js';
-import type { Inspect } from './sense.js';
+import type { Inspect } from './convert/sense.js';
 
 export interface Member extends Project {
   /** Gives the project that is really built, where the plan depends on the pixels of a source. */
@@ -17,7 +17,7 @@ export interface Member extends Project {
 }
 
 /** Every project's files are named before any project's sources are looked for. */
-function loadTogether(entries: readonly Entry[], planner: Planner): Project[] {
+function loadTogether(entries: readonly ProjectEntry[], planner: Planner): Project[] {
   const all = entries.flatMap((entry) => loadDraft(entry, planner) ?? []);
   // `build *.ini` also names the files that are only there to be included.
   const included = new Set(all.flatMap(({ includes }) => includes));
@@ -35,7 +35,7 @@ function skippedPlace(path: string, reason: string, named: boolean): Project {
 }
 
 /** `source` is paths, or a definition that is an object. Asking for something and getting nothing is an error too. */
-export function loadBatch(source: readonly string[] | Entry, planner: Planner): Project[] {
+export function loadBatch(source: readonly string[] | ProjectEntry, planner: Planner): Project[] {
   const { entries, skipped } =
     'file' in source ? { entries: [source], skipped: new Map<string, string>() } : discover(source, planner.guard);
   const given = 'file' in source ? [source.file] : source.map((path) => resolve(path));

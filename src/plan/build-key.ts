@@ -9,7 +9,7 @@ import { hashOf, type Fingerprint } from '../disk/fingerprint.js';
 import { LutError } from '../formats/cube-lut.js';
 import { explain, shown } from '../report/explain.js';
 import { inBlendSpace } from './colors.js';
-import { sourcesOf } from './locate.js';
+import { sourcesOf } from './sources/locate.js';
 import type { PlannedOutput } from './project.js';
 import { reportAt } from './report.js';
 

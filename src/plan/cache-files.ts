@@ -2,8 +2,8 @@
 import { basename, dirname, join, relative } from 'node:path';
 import { CACHE_FOLDER } from '../disk/cache.js';
 import { hashOf } from '../disk/fingerprint.js';
-import type { Entry } from './discover.js';
-import type { OutputPlan, Site } from './output-plan.js';
+import type { ProjectEntry } from './discover.js';
+import type { OutputPlan, Site } from './outputs/output-plan.js';
 
 export interface CacheFiles {
   /** The one that this build keeps. */
@@ -24,7 +24,7 @@ function pathForFile(file: string, out: string | undefined): string {
 const pathForObject = ({ folder, output }: OutputPlan): string =>
   join(folder, CACHE_FOLDER, `object-${tagOf(output.name)}.json`);
 
-export function cacheFilesOf({ file, object }: Entry, plans: readonly OutputPlan[], site: Site): CacheFiles {
+export function cacheFilesOf({ file, object }: ProjectEntry, plans: readonly OutputPlan[], site: Site): CacheFiles {
   const paths = object
     ? plans.slice(0, 1).map(pathForObject)
     : [pathForFile(file, site.out), pathForFile(file, undefined)];

@@ -1,9 +1,9 @@
 /** Who writes which file and who reads it, across all the projects of a build. */
 import { behindLink, FileKeys } from '../disk/paths.js';
 import { shown } from '../report/explain.js';
-import { sourcesOf } from './locate.js';
+import { sourcesOf } from './sources/locate.js';
 import { append } from './multimap.js';
-import { filesOf } from './output-plan.js';
+import { filesOf } from './outputs/output-plan.js';
 import { sourcesIn, type PlannedOutput, type Project } from './project.js';
 import { reportAt } from './report.js';
 

@@ -5,7 +5,7 @@ import type { Sections } from '../definition/syntax.js';
 import { behindLink, realPath, statOrNothing, type Guard } from '../disk/paths.js';
 import { explain } from '../report/explain.js';
 
-export interface Entry {
+export interface ProjectEntry {
   readonly file: string;
   /** It was named, and so must be a definition. One that was found in a folder need not be. */
   readonly named: boolean;
@@ -20,14 +20,14 @@ export const isIniFile = (path: string): boolean => /\.ini$/i.test(path);
 /** Hidden files and installed packages are not searched. */
 export const isPassedOver = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
 
-const entryUnder = (root: string, file: string): Entry => ({
+const entryUnder = (root: string, file: string): ProjectEntry => ({
   file,
   named: false,
   subfolder: relative(root, dirname(file)),
 });
 
 export interface Discovery {
-  readonly entries: Entry[];
+  readonly entries: ProjectEntry[];
   /** The folders and files that may hold definitions but cannot be looked into, and why not. */
   readonly skipped: ReadonlyMap<string, string>;
 }
@@ -69,13 +69,13 @@ function* iniFilesUnder(folder: string, search: Search): Generator<string> {
 }
 
 /** A linked file reads its own folder's bitmaps, so only links to folders, and letter case, make two paths one project. */
-function identityOf({ file, named }: Entry): string {
+function identityOf({ file, named }: ProjectEntry): string {
   return named && behindLink(file) === file ? realPath(file) : join(realPath(dirname(file)), basename(file));
 }
 
 /** Each file comes once, however many ways lead to it. */
 export function discover(paths: readonly string[], guard: Guard): Discovery {
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, ProjectEntry>();
   const skipped = new Map<string, string>();
   for (const path of paths.map((given) => resolve(given))) {
     const found =

@@ -3,7 +3,7 @@ import { readings } from '../definition/encoding.js';
 import { Problems } from '../definition/problem.js';
 import { didYouMean } from '../definition/suggest.js';
 import { parseSections, type Sections } from '../definition/syntax.js';
-import type { Entry } from './discover.js';
+import type { ProjectEntry } from './discover.js';
 
 /**
  * Other programs keep .ini files too, and a file with no `output` may be there to be included.
@@ -21,7 +21,7 @@ export type Parse = (reading: number, problems: Problems) => Sections | undefine
 
 /** Each reading gets sections of its own, as overrides and includes are written into them. */
 export function parserOf(
-  { file, named, object }: Entry,
+  { file, named, object }: ProjectEntry,
   read: (file: string) => Buffer,
 ): { parse: Parse; count: number } {
   if (object) return { parse: () => structuredClone(object.sections), count: 1 };

@@ -9,12 +9,12 @@ import type { Diagnostic } from '../report/events.js';
 import { explain, shown } from '../report/explain.js';
 import { cacheFilesOf } from './cache-files.js';
 import type { PlanOptions } from './options.js';
-import type { Entry } from './discover.js';
-import { reviewOutputPath } from './file-names.js';
+import type { ProjectEntry } from './discover.js';
+import { reviewOutputPath } from './outputs/file-names.js';
 import { Includer, readDefinition } from './includes.js';
-import { locate, sourcesOf, type Located, type Reader } from './locate.js';
-import { Outlook, type Writer } from './outlook.js';
-import { planOutput, type OutputPlan, type Site } from './output-plan.js';
+import { locate, sourcesOf, type Located, type Reader } from './sources/locate.js';
+import { Outlook, type Writer } from './sources/outlook.js';
+import { planOutput, type OutputPlan, type Site } from './outputs/output-plan.js';
 import { parserOf, type Parse } from './own-sections.js';
 import { VOCABULARY } from './vocabulary.js';
 
@@ -165,7 +165,7 @@ function likeliest(candidates: readonly Reading[], reader: Reader): Outcome {
 }
 
 /** Nothing, for a file that was found in a folder and is no sky definition. */
-export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
+export function loadDraft(entry: ProjectEntry, planner: Planner): Draft | undefined {
   const { file, subfolder } = entry;
   const { guard } = planner;
   const site = {
@@ -207,7 +207,7 @@ export function loadDraft(entry: Entry, planner: Planner): Draft | undefined {
 }
 
 /** A project on its own, with no batch around it. */
-export function loadProject(entry: Entry, planner: Planner): Project | undefined {
+export function loadProject(entry: ProjectEntry, planner: Planner): Project | undefined {
   const draft = loadDraft(entry, planner);
   return draft?.finish(new Outlook([draft]));
 }

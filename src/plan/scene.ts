@@ -15,12 +15,12 @@ import { withImage } from '../tiles/image-file.js';
 import { mapInLanes } from '../tiles/settle.js';
 import { shown } from '../report/explain.js';
 import { warnOfHiddenLayers } from './hidden-layers.js';
-import { checkMemory, compactSources, type ProbedFile } from './large-sources.js';
-import { sourcesOf } from './locate.js';
+import { checkMemory, compactSources, type ProbedFile } from './sources/large-sources.js';
+import { sourcesOf } from './sources/locate.js';
 import type { PlannedOutput } from './project.js';
 import { blameSource, lutHash, sceneLayers, type Hashes } from './build-key.js';
 import { reportAt } from './report.js';
-import { settleFaces } from './settle-faces.js';
+import { settleFaces } from './sources/settle-faces.js';
 
 const FILES_AT_ONCE = 8;
 

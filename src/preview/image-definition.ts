@@ -5,7 +5,7 @@ import type { Origin } from '../definition/section-reader.js';
 import { applyEdits, type Edit } from '../definition/writer.js';
 import { statOrNothing } from '../disk/paths.js';
 import { formatByExtension } from '../formats/table.js';
-import { conversionMember } from '../plan/conversion.js';
+import { conversionMember } from '../plan/convert/conversion.js';
 import { diagnosticsOf, sourcesIn, type Project } from '../plan/project.js';
 import { probe } from '../plan/scene.js';
 import type { Emit } from '../report/events.js';

@@ -1,5 +1,5 @@
 /** One definition as a project, kept in step with the disk and with the editor. */
-import { Workspace } from '../batch/watch/workspace.js';
+import { WatchedProjects } from '../batch/watch/watched-projects.js';
 import { hashOf, stampOf } from '../disk/fingerprint.js';
 import type { Guard } from '../disk/paths.js';
 import {
@@ -35,7 +35,7 @@ export class LiveSky {
   readonly listeners = new Set<() => void>();
   readonly #emit: Emit;
   readonly #planner: Planner;
-  readonly #workspace: Workspace;
+  readonly #watched: WatchedProjects;
   /** The bytes that each project was planned from, and the last of its later frames that was asked for. */
   readonly #origins = new WeakMap<Project, { readonly bytes: Buffer; later?: { frame: number; project: Project } }>();
   /** What the log has been told since the last change. Every render of every tab finds the same problems. */
@@ -60,7 +60,7 @@ export class LiveSky {
     this.signal = options.signal;
     this.#latest = gone;
     this.#emit = options.onEvent ?? (() => undefined);
-    this.#workspace = new Workspace([definition.file], planner, {
+    this.#watched = new WatchedProjects([definition.file], planner, {
       onChanges: ({ changed }) => this.#adopt(changed[0] ?? gone),
       onError: (error) => this.#emit({ event: 'watch.error', reason: explain(error) }),
     });
@@ -85,15 +85,15 @@ export class LiveSky {
   }
 
   async open(): Promise<void> {
-    const [project] = await this.#workspace.open();
+    const [project] = await this.#watched.open();
     this.#adopt(project ?? this.#latest);
   }
 
   /** Plans the definition again, after the editor has changed it. */
   async replan(): Promise<void> {
     this.#replanning = true;
-    this.#workspace.revisit(this.definition.file);
-    await this.#workspace.settled();
+    this.#watched.revisit(this.definition.file);
+    await this.#watched.settled();
     this.#replanning = false;
   }
 
@@ -124,7 +124,7 @@ export class LiveSky {
   }
 
   close(): Promise<void> {
-    return this.#workspace.close();
+    return this.#watched.close();
   }
 
   /** The editor's own save comes back from the disk as a change, which alters nothing and is not rendered again. */

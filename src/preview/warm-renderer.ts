@@ -7,7 +7,7 @@ import { BuildCache } from '../disk/cache.js';
 import type { Rect } from '../geometry/view.js';
 import type { Goal } from '../passes/goal.js';
 import { sourcesIn, type Project } from '../plan/project.js';
-import type { Inspect } from '../plan/sense.js';
+import type { Inspect } from '../plan/convert/sense.js';
 import { partFor } from '../scheduler/executor.js';
 import type { RunOptions } from '../scheduler/options.js';
 import { Renderer } from '../scheduler/renderer.js';

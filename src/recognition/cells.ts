@@ -1,7 +1,7 @@
 /** Cuts the files of a cube map into its six pictures. */
 import type { ImageInfo } from '../formats/image.js';
 import type { Rect, Size } from '../geometry/view.js';
-import { hasProportions, type Convention } from './conventions.js';
+import { fitsGrid, type Convention } from './conventions.js';
 
 /** A rectangle of one of the files. */
 export interface Cell extends Rect {
@@ -14,9 +14,7 @@ export interface Cell extends Rect {
 
 /** The Source engine lets the four sides of a sky be half as high, and then shows them above the horizon. */
 export const hasHalfSides = (sizes: readonly Size[]): boolean =>
-  sizes.length > 4 &&
-  sizes.slice(0, 4).every(({ width, height }) => width === 2 * height) &&
-  hasProportions(sizes[4]!, 1, 1);
+  sizes.length > 4 && sizes.slice(0, 4).every(({ width, height }) => width === 2 * height) && fitsGrid(sizes[4]!, 1, 1);
 
 function wholeFiles(infos: readonly ImageInfo[]): Cell[] {
   const halfSides = hasHalfSides(infos);
@@ -50,7 +48,7 @@ export function cuttingsOf({ grid }: Convention, infos: readonly ImageInfo[]): C
   const stretched = cut(spansOf(0, width, columns), spansOf(0, height, rows));
   const side = Math.floor(Math.min(width / columns, height / rows));
   const [spareX, spareY] = [width - side * columns, height - side * rows];
-  if (spareX + spareY === 0 || side === 0 || !hasProportions({ width, height }, columns, rows)) return [stretched];
+  if (spareX + spareY === 0 || side === 0 || !fitsGrid({ width, height }, columns, rows)) return [stretched];
   const withMargin = (share: number): Cell[] =>
     cut(
       spansOf(Math.floor(share * spareX), side * columns, columns),

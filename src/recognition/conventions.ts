@@ -67,14 +67,14 @@ export const rivalsOf = (name: ConventionName): ConventionName[] =>
 /** Crosses in the wild have been resized or cropped by hand, and miss their proportions by up to this. */
 const PROPORTION_SLACK = 0.02;
 
-export const hasProportions = ({ width, height }: Size, columns: number, rows: number): boolean =>
+export const fitsGrid = ({ width, height }: Size, columns: number, rows: number): boolean =>
   Math.abs((width * rows) / (height * columns) - 1) <= PROPORTION_SLACK;
 
 /** The usual convention for a sheet of these proportions, if a sheet can have them. */
 export const sheetConvention = (size: Size): ConventionName | undefined =>
   CONVENTION_NAMES.find((name) => {
     const grid = gridOf(name);
-    return grid && hasProportions(size, grid.columns, grid.rows);
+    return grid && fitsGrid(size, grid.columns, grid.rows);
   });
 
 /** The words by which six files are told apart. */

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { OUTPUT_TYPE_NAMES } from '../../dist/definition/output-types.js';
-import { SOURCE_TYPES } from '../../dist/plan/sense.js';
+import { SOURCE_TYPES } from '../../dist/plan/convert/sense.js';
 import { compass, paint, paintView, sphereView } from '../support/images.js';
 import { scratch } from '../support/project.js';
 import { LEVEL, under, worstError } from '../support/sky.js';

@@ -16,10 +16,10 @@ const harmonicsOf = ([x, y, z]) =>
 
 test('harmonics turn and mirror with their light', (t) => {
   const angle = fc.integer({ min: -180, max: 180 });
-  const anyFrame = fc.tuple(angle, angle, angle).map((angles) => turned(...angles));
-  const property = fc.property(anyFrame, anyFrame, fc.boolean(), ([light], upright, isMirrored) => {
-    const frame = isMirrored ? mirror(upright) : upright;
-    near(t, harmonicsIn(frame, harmonicsOf(light)).flat(), harmonicsOf(toLocal(frame, light)).flat(), 1e-9);
+  const anyOrientation = fc.tuple(angle, angle, angle).map((angles) => turned(...angles));
+  const property = fc.property(anyOrientation, anyOrientation, fc.boolean(), ([light], upright, isMirrored) => {
+    const orientation = isMirrored ? mirror(upright) : upright;
+    near(t, harmonicsIn(orientation, harmonicsOf(light)).flat(), harmonicsOf(toLocal(orientation, light)).flat(), 1e-9);
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { srgbToLinear } from '../../dist/definition/fields.js';
+import { srgbToLinear } from '../../dist/definition/srgb.js';
 import { CHROMIUM, launch } from '../support/browser.js';
 import { ROOT, scratch } from '../support/project.js';
 import { builtHere } from '../support/projects.js';

@@ -7,11 +7,11 @@ import { near } from '../support/sky.js';
 
 const degrees = fc.double({ min: -720, max: 720, noNaN: true });
 
-test('a frame looks where its yaw and pitch say, and can be undone', (t) => {
+test('an orientation looks where its yaw and pitch say, and can be undone', (t) => {
   const property = fc.property(degrees, degrees, degrees, (yaw, pitch, roll) => {
-    const frame = turned(yaw, pitch, roll);
-    near(t, frame[2], direction(toRadians(yaw), toRadians(pitch)), 1e-12);
-    near(t, toLocal(frame, toWorld(frame, [1, 2, 3])), [1, 2, 3], 1e-12);
+    const orientation = turned(yaw, pitch, roll);
+    near(t, orientation[2], direction(toRadians(yaw), toRadians(pitch)), 1e-12);
+    near(t, toLocal(orientation, toWorld(orientation, [1, 2, 3])), [1, 2, 3], 1e-12);
   });
   fc.assert(property, { seed: 1 });
 });

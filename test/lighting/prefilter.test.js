@@ -35,8 +35,8 @@ for (const [seed, roughness, flip] of [
     const pixels = [...pixelsOf(faces)];
     const brightest = pixels.reduce((most, pixel) => (pixel.color[0] > most.color[0] ? pixel : most)).direction;
     const picks = pixels.filter(({ direction }) => next() < (dot(direction, brightest) > 0.99 ? 0.5 : 0.015));
-    const frame = nest(flip ? mirror(WORLD) : WORLD, turned(yaw, pitch, roll));
-    const lights = lightsOf(image, (local) => toWorld(frame, local));
+    const orientation = nest(flip ? mirror(WORLD) : WORLD, turned(yaw, pitch, roll));
+    const lights = lightsOf(image, (local) => toWorld(orientation, local));
     const { rms, worst } = ggxErrors(picks, lights, roughness);
     under(t, rms, 0.005);
     under(t, worst, 0.02);

@@ -121,7 +121,7 @@ function clouds({ color, core_color, coverage, softness, scale, octaves, seed, p
       const sum = (list, point) =>
         list.reduce(
           (total, o) =>
-            total + o.amplitude * saturate(2 - 4 * o.frequency * span) * simplex(toLocal(o.frame, point), o.seed),
+            total + o.amplitude * saturate(2 - 4 * o.frequency * span) * simplex(toLocal(o.orientation, point), o.seed),
           0,
         );
       const onDeck = view.map((part) => part * distance);

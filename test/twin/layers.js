@@ -1,4 +1,4 @@
-/** Each layer type as a function from a direction in its own frame to a straight colour. */
+/** Each layer type as a function from a direction in its own axes to a straight colour. */
 import { clamp, toDegrees, toRadians } from '../../dist/geometry/vector.js';
 import { CLEAR, lanczos } from './filter.js';
 

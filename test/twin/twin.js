@@ -23,7 +23,7 @@ async function loadImage(path) {
   return { path, width: info.width, height: info.height, texels };
 }
 
-/** Its straight colour in the frame of its group. Blur has no twin: its tests hold it to a Gaussian. */
+/** Its straight colour in the axes of its group. Blur has no twin: its tests hold it to a Gaussian. */
 async function prepareLayer(layer, context) {
   const { yaw, pitch, roll, flip, invert_mask } = layer.common;
   const images = await Promise.all((context.bitmaps.get(layer)?.files ?? []).map(loadImage));
@@ -32,8 +32,8 @@ async function prepareLayer(layer, context) {
       ? { shade: await prepareStack(layer.children, context) }
       : TWINS[layer.type](layer.settings, { ...context, images, image: images[0] });
   const { x_shift = 0, y_shift = 0 } = layer.settings;
-  const frame = turned(yaw + x_shift * texelDeg[0], pitch + y_shift * texelDeg[1], roll);
-  const [r, u, f] = flip ? mirror(frame) : frame;
+  const orientation = turned(yaw + x_shift * texelDeg[0], pitch + y_shift * texelDeg[1], roll);
+  const [r, u, f] = flip ? mirror(orientation) : orientation;
   const grade = gradeOf(layer.common, context.luts.get(layer.origin), context.linear);
   const mask = layer.mask && (await prepareLayer(layer.mask, { ...context, linear: false }));
   return (x, y, z) => {

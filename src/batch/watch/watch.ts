@@ -9,13 +9,13 @@ import { Claims } from '../../plan/claims.js';
 import { plannerFor, type Project } from '../../plan/project.js';
 import { Deliveries } from './deliveries.js';
 import { Retries } from './retries.js';
-import { Workspace, type Changes } from './workspace.js';
+import { WatchedProjects, type Changes } from './watched-projects.js';
 
 class Daemon {
   readonly #options: BuildOptions;
   readonly #builder: Builder;
-  readonly #workspace: Workspace;
-  readonly #retries = new Retries((file) => this.#workspace.revisit(file));
+  readonly #watched: WatchedProjects;
+  readonly #retries = new Retries((file) => this.#watched.revisit(file));
 
   constructor(paths: readonly string[], options: BuildOptions) {
     this.#options = options;
@@ -28,11 +28,11 @@ class Daemon {
     this.#builder = new Builder(
       { ...options, onEvent },
       {
-        keepsWarm: (path) => this.#workspace.isSource(path),
+        keepsWarm: (path) => this.#watched.isSource(path),
         onEnd: (project, setback) => this.#planRetry(project, setback),
       },
     );
-    this.#workspace = new Workspace(paths, plannerFor(options), {
+    this.#watched = new WatchedProjects(paths, plannerFor(options), {
       onChanges: (changes) => this.#rebuild(changes),
       onError: (error) => this.#complain(error),
       deliveries,
@@ -41,15 +41,15 @@ class Daemon {
 
   async run(signal: AbortSignal): Promise<void> {
     try {
-      const [projects] = await Promise.all([this.#workspace.open(), this.#builder.renderer()]);
+      const [projects] = await Promise.all([this.#watched.open(), this.#builder.renderer()]);
       await this.#round(projects, this.#options.force ?? false);
       // A later round may have taken some of these projects over.
       await this.#builder.idle();
       signal.throwIfAborted();
-      this.#options.onEvent?.({ event: 'watch.ready', projects: this.#workspace.projects.length });
+      this.#options.onEvent?.({ event: 'watch.ready', projects: this.#watched.projects.length });
       if (!signal.aborted) await once(signal, 'abort');
     } finally {
-      await this.#workspace.close();
+      await this.#watched.close();
       await this.#builder.close();
     }
   }
@@ -65,8 +65,8 @@ class Daemon {
   }
 
   async #round(projects: readonly Project[], force: boolean): Promise<void> {
-    await this.#builder.round(projects, new Claims(this.#workspace.projects), force);
-    await this.#workspace.coverOutputs();
+    await this.#builder.round(projects, new Claims(this.#watched.projects), force);
+    await this.#watched.coverOutputs();
   }
 
   #planRetry({ file, problems }: Project, setback: boolean): void {

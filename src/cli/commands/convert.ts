@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BadValue, choicesOf, type Field } from '../../definition/fields.js';
 import { CONVERT_FLAGS, type Flags } from '../../library/convert-flags.js';
 import { runConversions } from '../../library/conversions.js';
-import { misuseOf } from '../../plan/conversion-targets.js';
+import { misuseOf } from '../../plan/convert/targets.js';
 import type { Emit } from '../../report/events.js';
 import type { RunOptions } from '../../scheduler/options.js';
 import { withLogFlags, withRunFlags } from '../flags.js';

@@ -1,4 +1,4 @@
-/** Conical gradients: colour by the angle from the frame's forward. */
+/** Conical gradients: colour by the angle from the layer's forward. */
 import { planeBytes } from './block';
 import { storeColor } from './color';
 import { power, TAU, turnsOf } from './math';
@@ -6,15 +6,15 @@ import { Matrix, xIn, yIn, zIn } from './matrix';
 import { ALPHA, BLUE, Colors, DIRECTION, GREEN, Plane, Rays, RED } from './planes';
 import { hypot, mix, plus, saturate, select, splat, times, where } from './simd';
 
-/** Writes each ray's angle from the frame's forward. Unlike acos, atan2 keeps small angles. */
-export function measureAngles(out: Plane, rays: Rays, frame: Matrix): void {
+/** Writes each ray's angle from the layer's forward. Unlike acos, atan2 keeps small angles. */
+export function measureAngles(out: Plane, rays: Rays, orientation: Matrix): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const direction = rays + at + DIRECTION;
     v128.store(
       out + at,
-      times(turnsOf(hypot(xIn(frame, direction), yIn(frame, direction)), zIn(frame, direction)), TAU),
+      times(turnsOf(hypot(xIn(orientation, direction), yIn(orientation, direction)), zIn(orientation, direction)), TAU),
     );
   } while ((at += 16) < end);
 }

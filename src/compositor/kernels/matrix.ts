@@ -1,4 +1,4 @@
-/** Multiplies vectors by a 3×3 matrix. When its rows are a frame's axes, that gives their coordinates in the frame. */
+/** Multiplies vectors by a 3×3 matrix. When its rows are three axes, that gives their coordinates along those. */
 import { planeBytes } from './block';
 import { DIRECTION, Rays, storeVector, Vectors, X, Y, Z } from './planes';
 import { mad, mul } from './simd';
@@ -26,12 +26,12 @@ export function elementOf(matrix: Matrix, row: i32, column: i32): f32 {
   return load<f32>(matrix + 12 * row + 4 * column);
 }
 
-/** The rays' directions in a layer's own `frame`. */
-export function localDirections(out: Vectors, rays: Rays, frame: Matrix): void {
+/** The rays' directions in a layer's own `orientation`. */
+export function localDirections(out: Vectors, rays: Rays, orientation: Matrix): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const direction = rays + at + DIRECTION;
-    storeVector(out + at, xIn(frame, direction), yIn(frame, direction), zIn(frame, direction));
+    storeVector(out + at, xIn(orientation, direction), yIn(orientation, direction), zIn(orientation, direction));
   } while ((at += 16) < end);
 }

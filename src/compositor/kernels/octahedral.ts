@@ -47,29 +47,35 @@ export function octahedralRays(out: Rays, size: f32, offsetX: f32, offsetY: f32,
 }
 
 /** How much |x| + |y| + |z| grows over a step, given the signs of x, y and z. */
-function growth(frame: Matrix, step: Vectors, xSign: v128, ySign: v128, zSign: v128): v128 {
-  return mad(ySign, yIn(frame, step), dot2(xSign, zSign, xIn(frame, step), zIn(frame, step)));
+function growth(orientation: Matrix, step: Vectors, xSign: v128, ySign: v128, zSign: v128): v128 {
+  return mad(ySign, yIn(orientation, step), dot2(xSign, zSign, xIn(orientation, step), zIn(orientation, step)));
 }
 
-export function placeOnOctahedron(out: Places, rays: Rays, frame: Matrix): void {
+export function placeOnOctahedron(out: Places, rays: Rays, orientation: Matrix): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const direction = rays + at + DIRECTION;
     const across = rays + at + ACROSS;
     const down = rays + at + DOWN;
-    const y = yIn(frame, direction);
-    const perSum = div(splat(1), add(add(abs(xIn(frame, direction)), abs(zIn(frame, direction))), abs(y)));
-    const x = mul(xIn(frame, direction), perSum);
-    const z = mul(zIn(frame, direction), perSum);
+    const y = yIn(orientation, direction);
+    const perSum = div(splat(1), add(add(abs(xIn(orientation, direction)), abs(zIn(orientation, direction))), abs(y)));
+    const x = mul(xIn(orientation, direction), perSum);
+    const z = mul(zIn(orientation, direction), perSum);
     const xSign = signOf(x);
     const zSign = signOf(z);
 
     // With s the sum, d(x / s) = (dx − (x / s)·ds) / s. A place runs from −½ to ½, so all is halved.
-    const acrossGrowth = growth(frame, across, xSign, signOf(y), zSign);
-    const downGrowth = growth(frame, down, xSign, signOf(y), zSign);
-    const xSpan = hypot(sub(xIn(frame, across), mul(x, acrossGrowth)), sub(xIn(frame, down), mul(x, downGrowth)));
-    const zSpan = hypot(sub(zIn(frame, across), mul(z, acrossGrowth)), sub(zIn(frame, down), mul(z, downGrowth)));
+    const acrossGrowth = growth(orientation, across, xSign, signOf(y), zSign);
+    const downGrowth = growth(orientation, down, xSign, signOf(y), zSign);
+    const xSpan = hypot(
+      sub(xIn(orientation, across), mul(x, acrossGrowth)),
+      sub(xIn(orientation, down), mul(x, downGrowth)),
+    );
+    const zSpan = hypot(
+      sub(zIn(orientation, across), mul(z, acrossGrowth)),
+      sub(zIn(orientation, down), mul(z, downGrowth)),
+    );
     const folded = isNegative(y);
     storePlace(
       out + at,

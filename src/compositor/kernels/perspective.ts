@@ -17,19 +17,19 @@ function spanOfSlope(slope: v128, acrossX: v128, acrossZ: v128, downX: v128, dow
  * A picture of `width` × `height` on the plane one unit forward. It is clear further than `reach` from its middle:
  * a ray that grazes the plane spans so much of it that it would otherwise seem to touch the picture.
  */
-export function placeOnPlane(out: Places, rays: Rays, frame: Matrix, width: f32, height: f32, reach: f32): void {
+export function placeOnPlane(out: Places, rays: Rays, orientation: Matrix, width: f32, height: f32, reach: f32): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const ray = rays + at;
-    const z = zIn(frame, ray + DIRECTION);
+    const z = zIn(orientation, ray + DIRECTION);
     const perZ = div(splat(1), max(z, splat(LEAST_DEPTH)));
-    const x = mul(xIn(frame, ray + DIRECTION), perZ);
-    const y = mul(yIn(frame, ray + DIRECTION), perZ);
-    const acrossZ = zIn(frame, ray + ACROSS);
-    const downZ = zIn(frame, ray + DOWN);
-    const xSpan = spanOfSlope(x, xIn(frame, ray + ACROSS), acrossZ, xIn(frame, ray + DOWN), downZ);
-    const ySpan = spanOfSlope(y, yIn(frame, ray + ACROSS), acrossZ, yIn(frame, ray + DOWN), downZ);
+    const x = mul(xIn(orientation, ray + DIRECTION), perZ);
+    const y = mul(yIn(orientation, ray + DIRECTION), perZ);
+    const acrossZ = zIn(orientation, ray + ACROSS);
+    const downZ = zIn(orientation, ray + DOWN);
+    const xSpan = spanOfSlope(x, xIn(orientation, ray + ACROSS), acrossZ, xIn(orientation, ray + DOWN), downZ);
+    const ySpan = spanOfSlope(y, yIn(orientation, ray + ACROSS), acrossZ, yIn(orientation, ray + DOWN), downZ);
 
     const u = times(x, 1 / width);
     const v = times(y, -1 / height);

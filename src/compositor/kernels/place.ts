@@ -27,16 +27,16 @@ function storeTurns(out: Plane, y: Plane, x: Plane, scale: f32, shift: f32): voi
 /** `spanSphere` writes four planes: a direction's x, y and z, and then here the radius of its circle of latitude. */
 const RING: usize = 3 * PLANE_BYTES;
 
-/** Writes the spans and the cover of `out`, and each direction in the frame with its `RING` to `local`. */
-function spanSphere(out: Places, local: Vectors, rays: Rays, frame: Matrix, vScale: f32): void {
+/** Writes the spans and the cover of `out`, and each direction in the layer's axes with its `RING` to `local`. */
+function spanSphere(out: Places, local: Vectors, rays: Rays, orientation: Matrix, vScale: f32): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const ray = rays + at;
-    const x = xIn(frame, ray + DIRECTION);
-    const y = yIn(frame, ray + DIRECTION);
+    const x = xIn(orientation, ray + DIRECTION);
+    const y = yIn(orientation, ray + DIRECTION);
     // The tiny offset gives a ray at a pole a longitude.
-    const z = plus(zIn(frame, ray + DIRECTION), 1e-12);
+    const z = plus(zIn(orientation, ray + DIRECTION), 1e-12);
     const ring2 = dot2(x, z, x, z);
     const ring = sqrt(ring2);
     const perRing2 = div(splat(1 / TAU), max(ring2, splat(1e-30)));
@@ -44,14 +44,14 @@ function spanSphere(out: Places, local: Vectors, rays: Rays, frame: Matrix, vSca
     v128.store(local + at, ring, RING);
 
     // With r the ring's radius: d(lon) = (z·dx − x·dz) / r², and d(lat) = (r²·dy − y(x·dx + z·dz)) / r.
-    const ax = xIn(frame, ray + ACROSS),
-      az = zIn(frame, ray + ACROSS);
-    const dx = xIn(frame, ray + DOWN),
-      dz = zIn(frame, ray + DOWN);
+    const ax = xIn(orientation, ray + ACROSS),
+      az = zIn(orientation, ray + ACROSS);
+    const dx = xIn(orientation, ray + DOWN),
+      dz = zIn(orientation, ray + DOWN);
     v128.store(out + at, mul(hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz))), perRing2), U_SPAN);
     const north = hypot(
-      sub(mul(ring2, yIn(frame, ray + ACROSS)), mul(y, dot2(x, z, ax, az))),
-      sub(mul(ring2, yIn(frame, ray + DOWN)), mul(y, dot2(x, z, dx, dz))),
+      sub(mul(ring2, yIn(orientation, ray + ACROSS)), mul(y, dot2(x, z, ax, az))),
+      sub(mul(ring2, yIn(orientation, ray + DOWN)), mul(y, dot2(x, z, dx, dz))),
     );
     v128.store(out + at, mul(north, mul(times(ring, vScale), perRing2)), V_SPAN);
     v128.store(out + at, splat(1), COVER);
@@ -59,9 +59,9 @@ function spanSphere(out: Places, local: Vectors, rays: Rays, frame: Matrix, vSca
 }
 
 /** Longitude and latitude. A `folded` map runs from the zenith to the horizon, and is mirrored below. */
-export function placeOnSphere(out: Places, rays: Rays, frame: Matrix, uShift: f32, folded: bool): void {
+export function placeOnSphere(out: Places, rays: Rays, orientation: Matrix, uShift: f32, folded: bool): void {
   const local = push(4 * PLANE_BYTES);
-  spanSphere(out, local, rays, frame, folded ? 4 : 2);
+  spanSphere(out, local, rays, orientation, folded ? 4 : 2);
   storeTurns(out + U, local + X, local + Z, 1, uShift);
   storeTurns(out + V, local + Y, local + RING, -2, 0);
   pop(local);
@@ -102,15 +102,15 @@ export function cropSphere(places: Places, turns: f32, topV: f32, bottomV: f32):
 function placeAzimuthal(
   p: Places,
   ray: Rays,
-  frame: Matrix,
+  orientation: Matrix,
   lens: Lens,
   width: f32,
   height: f32,
   maxStretch: f32,
 ): v128 {
-  let x = xIn(frame, ray + DIRECTION);
-  const y = yIn(frame, ray + DIRECTION);
-  const z = zIn(frame, ray + DIRECTION);
+  let x = xIn(orientation, ray + DIRECTION);
+  const y = yIn(orientation, ray + DIRECTION);
+  const z = zIn(orientation, ray + DIRECTION);
   x = select(below(dot2(x, y, x, y), NUDGE * NUDGE), splat(NUDGE), x);
   const side = hypot(x, y);
   const perSide = div(splat(1), side);
@@ -122,12 +122,12 @@ function placeAzimuthal(
   const stretch = min(mul(radius, perSide), splat(maxStretch));
 
   // Each step has a part along the radius, and a stretched part around it.
-  const ax = xIn(frame, ray + ACROSS),
-    ay = yIn(frame, ray + ACROSS);
-  const dx = xIn(frame, ray + DOWN),
-    dy = yIn(frame, ray + DOWN);
-  let aOut = sub(mul(z, dot2(outX, outY, ax, ay)), mul(side, zIn(frame, ray + ACROSS)));
-  let dOut = sub(mul(z, dot2(outX, outY, dx, dy)), mul(side, zIn(frame, ray + DOWN)));
+  const ax = xIn(orientation, ray + ACROSS),
+    ay = yIn(orientation, ray + ACROSS);
+  const dx = xIn(orientation, ray + DOWN),
+    dy = yIn(orientation, ray + DOWN);
+  let aOut = sub(mul(z, dot2(outX, outY, ax, ay)), mul(side, zIn(orientation, ray + ACROSS)));
+  let dOut = sub(mul(z, dot2(outX, outY, dx, dy)), mul(side, zIn(orientation, ray + DOWN)));
   if (lens == Lens.MirrorBall) {
     aOut = mul(aOut, cosPi(turns));
     dOut = mul(dOut, cosPi(turns));
@@ -148,7 +148,7 @@ function placeAzimuthal(
 export function placeOnSprite(
   out: Places,
   rays: Rays,
-  frame: Matrix,
+  orientation: Matrix,
   widthRad: f32,
   heightRad: f32,
   reachRad: f32,
@@ -157,18 +157,18 @@ export function placeOnSprite(
   let at: usize = 0;
   do {
     const p = out + at;
-    const angle = placeAzimuthal(p, rays + at, frame, Lens.Equidistant, widthRad, heightRad, 1e6);
+    const angle = placeAzimuthal(p, rays + at, orientation, Lens.Equidistant, widthRad, heightRad, 1e6);
     const cover = mul(overlap(v128.load(p, U), v128.load(p, U_SPAN)), overlap(v128.load(p, V), v128.load(p, V_SPAN)));
     v128.store(p, where(below(angle, reachRad), cover), COVER);
   } while ((at += 16) < end);
 }
 
 /** How much the angle from forward changes over one of the steps, times the angle's sine. */
-function stepOutwards(ray: Rays, step: Vectors, frame: Matrix): v128 {
-  const x = xIn(frame, ray + DIRECTION);
-  const y = yIn(frame, ray + DIRECTION);
-  const sideways = dot2(x, y, xIn(frame, step), yIn(frame, step));
-  return sub(mul(zIn(frame, ray + DIRECTION), sideways), mul(dot2(x, y, x, y), zIn(frame, step)));
+function stepOutwards(ray: Rays, step: Vectors, orientation: Matrix): v128 {
+  const x = xIn(orientation, ray + DIRECTION);
+  const y = yIn(orientation, ray + DIRECTION);
+  const sideways = dot2(x, y, xIn(orientation, step), yIn(orientation, step));
+  return sub(mul(zIn(orientation, ray + DIRECTION), sideways), mul(dot2(x, y, x, y), zIn(orientation, step)));
 }
 
 /**
@@ -176,16 +176,26 @@ function stepOutwards(ray: Rays, step: Vectors, frame: Matrix): v128 {
  * `placeAzimuthal`. Its back half holds no more detail than its front, so the stretch counts only up to the π/2 that
  * it has half way. One that sees the whole sphere has no edge.
  */
-export function placeOnDisc(out: Places, rays: Rays, frame: Matrix, lens: Lens, diameter: f32, rimRad: f32): void {
+export function placeOnDisc(
+  out: Places,
+  rays: Rays,
+  orientation: Matrix,
+  lens: Lens,
+  diameter: f32,
+  rimRad: f32,
+): void {
   const end = planeBytes;
   let at: usize = 0;
   do {
     const ray = rays + at;
-    const angle = placeAzimuthal(out + at, ray, frame, lens, diameter, diameter, PI / 2);
+    const angle = placeAzimuthal(out + at, ray, orientation, lens, diameter, diameter, PI / 2);
     let cover = splat(1);
     if (rimRad < PI) {
-      const side = max(hypot(xIn(frame, ray + DIRECTION), yIn(frame, ray + DIRECTION)), splat(NUDGE));
-      const span = div(hypot(stepOutwards(ray, ray + ACROSS, frame), stepOutwards(ray, ray + DOWN, frame)), side);
+      const side = max(hypot(xIn(orientation, ray + DIRECTION), yIn(orientation, ray + DIRECTION)), splat(NUDGE));
+      const span = div(
+        hypot(stepOutwards(ray, ray + ACROSS, orientation), stepOutwards(ray, ray + DOWN, orientation)),
+        side,
+      );
       cover = shareBeyond(sub(splat(rimRad), angle), span);
     }
     v128.store(out + at, cover, COVER);
@@ -193,25 +203,31 @@ export function placeOnDisc(out: Places, rays: Rays, frame: Matrix, lens: Lens, 
 }
 
 /** One face of a cube. A ray along an edge is covered by both faces, never by neither. Returns whether any ray is covered. */
-export function placeOnFace(out: Places, rays: Rays, frame: Matrix, face: Texture): bool {
+export function placeOnFace(out: Places, rays: Rays, orientation: Matrix, face: Texture): bool {
   const half: f32 = face.faceSpan / 2;
   let any = splat(0);
   const end = planeBytes;
   let at: usize = 0;
   do {
     const ray = rays + at;
-    const x = xIn(frame, ray + DIRECTION);
-    const y = yIn(frame, ray + DIRECTION);
-    const z = zIn(frame, ray + DIRECTION);
+    const x = xIn(orientation, ray + DIRECTION);
+    const y = yIn(orientation, ray + DIRECTION);
+    const z = zIn(orientation, ray + DIRECTION);
     const inside = v128.and(f32x4.ge(z, max(abs(x), abs(y))), above(z, 0));
     // On the face z is at least 1/√3. The floor only keeps the other rays finite.
     const perZ = div(splat(1), max(z, splat(0.5)));
     const u = mul(x, perZ);
     const v = mul(y, perZ);
-    const az = zIn(frame, ray + ACROSS),
-      dz = zIn(frame, ray + DOWN);
-    const uSpan = mul(hypot(sub(xIn(frame, ray + ACROSS), mul(u, az)), sub(xIn(frame, ray + DOWN), mul(u, dz))), perZ);
-    const vSpan = mul(hypot(sub(yIn(frame, ray + ACROSS), mul(v, az)), sub(yIn(frame, ray + DOWN), mul(v, dz))), perZ);
+    const az = zIn(orientation, ray + ACROSS),
+      dz = zIn(orientation, ray + DOWN);
+    const uSpan = mul(
+      hypot(sub(xIn(orientation, ray + ACROSS), mul(u, az)), sub(xIn(orientation, ray + DOWN), mul(u, dz))),
+      perZ,
+    );
+    const vSpan = mul(
+      hypot(sub(yIn(orientation, ray + ACROSS), mul(v, az)), sub(yIn(orientation, ray + DOWN), mul(v, dz))),
+      perZ,
+    );
     storePlace(
       out + at,
       times(u, half),

@@ -24,10 +24,10 @@ export const angularMap = layerType({
 
   covers: ({ fov }, infos) => haveNoAlpha(infos) && fov === 360,
 
-  prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
+  prepare(settings, { kernels, rays, orientation, textures, planes, matrix }) {
     const { lens, fov } = settings;
     const { address, opaque } = textures[0]!;
-    const axes = matrix(lens === 'mirror_ball' ? mirror(frame) : frame);
+    const axes = matrix(lens === 'mirror_ball' ? mirror(orientation) : orientation);
     const places = planes('Places');
     const diameter = diameterRad({ lens, fovDeg: fov });
     const filter = filterOf(settings);

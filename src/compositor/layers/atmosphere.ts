@@ -28,17 +28,17 @@ export const atmosphere = layerType({
   prepare(settings, context) {
     const { kernels, rays } = context;
     const lookup = context.results.lookup!.address;
-    const frame = nest(context.frame, turned(settings.sun_yaw, 0, 0));
+    const orientation = nest(context.orientation, turned(settings.sun_yaw, 0, 0));
     const pitchRad = toRadians(settings.sun_pitch);
     const sun = direction(0, pitchRad);
     const horizon = horizonRad(settings);
     const horizonY = Math.sin(horizon);
     const finish = sunAndGround(
       settings,
-      { ...context, frame },
+      { ...context, orientation },
       { direction: sun, tint: sunlight(settings, pitchRad), horizonY },
     );
-    const [axes, directions] = [context.matrix(frame), context.planes('Vectors')];
+    const [axes, directions] = [context.matrix(orientation), context.planes('Vectors')];
     return {
       opaque: true,
       paint(out, block) {

@@ -1,4 +1,5 @@
-import { choice, color, integer, number, optional, type Rgba } from '../../definition/fields.js';
+import { color, type Rgba } from '../../definition/colors.js';
+import { choice, integer, number, optional } from '../../definition/fields.js';
 import { axisOf, type Plane } from '../address.js';
 import { layerType } from '../layer-type.js';
 import { cloudOctaves, thresholdFor, type Octave } from './models/cloud-octaves.js';
@@ -25,7 +26,7 @@ export const clouds = layerType({
     projection: choice(['sphere', 'plane']),
   },
 
-  prepare(settings, { kernels, rays, frame, sampleRad, planes, matrix }) {
+  prepare(settings, { kernels, rays, orientation, sampleRad, planes, matrix }) {
     const deck = settings.projection === 'plane';
     const octaves = cloudOctaves(settings.scale, settings.octaves, settings.seed, deck);
     const threshold = thresholdFor(settings.coverage);
@@ -36,14 +37,14 @@ export const clouds = layerType({
       ...(settings.core_color ?? (deck ? shaded(settings.color) : settings.color)),
     ] as const;
 
-    const [axes, points, offsets] = [matrix(frame), planes('CloudPoints'), planes('Vectors')];
+    const [axes, points, offsets] = [matrix(orientation), planes('CloudPoints'), planes('Vectors')];
     const [coarse, fine, towardsLight] = [planes('Plane'), planes('Plane'), planes('Plane')];
 
     /** Returns a function that writes the sum of some octaves to the plane `sum`. */
     const summing = (sum: Plane, list: readonly Octave[], isDensity = false): (() => void) => {
       const visible = list
         .filter(({ frequency }) => frequency * sampleRad <= FINEST_OCTAVE)
-        .map((octave) => ({ ...octave, toNoise: matrix(octave.frame) }));
+        .map((octave) => ({ ...octave, toNoise: matrix(octave.orientation) }));
       return () => {
         kernels.clear(sum);
         for (const { toNoise, frequency, amplitude, seed } of visible)
@@ -57,7 +58,7 @@ export const clouds = layerType({
       summing(towardsLight, octaves.towardsLight),
     ];
     return {
-      reach: deck ? { axis: frame[1], radiusRad: Math.PI / 2 } : undefined,
+      reach: deck ? { axis: orientation[1], radiusRad: Math.PI / 2 } : undefined,
       paint(out) {
         kernels.placeClouds(points, rays, axes, sampleRad, deck);
         for (const sum of warps) sum();

@@ -1,4 +1,5 @@
-import { color, required } from '../../definition/fields.js';
+import { color } from '../../definition/colors.js';
+import { required } from '../../definition/fields.js';
 import { layerType } from '../layer-type.js';
 
 export const solidColor = layerType({

@@ -4,7 +4,7 @@ import type { ImageInfo } from '../../formats/image.js';
 import type { CubeLayout } from '../../geometry/cube.js';
 import { angleBetween, nest } from '../../geometry/vector.js';
 import { hasHalfSides } from '../../recognition/cells.js';
-import { CONVENTION_NAMES, gridOf, hasProportions, sheetConvention } from '../../recognition/conventions.js';
+import { CONVENTION_NAMES, gridOf, fitsGrid, sheetConvention } from '../../recognition/conventions.js';
 import type { ConventionName } from '../../recognition/conventions.js';
 import { posesField } from '../../recognition/pose.js';
 import { Edges } from '../codes.js';
@@ -34,7 +34,7 @@ function reviewSheet(layout: ConventionName, info: ImageInfo, report: Report): v
   const { columns, rows } = gridOf(layout)!;
   if (width < columns || height < rows) {
     report.error('bitmap', 'This sheet is too small to hold six faces.');
-  } else if (hasProportions(info, columns, rows)) {
+  } else if (fitsGrid(info, columns, rows)) {
     return;
   } else if (width % columns === 0 && height % rows === 0) {
     report.warn('bitmap', `The faces of this ${width}×${height} sheet are not square. Is its layout ${layout}?`);
@@ -44,7 +44,7 @@ function reviewSheet(layout: ConventionName, info: ImageInfo, report: Report): v
 }
 
 function reviewFaces(infos: readonly ImageInfo[], report: Report): void {
-  const odd = hasHalfSides(infos) ? undefined : infos.find((info) => !hasProportions(info, 1, 1));
+  const odd = hasHalfSides(infos) ? undefined : infos.find((info) => !fitsGrid(info, 1, 1));
   if (infos.some(({ faces }) => faces === 6)) report.error('bitmap', 'One of these faces is a whole cube map.');
   else if (odd) report.warn('bitmap', `A face is ${odd.width}×${odd.height}. It is stretched to be square.`);
 }
@@ -87,9 +87,9 @@ export const cubeMap = (usual: CubeLayout) =>
     // A set of five faces has no floor.
     covers: (_, infos) => haveNoAlpha(infos) && infos.length !== 5,
 
-    prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
+    prepare(settings, { kernels, rays, orientation, textures, planes, matrix }) {
       const faces = textures.map(({ address, face }) => {
-        const axes = nest(frame, face!);
+        const axes = nest(orientation, face!);
         return { address, centre: axes[2], axes: matrix(axes) };
       });
       const places = planes('Places');

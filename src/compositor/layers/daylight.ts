@@ -33,7 +33,7 @@ export const daylight = layerType({
   },
 
   prepare(settings, context) {
-    const { kernels, rays, frame, planes, matrix } = context;
+    const { kernels, rays, orientation, planes, matrix } = context;
     const turbidity = clamp(settings.turbidity, TURBIDITY.low, TURBIDITY.high);
     const pitchRad = toRadians(Math.max(0, settings.sun_pitch));
     const sun = direction(toRadians(settings.sun_yaw % 360), pitchRad);
@@ -42,7 +42,7 @@ export const daylight = layerType({
     // Turbidity is the optical depth of all the air over that of clean air.
     const tint = sunlight({ haze: (turbidity - 1) / 2, ozone: 0, altitude: 0 }, pitchRad);
     const drawSunAndGround = sunAndGround(settings, context, { direction: sun, tint, horizonY: 0 });
-    const [axes, fromXyz] = [matrix(frame), matrix(PRIMARIES[settings.primaries])];
+    const [axes, fromXyz] = [matrix(orientation), matrix(PRIMARIES[settings.primaries])];
     const [directions, angles] = [planes('Vectors'), planes('SunAngles')];
     const [luminance, xs, ys] = [planes('Plane'), planes('Plane'), planes('Plane')];
     return {

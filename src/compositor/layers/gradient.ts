@@ -1,4 +1,5 @@
-import { clamped, color, optional, type Rgba, type Values } from '../../definition/fields.js';
+import { color, type Rgba } from '../../definition/colors.js';
+import { clamped, optional, type Values } from '../../definition/fields.js';
 import { quote } from '../../definition/problem.js';
 import { stopList } from '../../definition/stops.js';
 import { angleBetween, scale, toRadians, type Cone, type Vec3 } from '../../geometry/vector.js';
@@ -68,15 +69,15 @@ export const gradient = layerType({
 
   covers: (settings) => isOpaque(stretchesOf(settings)),
 
-  prepare(settings, { kernels, rays, frame, planes, matrix }) {
+  prepare(settings, { kernels, rays, orientation, planes, matrix }) {
     const stretches = stretchesOf(settings);
     const ends = plateaus(stretches);
-    const [axes, angles] = [matrix(frame), planes('Plane')];
+    const [axes, angles] = [matrix(orientation), planes('Plane')];
     return {
       opaque: isOpaque(stretches),
-      reach: reachOf(ends, frame[2]),
+      reach: reachOf(ends, orientation[2]),
       paint(out, block) {
-        const angle = angleBetween(block.axis, frame[2]);
+        const angle = angleBetween(block.axis, orientation[2]);
         const nearest = angle - block.radiusRad - CONE_SLACK_RAD;
         const furthest = angle + block.radiusRad + CONE_SLACK_RAD;
         const plain = furthest < ends.innerRad ? ends.inner : nearest > ends.outerRad ? ends.outer : undefined;

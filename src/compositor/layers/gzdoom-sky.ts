@@ -1,4 +1,4 @@
-import type { Rgba } from '../../definition/fields.js';
+import type { Rgba } from '../../definition/colors.js';
 import { CAP_ROWS, DOME_TEXTURE, domeFor } from '../../geometry/dome.js';
 import { Edges } from '../codes.js';
 import { layerType, type PaintContext } from '../layer-type.js';
@@ -29,7 +29,7 @@ export const gzdoomSky = layerType({
 
   prepare(settings, context) {
     const { kernels, rays, planes } = context;
-    const frame = context.matrix(context.frame);
+    const orientation = context.matrix(context.orientation);
     const [places, bands] = [planes('Places'), planes('Plane')];
     const texture = context.textures[0]!;
     const dome = domeFor(texture.height);
@@ -47,7 +47,7 @@ export const gzdoomSky = layerType({
       opaque: texture.opaque,
       paint(out) {
         caps ??= [capColor(context, texture, true), capColor(context, texture, false)];
-        kernels.placeOnSphere(places, rays, frame, 0, false);
+        kernels.placeOnSphere(places, rays, orientation, 0, false);
         for (let band = 0; band < rings.length - 1; band++) {
           const [upper, lower] = [rings[band]!, rings[band + 1]!];
           kernels.findBand(bands, places, band, upper.v, upper.distance, lower.v, lower.distance);

@@ -4,7 +4,7 @@ import { angleBetween, toRadians, toWorld } from '../../geometry/vector.js';
 import { nextColors } from '../address.js';
 import { CONE_SLACK_RAD, layerType, type PaintContext, type Painter } from '../layer-type.js';
 
-/** The tree is in the world's axes, so this has no frame. With `srgb`, its light is encoded like the other layers'. */
+/** The tree is in the world's axes, so this has no orientation. With `srgb`, its light is encoded like the other layers'. */
 export const ggx = layerType({
   keys: { alpha: positive(1, 1), srgb: flag },
 
@@ -25,7 +25,7 @@ const LEAST_FADE_RAD = toRadians(0.7);
 
 /** Its parts are a picture, and a coarse copy of that with the sun filled in, which it shows around the sun. */
 function paintSunless(context: PaintContext): Painter {
-  const { machine, kernels, rays, frame, results, parts, sampleRad, planes, matrix } = context;
+  const { machine, kernels, rays, orientation, results, parts, sampleRad, planes, matrix } = context;
   const [picture, fill] = [parts[0]!, parts[1]!];
   const [x = 0, y = 0, z = 0, radiusRad = 0] = machine.floats(results.hole!.address, 4);
   if (radiusRad === 0) return picture;
@@ -33,7 +33,7 @@ function paintSunless(context: PaintContext): Painter {
   const innerRad = radiusRad + FILTER_REACH * sampleRad;
   const fadeRad = Math.max(sampleRad, LEAST_FADE_RAD);
   const inner = 2 * Math.sin(Math.min(innerRad, Math.PI) / 2);
-  const [axis, axes, directions] = [toWorld(frame, [x, y, z]), matrix(frame), planes('Vectors')];
+  const [axis, axes, directions] = [toWorld(orientation, [x, y, z]), matrix(orientation), planes('Vectors')];
   const reachRad = 2 * Math.asin(Math.min(1, (inner + fadeRad) / 2)) + CONE_SLACK_RAD;
   return {
     paint(out, block) {

@@ -20,9 +20,9 @@ export const octahedral = layerType({
 
   covers: (_, infos) => haveNoAlpha(infos),
 
-  prepare(settings, { kernels, rays, frame, textures, planes, matrix }) {
+  prepare(settings, { kernels, rays, orientation, textures, planes, matrix }) {
     const { address, opaque } = textures[0]!;
-    const [axes, places] = [matrix(frame), planes('Places')];
+    const [axes, places] = [matrix(orientation), planes('Places')];
     const filter = filterOf(settings);
     return {
       opaque,

@@ -8,9 +8,9 @@ import { LAYER_TYPES } from './table.js';
 const blurredMap = layerType({
   keys: {},
 
-  prepare(_, { kernels, rays, frame, textures, planes, matrix }) {
+  prepare(_, { kernels, rays, orientation, textures, planes, matrix }) {
     const { address, height } = textures[0]!;
-    const [axes, places] = [matrix(frame), planes('Places')];
+    const [axes, places] = [matrix(orientation), planes('Places')];
     return {
       ignoresBlock: true,
       paint(out) {

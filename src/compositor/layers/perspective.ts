@@ -18,16 +18,16 @@ export const perspective = layerType({
     mapping: (_, [info]) => ({ edges: Edges.Clamp, patches: [wholeBitmap(info!)] }),
   },
 
-  prepare(settings, { kernels, rays, frame, textures, sampleRad, planes, matrix }) {
+  prepare(settings, { kernels, rays, orientation, textures, sampleRad, planes, matrix }) {
     const texture = textures[0]!;
     const width = widthAt(settings.fov);
     const height = (width * texture.height) / texture.width;
     const reachRad = Math.min(Math.atan(Math.hypot(width, height) / 2) + sampleRad, Math.PI / 2);
     const reach = Math.tan(reachRad);
-    const [axes, places] = [matrix(frame), planes('Places')];
+    const [axes, places] = [matrix(orientation), planes('Places')];
     const filter = filterOf(settings);
     return {
-      reach: { axis: frame[2], radiusRad: reachRad },
+      reach: { axis: orientation[2], radiusRad: reachRad },
       paint(out) {
         kernels.placeOnPlane(places, rays, axes, width, height, reach);
         kernels.filterTexture(out, places, texture.address, filter);

@@ -79,7 +79,7 @@ export const sphereMap = layerType({
     const folded = settings.vertical_angle === 90;
     const heightDeg = folded ? 90 : extent.top - extent.bottom;
     const placed = shifted((settings.x_shift * extent.width) / width, (settings.y_shift * heightDeg) / height);
-    const frame = matrix(extent.middle === 0 ? placed : nest(placed, turned(extent.middle, 0, 0)));
+    const orientation = matrix(extent.middle === 0 ? placed : nest(placed, turned(extent.middle, 0, 0)));
     const places = planes('Places');
     const uShift = settings.non_closed_horizontally === false ? 0.5 / width : 0;
     // Rows that lie on the poles reach half a texel past them.
@@ -91,7 +91,7 @@ export const sphereMap = layerType({
       opaque: opaque && isWhole(extent),
       ignoresBlock: true,
       paint(out) {
-        kernels.placeOnSphere(places, rays, frame, uShift, folded);
+        kernels.placeOnSphere(places, rays, orientation, uShift, folded);
         if (isCropped) kernels.cropSphere(places, extent.width / 360, topV, bottomV);
         kernels.filterTexture(out, places, address, filter);
       },

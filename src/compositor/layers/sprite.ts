@@ -50,16 +50,16 @@ export const sprite = layerType({
   prepare(settings, { kernels, rays, shifted, textures, equator, sampleRad, planes, matrix }) {
     const texture = textures[0]!;
     const { widthDeg, heightDeg } = extent(settings, texture, equator);
-    const frame = shifted(
+    const orientation = shifted(
       (settings.x_shift * widthDeg) / texture.width,
       (settings.y_shift * heightDeg) / texture.height,
     );
     const [widthRad, heightRad] = [toRadians(widthDeg), toRadians(heightDeg)];
     const reachRad = Math.sqrt(widthRad ** 2 + heightRad ** 2) / 2 + sampleRad;
     const filter = filterOf(settings);
-    const [axes, places] = [matrix(frame), planes('Places')];
+    const [axes, places] = [matrix(orientation), planes('Places')];
     return {
-      reach: { axis: frame[2], radiusRad: reachRad },
+      reach: { axis: orientation[2], radiusRad: reachRad },
       paint(out) {
         kernels.placeOnSprite(places, rays, axes, widthRad, heightRad, reachRad);
         kernels.filterTexture(out, places, texture.address, filter);

@@ -26,7 +26,7 @@ export const starCatalogue = passType<{ count: number; seed: number }>({
 
 /** Returns a function that adds the light of a filed catalogue. No star of it has a radius over `largestRad`. */
 export function starPainter(
-  { machine, kernels, rays, frame, sampleRad, matrix, planes }: PaintContext,
+  { machine, kernels, rays, orientation, sampleRad, matrix, planes }: PaintContext,
   catalogue: Address,
   largestRad: number,
   directions: Vectors,
@@ -36,9 +36,9 @@ export function starPainter(
   // The kernel measures chords, of which 2 is the longest.
   const blur = Math.min(SPOT_SAMPLES * sampleRad, 1.9);
   const spotRad = 2 * Math.asin(Math.sqrt(blur ** 2 + largestRad ** 2) / 2);
-  const [axes, boxes] = [matrix(frame), planes('Plane')];
+  const [axes, boxes] = [matrix(orientation), planes('Plane')];
   return (out, block) => {
-    const axis = toLocal(frame, block.axis);
+    const axis = toLocal(orientation, block.axis);
     const blockRad = block.radiusRad + CONE_SLACK_RAD;
     let boxed = false;
     eachRunNear(index, { axis, radiusRad: blockRad + spotRad }, (first, end) => {

@@ -1,5 +1,6 @@
 /** What the two simulated skies share: where the sun is, its disc, and the ground. */
-import { color, number, optional, positive, type Values } from '../../definition/fields.js';
+import { color } from '../../definition/colors.js';
+import { number, optional, positive, type Values } from '../../definition/fields.js';
 import { angleBetween, clamp, toRadians, toWorld, type Cone, type Vec3 } from '../../geometry/vector.js';
 import type { Colors, Vectors } from '../address.js';
 import { CONE_SLACK_RAD, type PaintContext } from '../layer-type.js';
@@ -14,7 +15,7 @@ export const SUN_KEYS = {
 };
 
 export interface SunAndGround {
-  /** In the frame of the context. */
+  /** In the axes of the context. */
   readonly direction: Vec3;
   /** What the air lets through. */
   readonly tint: Vec3;
@@ -22,10 +23,10 @@ export interface SunAndGround {
   readonly horizonY: number;
 }
 
-/** Returns a function that draws the disc and the ground over a painted sky. Its directions are in the layer's frame. */
+/** Returns a function that draws the disc and the ground over a painted sky. Its directions are in the layer's axes. */
 export function sunAndGround(
   settings: Values<typeof SUN_KEYS>,
-  { kernels, frame, sampleRad }: PaintContext,
+  { kernels, orientation, sampleRad }: PaintContext,
   { direction, tint, horizonY }: SunAndGround,
 ): (out: Colors, directions: Vectors, block: Cone) => void {
   // A disc that the samples could miss is spread to a radius of 1.5 samples, and dimmed to hold the same light.
@@ -38,7 +39,7 @@ export function sunAndGround(
   const edge2 = Math.min(3 * chord ** 2, 2 * chord * Math.max(3 * sampleRad, 0.15 * chord));
   const outer2 = chord ** 2 + (2 / 3) * edge2;
   const reachRad = 2 * Math.asin(Math.min(1, Math.sqrt(outer2) / 2)) + CONE_SLACK_RAD;
-  const axis = toWorld(frame, direction);
+  const axis = toWorld(orientation, direction);
   const ground = settings.ground_color;
 
   return (out, directions, block) => {

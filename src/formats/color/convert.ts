@@ -4,7 +4,7 @@ import { checkLimits } from '../limits.js';
 import { withTags } from '../tags.js';
 import { arePrimariesValid, luminanceWeights, nameOfPrimaries, PRIMARIES, toWorkingPrimaries } from './primaries.js';
 import type { Chromaticity, Matrix, Primaries } from './primaries.js';
-import { convertPixels, type Conversion, type Gains } from './strips.js';
+import { convertPixels, type ColorSteps, type Gains } from './strips.js';
 import { TRANSFERS, type Curve, type Transfer } from './transfer.js';
 
 /** What the numbers from a decoder mean. */
@@ -66,7 +66,7 @@ export function inWorkingSpace(image: OpenImage, space: ColorSpace, loadGains?: 
 
   const to = checkLimits({ ...from, sample: loadGains ? 'f32' : sampleFor(from, space) }, { canStream: true });
   const hlgWeights = space.transfer === 'hlg' ? luminanceWeights(space.primaries) : undefined;
-  const conversion: Conversion = { from, curve: curveOf(from, space), hlgWeights, matrix, to };
+  const conversion: ColorSteps = { from, curve: curveOf(from, space), hlgWeights, matrix, to };
   const [storedRow, finalRow] = [from.width * bytesPerPixel(from), to.width * bytesPerPixel(to)];
   const rowCount = from.height * from.faces;
 

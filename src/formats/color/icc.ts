@@ -1,8 +1,9 @@
 /** Reads what an ICC profile does. Its name is no guide: a linear one in wide use is called sRGB. */
+import { linearToSrgb } from '../../definition/srgb.js';
 import type { Cicp } from './cicp.js';
 import type { ColorSpace } from './convert.js';
 import { nameOfPrimaries, primariesOfColorants, type Triple } from './primaries.js';
-import { linearToSrgb, TRANSFERS, type Curve } from './transfer.js';
+import { TRANSFERS, type Curve } from './transfer.js';
 
 export interface Profile {
   /** Only a profile of three primaries and one curve has this. The others are tables, which libvips applies. */

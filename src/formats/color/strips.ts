@@ -1,4 +1,5 @@
 /** Runs the colour kernels over an image, a strip at a time. */
+import { linearToSrgb } from '../../definition/srgb.js';
 import { asFloats } from '../bytes.js';
 import { bytesPerPixel, rgbeUnit, type ImageInfo } from '../image.js';
 import { BINARY } from './kernel-binary.js';
@@ -6,7 +7,7 @@ import type { instantiate } from './kernel-exports.js';
 import { GAIN_ENTRIES, GAIN_MAP, GAIN_SUBSTEPS, GAINS, OFFSETS, PLACEMENT } from './layout.js';
 import { COLUMNS, FROM_ROOT, PACKED, STRIP_PIXELS, TO_LIGHT, WEIGHTS } from './layout.js';
 import type { Matrix, Triple } from './primaries.js';
-import { hlgGain, linearToSrgb, type Curve } from './transfer.js';
+import { hlgGain, type Curve } from './transfer.js';
 
 /** A gain map, of any size. Light becomes (light + `before`) × gain − `after`. */
 export interface Gains {
@@ -22,7 +23,7 @@ export interface Gains {
 }
 
 /** The steps from one kind of pixel to another, in their order. */
-export interface Conversion {
+export interface ColorSteps {
   readonly from: ImageInfo;
   /** From a stored float, or a stored integer as it is, to light. Floats that are light already need none. */
   readonly curve: Curve | undefined;
@@ -42,7 +43,7 @@ let compiled: WebAssembly.Module | undefined;
 let kept: Kernels | undefined;
 
 /** Memory never shrinks, so kernels that have held a gain map are not kept. */
-function kernelsFor({ gains }: Conversion): Kernels {
+function kernelsFor({ gains }: ColorSteps): Kernels {
   if (kept && !gains) return kept;
   compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
   const kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
@@ -71,7 +72,7 @@ function storeGains(memory: ArrayBuffer, gains: Gains, picture: ImageInfo): void
   new Float32Array(memory, PLACEMENT, 12).set([...first, ...stepTo(inMap(1, 0)), ...stepTo(inMap(0, 1))]);
 }
 
-function fillTables(memory: ArrayBuffer, { from, curve, hlgWeights, gains, matrix, to }: Conversion): void {
+function fillTables(memory: ArrayBuffer, { from, curve, hlgWeights, gains, matrix, to }: ColorSteps): void {
   const floats = (address: number, count: number) => new Float32Array(memory, address, count);
   if (from.sample === 'rgbe') tabulate(floats(TO_LIGHT, 256), rgbeUnit);
   else if (from.sample !== 'f32') tabulate(floats(TO_LIGHT, from.sample === 'u8' ? 256 : 65536), curve!);
@@ -96,7 +97,7 @@ function applyCurve(floats: Float32Array, channels: number, curve: Curve): void 
 }
 
 /** `input` may be the end of `output`: a strip is read before it is written, and writing never overtakes reading. */
-export function convertPixels(conversion: Conversion, input: Uint8Array, output: Uint8Array): void {
+export function convertPixels(conversion: ColorSteps, input: Uint8Array, output: Uint8Array): void {
   const { from, curve, hlgWeights, gains, matrix, to } = conversion;
   const kernels = kernelsFor(conversion);
   fillTables(kernels.memory.buffer, conversion);

@@ -1,5 +1,5 @@
 /** Transfer functions: how a stored signal from 0 to 1 stands for light. */
-import { srgbToLinear } from '../../definition/fields.js';
+import { srgbToLinear } from '../../definition/srgb.js';
 
 /** From a signal to linear light, in which diffuse white is 1. */
 export type Curve = (signal: number) => number;
@@ -41,6 +41,3 @@ export const TRANSFERS = {
 } satisfies Record<string, { name: string; curve: Curve }>;
 
 export type Transfer = keyof typeof TRANSFERS;
-
-export const linearToSrgb = (light: number) =>
-  light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;

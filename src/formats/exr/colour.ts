@@ -1,6 +1,6 @@
 /** Which of a file's parts and channels make the picture, and how. */
 import { ImageError } from '../image.js';
-import { splitName, type Channel, type Part } from './header.js';
+import { splitName, type Channel, type FilePart } from './header.js';
 
 export interface Colour {
   readonly model: 'rgb' | 'grey' | 'chroma';
@@ -10,7 +10,7 @@ export interface Colour {
 }
 
 export interface Choice {
-  readonly part: Part;
+  readonly part: FilePart;
   readonly colour: Colour;
   /** Says what was taken, if it is a guess. */
   readonly warning: string | undefined;
@@ -35,7 +35,7 @@ interface Layer extends Colour {
 }
 
 /** The layers that hold a picture: the main one, which has no name, then a finished one, then the rest. */
-function layersOf({ channels: all }: Part): Layer[] {
+function layersOf({ channels: all }: FilePart): Layer[] {
   const byLayer = new Map<string, Map<string, Channel>>();
   for (const channel of all) {
     const { layer, name } = splitName(channel.name);
@@ -57,7 +57,7 @@ function layersOf({ channels: all }: Part): Layer[] {
 
 const readAsGrey = ({ name }: Channel) => `it has no colour channels, so ${JSON.stringify(name)} is read as grey`;
 
-function choiceOf(part: Part, layers: readonly Layer[]): Choice {
+function choiceOf(part: FilePart, layers: readonly Layer[]): Choice {
   const colour = layers[0]!;
   if (colour.isVector) return { part, colour, warning: readAsGrey(colour.channels[0]!) };
   const hasOthers = layers.length > 1 || part.partNumber !== undefined;
@@ -67,8 +67,8 @@ function choiceOf(part: Part, layers: readonly Layer[]): Choice {
 }
 
 /** Takes the first part that has colour, or else the first that has grey, or else a lone channel as grey. */
-export function chooseColour(parts: Iterable<Part>): Choice {
-  const passed: { part: Part; layers: Layer[] }[] = [];
+export function chooseColour(parts: Iterable<FilePart>): Choice {
+  const passed: { part: FilePart; layers: Layer[] }[] = [];
   for (const part of parts) {
     if (part.deep) continue;
     const layers = layersOf(part);

@@ -74,7 +74,7 @@ export interface Header {
 }
 
 /** One of the pictures in a file, with enough to choose among them. */
-export interface Part {
+export interface FilePart {
   readonly channels: readonly Channel[];
   readonly deep: boolean;
   readonly tiled: boolean;
@@ -85,7 +85,7 @@ export interface Part {
   readonly tableOffset: number;
 }
 
-export interface PartHeader extends Header, Part {
+export interface PartHeader extends Header, FilePart {
   readonly chromaticities: Primaries | undefined;
   readonly adoptedNeutral: Chromaticity | undefined;
   readonly envmap: ImageTags['envmap'];
@@ -105,13 +105,13 @@ const WANTED = new Map([
   ['type', 0],
 ]);
 
-function find(source: ByteSource, attributes: Part['attributes'], name: string): Cursor {
+function find(source: ByteSource, attributes: FilePart['attributes'], name: string): Cursor {
   const offset = attributes.get(name);
   if (offset === undefined) throw damaged(`its header has no "${name}"`);
   return new Cursor(source, offset, READ_BYTES);
 }
 
-export function* readParts(source: ByteSource): Iterable<Part> {
+export function* readParts(source: ByteSource): Iterable<FilePart> {
   const cursor = new Cursor(source, 0, READ_BYTES);
   if (cursor.take(4).readUInt32LE() !== MAGIC) throw damaged('it has no OpenEXR header');
   const flags = cursor.take(4).readUInt32LE();
@@ -143,7 +143,7 @@ export function* readParts(source: ByteSource): Iterable<Part> {
   }
 }
 
-export function readHeader(source: ByteSource, part: Part): PartHeader {
+export function readHeader(source: ByteSource, part: FilePart): PartHeader {
   const required = (name: string) => find(source, part.attributes, name);
   const optional = <T>(name: string, read: (cursor: Cursor) => T) =>
     part.attributes.has(name) ? read(required(name)) : undefined;

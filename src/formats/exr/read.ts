@@ -5,7 +5,7 @@ import { checkLimits } from '../limits.js';
 import { withTags } from '../tags.js';
 import { unb44 } from './b44.js';
 import { blockSizeOf, chunksIn, rawBytes, readChunkTable } from './blocks.js';
-import { Canvas, overlap } from './canvas.js';
+import { LineWriter, overlap } from './line-writer.js';
 import { colourSpaceOf } from './chromaticities.js';
 import { chooseColour } from './colour.js';
 import { isLayerOrderAmbiguous } from './dwa-rules.js';
@@ -73,19 +73,19 @@ export function open(source: ByteSource): OpenImage {
   function decodeBand(pixels: Uint8Array, { first, end }: Rows, held: 3 | 4): boolean {
     const window = { ...displayWindow, y: displayWindow.y + first, height: end - first };
     if (hasGaps) pixels.fill(0);
-    const rows = { first: Canvas.firstRowFor(window.y, colour), end: window.y + window.height };
+    const rows = { first: LineWriter.firstRowFor(window.y, colour), end: window.y + window.height };
     return withWorkspace((space) => {
       const target = { pixels, window, sample, channels: held } as const;
-      const canvas = new Canvas(space, target, colour, colourSpace, blockSizeOf(header).width);
+      const lines = new LineWriter(space, target, colour, colourSpace, blockSizeOf(header).width);
       for (const { block, offset, bytes } of chunksIn(source, header, table, rows)) {
         space.scoped(() => {
           const packed = { address: space.allocate(bytes), bytes };
           source.readInto(space.view(packed), offset);
           // A block that compression would not shrink is stored as it is.
           const unpack = bytes === rawBytes(block) ? uncompressed : decompress;
-          canvas.draw(block, unpack(space, packed, block, colour.channels));
+          lines.draw(block, unpack(space, packed, block, colour.channels));
         });
-        if (canvas.hasLostAlpha) return false;
+        if (lines.hasLostAlpha) return false;
       }
       return true;
     });

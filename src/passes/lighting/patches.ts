@@ -66,7 +66,7 @@ export const patches = passType<PatchSettings>({
     const { rows, fromSrgb } = settings;
     const piece = patchesInAPiece(settings);
     const { floats, matrix } = workspace.lend();
-    const frame = matrix(settings.frame);
+    const orientation = matrix(settings.orientation);
     const [columns, latitudes, ends] = [floats(4 * PIECE.width), floats(4 * PIECE.height), floats(PIECE.width)];
     const columnTable = machine.floats(columns, 4 * PIECE.width).fill(1);
     const rowTable = machine.floats(latitudes, 4 * PIECE.height);
@@ -106,7 +106,7 @@ export const patches = passType<PatchSettings>({
             const out = cellAt(target, x, row, PATCH_BYTES);
             const texels = offset(address, first * rowBytes);
             const own = offset(latitudes, 16 * first);
-            kernels.sumPatches(out, across, ends, texels, rowBytes, count, columns, own, frame, fromSrgb);
+            kernels.sumPatches(out, across, ends, texels, rowBytes, count, columns, own, orientation, fromSrgb);
           }
         }
       }
@@ -117,5 +117,5 @@ export const patches = passType<PatchSettings>({
 /** `finish` must leave premultiplied floats. */
 export function patchesOf(stack: LinkedStack, settings: PatchSettings, finish: Finish): Pass<PatchSettings> {
   const view = { projection: 'sphere', width: 2 * settings.rows, height: settings.rows } as const;
-  return patches.of(settings, shadeStack({ ...stack, world: invert(settings.frame) }, view, 1, finish));
+  return patches.of(settings, shadeStack({ ...stack, world: invert(settings.orientation) }, view, 1, finish));
 }

@@ -55,7 +55,7 @@ export const sunlessMap = passType<PatchSettings>({
 export function sunlessLayer(picture: LinkedStack, layer: StackLayer, { debug }: Pick<Finish, 'debug'>): StackLayer {
   // The fill is shown as an upright map, and only needs the light around the sun, which resampling does not harm.
   const { rows } = surveyOf(picture, MEASURED_ROWS);
-  const settings = { rows, frame: WORLD, patchRows: MEASURED_ROWS, fromSrgb: false };
+  const settings = { rows, orientation: WORLD, patchRows: MEASURED_ROWS, fromSrgb: false };
   const patches = patchesOf(picture, settings, rawFinish({ alpha: true, debug }));
   const hole = sunHole.of(settings, patches);
   return { ...standIn('sunless', {}, { hole }), children: [layer, mapLayer(sunlessMap.of(settings, patches, hole))] };

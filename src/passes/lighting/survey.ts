@@ -4,19 +4,19 @@
  */
 import { Edges } from '../../compositor/codes.js';
 import { LAYER_TYPES } from '../../compositor/layers/table.js';
-import { clamp, mirror, nest, turned, WORLD, type Frame } from '../../geometry/vector.js';
+import { clamp, mirror, nest, turned, WORLD, type Orientation } from '../../geometry/vector.js';
 import type { LinkedLayer, LinkedStack } from '../stack.js';
 
 export interface Survey {
   /** The map is twice as wide. */
   readonly rows: number;
-  readonly frame: Frame;
+  readonly orientation: Orientation;
 }
 
-/** What a layer asks of the survey. It has a `frame` if a map of these rows, in that frame, would copy its texels. */
+/** What a layer asks of the survey. It has an `orientation` if a map of these rows, turned that way, would copy its texels. */
 interface Demand {
   readonly rows: number;
-  readonly frame?: Frame;
+  readonly orientation?: Orientation;
 }
 
 /** For layers with no resolution of their own. Stars and suns keep their light at any, and a texel is then 0.35°. */
@@ -25,13 +25,18 @@ const GENERATED_ROWS = 512;
 const MOST_OVERSAMPLED_ROWS = 2048;
 const MOST_ROWS = 8192;
 
-function demandOf({ type, settings, texture }: LinkedLayer, frame: Frame, { textures }: LinkedStack): Demand {
+function demandOf(
+  { type, settings, texture }: LinkedLayer,
+  orientation: Orientation,
+  { textures }: LinkedStack,
+): Demand {
   const request = texture === undefined ? undefined : textures[texture]!;
   if (!request) return { rows: GENERATED_ROWS };
   const { edges, patches, cube } = request.mapping;
   const [first] = patches;
   const isShifted = !!settings.x_shift || !!settings.y_shift || settings.non_closed_horizontally === false;
-  if (edges === Edges.Sphere && first!.width === 2 * first!.height && !isShifted) return { rows: first!.height, frame };
+  if (edges === Edges.Sphere && first!.width === 2 * first!.height && !isShifted)
+    return { rows: first!.height, orientation };
 
   const infos = 'sources' in request ? request.sources.map(({ info }) => info) : [];
   // A sheet whose faces are still to be found is at least as fine as if it held six and nothing else.
@@ -41,12 +46,13 @@ function demandOf({ type, settings, texture }: LinkedLayer, frame: Frame, { text
   return { rows: Math.ceil(Math.max(own, clamp(2 * own, GENERATED_ROWS, MOST_OVERSAMPLED_ROWS))) };
 }
 
-function demandsOf(layers: readonly LinkedLayer[], outer: Frame, stack: LinkedStack): Demand[] {
+function demandsOf(layers: readonly LinkedLayer[], outer: Orientation, stack: LinkedStack): Demand[] {
   return layers.flatMap((layer) => {
     const { yaw, pitch, roll, flip, opacity } = layer.common;
     if (opacity === 0) return [];
-    const frame = nest(outer, flip ? mirror(turned(yaw, pitch, roll)) : turned(yaw, pitch, roll));
-    const own = layer.children.length > 0 ? demandsOf(layer.children, frame, stack) : [demandOf(layer, frame, stack)];
+    const orientation = nest(outer, flip ? mirror(turned(yaw, pitch, roll)) : turned(yaw, pitch, roll));
+    const own =
+      layer.children.length > 0 ? demandsOf(layer.children, orientation, stack) : [demandOf(layer, orientation, stack)];
     return layer.mask ? [...own, ...demandsOf([layer.mask], outer, stack)] : own;
   });
 }
@@ -54,8 +60,8 @@ function demandsOf(layers: readonly LinkedLayer[], outer: Frame, stack: LinkedSt
 export function surveyOf(stack: LinkedStack, fewestRows: number): Survey {
   const demands = demandsOf(stack.layers, stack.mirrored ? mirror(WORLD) : WORLD, stack);
   const wanted = Math.min(Math.max(fewestRows, ...demands.map(({ rows }) => rows)), MOST_ROWS);
-  const [finest] = demands.filter(({ frame }) => frame).sort((a, b) => b.rows - a.rows);
-  if (!finest || finest.rows > MOST_ROWS) return { rows: wanted, frame: WORLD };
+  const [finest] = demands.filter(({ orientation }) => orientation).sort((a, b) => b.rows - a.rows);
+  if (!finest || finest.rows > MOST_ROWS) return { rows: wanted, orientation: WORLD };
   // At a whole multiple, every texel of the panorama gets the same weight.
-  return { rows: finest.rows * Math.ceil(wanted / finest.rows), frame: finest.frame! };
+  return { rows: finest.rows * Math.ceil(wanted / finest.rows), orientation: finest.orientation! };
 }

@@ -21,16 +21,16 @@ export function lightIn(name: EngineName, { kind }: Shape): ((lighting: Lighting
     sunlight = (irradiance: number) => irradiance,
     harmonics = (radiance: Harmonics) => radiance,
   } = PRESETS[name];
-  const frame = axes[kind];
-  if (!frame) return undefined;
+  const orientation = axes[kind];
+  if (!orientation) return undefined;
   return ({ sh, sun }) => {
     const [red = 0, green = 0, blue = 0] = sun?.irradiance.map((channel) => sunlight(Math.max(channel, 0))) ?? [];
     const intensity = Math.max(red, green, blue);
     const color = scale([red, green, blue], 1 / intensity);
     return {
       name,
-      sh: harmonics(harmonicsIn(frame, sh)),
-      sun: sun && intensity > 0 ? { direction: toLocal(frame, sun.direction), color, intensity } : null,
+      sh: harmonics(harmonicsIn(orientation, sh)),
+      sun: sun && intensity > 0 ? { direction: toLocal(orientation, sun.direction), color, intensity } : null,
     };
   };
 }

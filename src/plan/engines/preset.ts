@@ -3,9 +3,9 @@ import type { Report } from '../../definition/layers.js';
 import type { GivenKeys, Shape } from '../../definition/output-types.js';
 import type { Harmonics } from '../../formats/image.js';
 import type { CubeLayout } from '../../geometry/cube.js';
-import type { Frame, Vec3 } from '../../geometry/vector.js';
+import type { Orientation, Vec3 } from '../../geometry/vector.js';
 import type { View } from '../../geometry/view.js';
-import type { Encoding } from '../encoding.js';
+import type { Encoding } from '../outputs/encoding.js';
 
 /** How a sky lies in its files: a projection, a cube layout, or `cube` for six faces in one texture. */
 export type Form = View['projection'] | CubeLayout | 'cube';
@@ -57,7 +57,7 @@ export interface Preset {
   /** The prefiltered cubes that are written beside the skybox. */
   readonly companions?: readonly ('specular' | 'diffuse')[];
   /** The engine's X, Y and Z in Skyloom's axes, when it shows a cube map and when it shows any other image. */
-  readonly axes: { readonly cube?: Frame; readonly image?: Frame };
+  readonly axes: { readonly cube?: Orientation; readonly image?: Orientation };
   /** Irradiance → the colour times the intensity of the engine's directional light. They are the same by default. */
   readonly sunlight?: (irradiance: number) => number;
   /** The harmonics of radiance → the engine's own coefficients. They are the same by default. */

@@ -2,7 +2,7 @@
  * A definition's bytes with the editor's unsaved changes, and their history. Each version remembers the file that it
  * was made from, and is merged with the file as it is now, so a text editor can save at any time and loses nothing.
  */
-import { encodingsOf, type Encoding } from '../../definition/encoding.js';
+import { encodingsOf, type TextEncoding } from '../../definition/encoding.js';
 import { encodingFor, merge, type Merged } from '../../definition/merge.js';
 import { applyEdits, type Edit } from '../../definition/writer.js';
 import { statOrNothing, type Guard } from '../../disk/paths.js';
@@ -34,7 +34,7 @@ export class OpenDefinition {
   #position = 0;
   #current: Merged;
   /** The code page under which its bitmaps were found, if it is in one. */
-  #encoding: Encoding | undefined;
+  #encoding: TextEncoding | undefined;
 
   /** With `madeUp`, the file need not exist, and those bytes stand in for it. */
   constructor(file: string, guard: Guard, madeUp?: Buffer) {

@@ -1,5 +1,6 @@
 /** A key's text → the values that its control shows. The page parses nothing itself. */
-import { BadValue, colorIn, parseColor, parseNumber, type Field, type Rgba } from '../../definition/fields.js';
+import { colorIn, parseColor, type Rgba } from '../../definition/colors.js';
+import { BadValue, parseNumber, type Field } from '../../definition/fields.js';
 import { isRange, keyframesOf, START, valueAt } from '../../definition/frames.js';
 import type { ColorValue, Keyframe, StopValue } from '../protocol/outline.js';
 

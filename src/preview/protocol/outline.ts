@@ -1,5 +1,5 @@
 /** A definition as the page shows it: its outputs, the layers of one of them, and their keys. */
-import type { Frame, Vec3 } from '../../geometry/vector.js';
+import type { Orientation, Vec3 } from '../../geometry/vector.js';
 
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
 
@@ -119,9 +119,9 @@ export interface Handle {
   readonly moves?: Steering | DayPath | undefined;
 }
 
-/** Two keys give its angles within `frame`. */
+/** Two keys give its angles within `orientation`. */
 export interface Steering {
-  readonly frame: Frame;
+  readonly orientation: Orientation;
   readonly yawKey: string;
   readonly pitchKey: string;
   readonly yawDeg: number;

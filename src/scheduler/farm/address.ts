@@ -1,6 +1,6 @@
 /** Reads a Redis URL. It may hold a password, so no message here quotes it. */
 
-export interface Address {
+export interface RedisAddress {
   readonly host: string;
   readonly port: number;
   readonly db: number;
@@ -13,7 +13,7 @@ export interface Address {
 
 const USUAL_PORT = 6379;
 
-function read(text: string): Address | undefined {
+function read(text: string): RedisAddress | undefined {
   const url = new URL(text);
   // An unescaped / ? or # in a password would pass its first half off as the host.
   const plain = /^(\/\d*)?$/.test(url.pathname) && !/[?#]/.test(text);
@@ -29,7 +29,7 @@ function read(text: string): Address | undefined {
   };
 }
 
-export function parseAddress(text: string): Address {
+export function parseAddress(text: string): RedisAddress {
   try {
     const address = read(text);
     if (address) return address;

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { isIP } from 'node:net';
 import { Redis, type ChainableCommander, type RedisOptions } from 'ioredis';
-import type { Address } from './address.js';
+import type { RedisAddress } from './address.js';
 import { explainRedis, unusable } from './refusals.js';
 
 const CONNECT_MS = 3000;
@@ -22,7 +22,7 @@ export const FAIL_FAST: RedisOptions = {
 };
 
 /** Redis quotes the arguments of a command that it does not know, and those may be the credentials. */
-export function causeOf(error: unknown, { password }: Address): string {
+export function causeOf(error: unknown, { password }: RedisAddress): string {
   const cause = explainRedis(error instanceof AggregateError ? error.errors[0] : error);
   return password === '' ? cause : cause.replaceAll(password, '***');
 }
@@ -41,7 +41,7 @@ export async function withTimeout<T>(work: Promise<T>, ms: number): Promise<T> {
 
 /** Connects, and runs `setUp` on the new connection. If either fails, the error names the server and the cause. */
 export async function connect<T>(
-  address: Address,
+  address: RedisAddress,
   options: RedisOptions,
   setUp: (redis: Redis) => Promise<T>,
 ): Promise<[Redis, T]> {

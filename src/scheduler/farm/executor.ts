@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import type { Emit } from '../../report/events.js';
 import { FARM_WIDTH, type Executor, type SceneRequest, type Session } from '../executor.js';
 import type { LocalContext } from '../local/context.js';
-import { parseAddress, type Address } from './address.js';
+import { parseAddress, type RedisAddress } from './address.js';
 import { sizeOf } from './chunked-file.js';
 import { connect, FAIL_FAST } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
@@ -23,7 +23,7 @@ const OUTAGE_PATIENCE_MS = LEASE_MS;
 /** A build's connections to Redis, and what it learnt while making them. */
 interface FarmConnection {
   readonly build: string;
-  readonly address: Address;
+  readonly address: RedisAddress;
   readonly redis: Redis;
   /** Subscribed to the build's channel. */
   readonly subscriber: Redis;

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Emit } from '../../report/events.js';
-import type { Address } from './address.js';
+import type { RedisAddress } from './address.js';
 import { causeOf } from './connection.js';
 import { isRefusal } from './refusals.js';
 
@@ -15,13 +15,13 @@ export interface Outage {
 /** Logs when Redis stops working, and when it works again. */
 export class OutageMonitor {
   readonly #redis: Redis;
-  readonly #address: Address;
+  readonly #address: RedisAddress;
   readonly #emit: Emit;
   #current: { readonly refused: boolean; readonly since: number } | undefined;
   /** Why the last attempt to reconnect failed, such as a password that has changed. */
   #connectError: unknown;
 
-  constructor(redis: Redis, address: Address, emit: Emit) {
+  constructor(redis: Redis, address: RedisAddress, emit: Emit) {
     this.#redis = redis;
     this.#address = address;
     this.#emit = emit;

@@ -9,7 +9,7 @@ import { RENDERER_VERSION } from '../../version.js';
 import type { Emit } from '../../report/events.js';
 import type { RunOptions } from '../options.js';
 import { Renderer } from '../renderer.js';
-import { parseAddress, type Address } from './address.js';
+import { parseAddress, type RedisAddress } from './address.js';
 import { CLEAN_UP_MS, connect, WAIT_FOR_REDIS, withTimeout } from './connection.js';
 import { FORMAT, HEARTBEAT_MS, PREFIX, QUEUE, renewQueueLease } from './keys.js';
 import { OutageMonitor } from './outage.js';
@@ -80,7 +80,7 @@ async function drain(queue: Worker, redis: Redis): Promise<boolean> {
   return finished === true && redis.status === 'ready';
 }
 
-async function serve(context: WorkerContext, address: Address, signal: AbortSignal): Promise<void> {
+async function serve(context: WorkerContext, address: RedisAddress, signal: AbortSignal): Promise<void> {
   const { worker, redis, renderer, emit } = context;
   const id = randomUUID();
   const { threads } = renderer.pool;

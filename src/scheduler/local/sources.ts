@@ -97,7 +97,7 @@ export async function withImages<T>(
 
 export type BitmapRequest = Extract<TextureRequest, { sources: unknown }>;
 
-export interface Bitmap {
+export interface BitmapTextures {
   readonly textures: readonly Texture[];
   readonly findings: readonly SourceFinding[];
 }
@@ -106,7 +106,7 @@ export function bitmapOf(
   local: LocalContext,
   { layerType, sources, mapping, linear }: BitmapRequest,
   request: Borrower & { readonly paths: SourcePaths },
-): Resource<Bitmap> {
+): Resource<BitmapTextures> {
   const { machine, pool, store } = local;
   return {
     key: JSON.stringify([layerType, sources.map(rasterKey), mapping, linear]),

@@ -1,4 +1,4 @@
-/** The discs of the sun and the moon, and their aureoles. Directions are in the layer's frame. */
+/** The discs of the sun and the moon, and their aureoles. Directions are in the layer's axes. */
 import { AIR_EYE, AIR_HORIZON_COSINE, AIR_HORIZON_SINE, AIR_SUN, LAMP_DIRECTION } from '../../layers/sky/codes';
 import { LAMP_PITCH, LAMP_SHARE, LAMP_VIEW, VIEW_GROUND_ROWS, VIEW_SKY_ROWS } from '../../layers/sky/codes';
 import { planeBytes } from '../block';

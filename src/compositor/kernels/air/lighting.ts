@@ -1,5 +1,5 @@
 /**
- * What the air tells whatever floats in it. Places are in km in the layer's frame, with x and z measured from the eye,
+ * What the air tells whatever floats in it. Places are in km in the layer's axes, with x and z measured from the eye,
  * and heights from the curved ground. A colour is one vector of red, green and blue, where 1 is 10,000 cd/m² or lux.
  */
 import { AIR_DIFFUSE, AIR_GLOW, AIR_GROUND_RGB, AIR_KEY, AIR_MOON, AIR_SUN } from '../../layers/sky/codes';

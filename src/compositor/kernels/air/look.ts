@@ -1,4 +1,4 @@
-/** Looks up each sample of a block in the tables of `view.ts`. Directions are in the layer's frame. */
+/** Looks up each sample of a block in the tables of `view.ts`. Directions are in the layer's axes. */
 import { PLANE_BYTES } from '../../codes';
 import { AIR_HORIZON_COSINE, AIR_HORIZON_SINE, AIR_MOON, AIR_SUN, LAMP_BEARING } from '../../layers/sky/codes';
 import { LAMP_DIRECTION, LAMP_SHARE, LAMP_VIEW, VIEW_CELL_BYTES, VIEW_COLUMNS } from '../../layers/sky/codes';

@@ -28,15 +28,15 @@ export function sumOfThree(a: v128): v128 {
   return add(two, v128.shuffle<f32>(a, a, 2, 2, 2, 2));
 }
 
-function toWorld(frame: Matrix, local: v128): v128 {
-  const xy = add(times(v128.load(frame), lane(local, 0)), times(v128.load(frame, 12), lane(local, 1)));
-  return add(xy, times(v128.load(frame, 24), lane(local, 2)));
+function toWorld(orientation: Matrix, local: v128): v128 {
+  const xy = add(times(v128.load(orientation), lane(local, 0)), times(v128.load(orientation, 12), lane(local, 1)));
+  return add(xy, times(v128.load(orientation, 24), lane(local, 2)));
 }
 
 /**
  * Writes `count` patches side by side, from `height` rows of RGBA `texels`. Patch i ends before column `ends[i]`.
  * `columns` holds (sin, 1, cos, 1) of each longitude, and `rows` holds (cos, sin, cos, 1) of each latitude times a
- * texel's solid angle. Their product is a direction in `frame`, with its weight.
+ * texel's solid angle. Their product is a direction in `orientation`, with its weight.
  */
 export function sumPatches(
   out: Address,
@@ -47,7 +47,7 @@ export function sumPatches(
   height: i32,
   columns: Address,
   rows: Address,
-  frame: Matrix,
+  orientation: Matrix,
   fromSrgb: bool,
 ): void {
   let start: usize = 0;
@@ -70,7 +70,7 @@ export function sumPatches(
       energy = mad(colors, v128.load32_splat(rows + 16 * row, 12), energy);
       moment = add(moment, mul(bearings, v128.load(rows + 16 * row)));
     }
-    const middle = toWorld(frame, times(moment, 1 / lane(moment, 3)));
+    const middle = toWorld(orientation, times(moment, 1 / lane(moment, 3)));
     v128.store(out, f32x4.replace_lane(middle, 3, brightest(peak)), MIDDLE);
     v128.store(out, energy, ENERGY);
     start = end;

@@ -19,7 +19,7 @@ const ROW_FRACTION: usize = 4 * PLANE_BYTES;
 const ENTRY_BYTES = 32;
 const ROW_BYTES = SCATTERING_COLUMNS * ENTRY_BYTES;
 
-/** The `directions` are in a frame that has the sun ahead, at x = 0. */
+/** The `directions` are in axes that have the sun ahead, at x = 0. */
 function findEntries(out: usize, directions: Vectors, sunY: f32, sunZ: f32, horizonRad: f32, horizonY: f32): void {
   const g = <f32>MIE_ASYMMETRY;
   const horizonRing = f32.sqrt(1 - horizonY * horizonY);

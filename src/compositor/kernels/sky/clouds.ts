@@ -30,8 +30,8 @@ function smoothstep(t: v128): v128 {
 }
 
 /** Puts each sample where its direction meets the unit sphere, or the `deck`. */
-export function placeClouds(out: CloudPoints, rays: Rays, frame: Matrix, sampleRad: f32, deck: bool): void {
-  localDirections(out, rays, frame);
+export function placeClouds(out: CloudPoints, rays: Rays, orientation: Matrix, sampleRad: f32, deck: bool): void {
+  localDirections(out, rays, orientation);
   for (let p = out, end = out + planeBytes; p < end; p += 16) {
     v128.store(p, splat(sampleRad), SPACING);
     v128.store(p, splat(1), FADE);

@@ -1,4 +1,4 @@
-/** What the simulated skies share. Their `directions` are in the layer's own frame. */
+/** What the simulated skies share. Their `directions` are in the layer's own axes. */
 import { planeBytes } from '../block';
 import { storeColor } from '../color';
 import { exp2, LOG2_E } from '../math';

@@ -1,4 +1,4 @@
-/** Stars as round spots of light. Their `directions` are in the layer's own frame. */
+/** Stars as round spots of light. Their `directions` are in the layer's own axes. */
 import { BLOCK_HEIGHT, BLOCK_WIDTH, PLANE_BYTES, STAR_FLOATS } from '../../codes';
 import { blockHeight, planeBytes, rowStep } from '../block';
 import { storeColor } from '../color';

@@ -43,7 +43,7 @@ export class Texture {
   /** A byte for each slot. A thread that begins a strip sets the byte of its first row. */
   claims: usize;
 
-  /** The faces of a cube form a ring, and each knows its frame. */
+  /** The faces of a cube form a ring, and each knows its orientation. */
   nextFace: Texture;
   /** The share of its width that the face spans: all of it, unless the outermost texels lie on the edges. */
   faceSpan: f32;
@@ -128,17 +128,17 @@ export function createTexture(
   return texture;
 }
 
-/** Makes a texture the cube face that `frame` looks at. */
-export function joinCube(texture: Texture, nextFace: Texture, frame: Matrix, welded: bool): void {
+/** Makes a texture the cube face that `orientation` looks at. */
+export function joinCube(texture: Texture, nextFace: Texture, orientation: Matrix, welded: bool): void {
   texture.nextFace = nextFace;
   texture.faceSpan = welded ? <f32>max(1, texture.width - 1) / <f32>texture.width : 1;
-  texture.rightX = elementOf(frame, 0, 0);
-  texture.rightY = elementOf(frame, 0, 1);
-  texture.rightZ = elementOf(frame, 0, 2);
-  texture.upX = elementOf(frame, 1, 0);
-  texture.upY = elementOf(frame, 1, 1);
-  texture.upZ = elementOf(frame, 1, 2);
-  texture.forwardX = elementOf(frame, 2, 0);
-  texture.forwardY = elementOf(frame, 2, 1);
-  texture.forwardZ = elementOf(frame, 2, 2);
+  texture.rightX = elementOf(orientation, 0, 0);
+  texture.rightY = elementOf(orientation, 0, 1);
+  texture.rightZ = elementOf(orientation, 0, 2);
+  texture.upX = elementOf(orientation, 1, 0);
+  texture.upY = elementOf(orientation, 1, 1);
+  texture.upZ = elementOf(orientation, 1, 2);
+  texture.forwardX = elementOf(orientation, 2, 0);
+  texture.forwardY = elementOf(orientation, 2, 1);
+  texture.forwardZ = elementOf(orientation, 2, 2);
 }

@@ -1,10 +1,10 @@
 /** Which octaves of noise make a cloud. */
-import { scale, turned, type Frame } from '../../../geometry/vector.js';
+import { scale, turned, type Orientation } from '../../../geometry/vector.js';
 import { seededRandom } from './random.js';
 
 export interface Octave {
   /** Takes a point into the noise's space. Each octave is turned its own way, so no grid lines up. */
-  readonly frame: Frame;
+  readonly orientation: Orientation;
   readonly frequency: number;
   readonly amplitude: number;
   readonly seed: number;
@@ -25,7 +25,7 @@ const LACUNARITY = 2.13;
 const PERSISTENCE = 0.56;
 const COARSE_OCTAVES = 4;
 
-const scaled = ([right, up, forward]: Frame, factor: number): Frame => [
+const scaled = ([right, up, forward]: Orientation, factor: number): Orientation => [
   scale(right, factor),
   scale(up, factor),
   scale(forward, factor),
@@ -34,8 +34,8 @@ const scaled = ([right, up, forward]: Frame, factor: number): Frame => [
 export function cloudOctaves(size: number, octaves: number, seed: number, deck: boolean): CloudOctaves {
   const random = seededRandom(seed);
   const octave = (frequency: number, amplitude: number): Octave => {
-    const frame = scaled(turned(360 * random(), 180 * random(), 360 * random()), frequency);
-    return { frame, frequency, amplitude, seed: Math.floor(random() * 2 ** 31) };
+    const orientation = scaled(turned(360 * random(), 180 * random(), 360 * random()), frequency);
+    return { orientation, frequency, amplitude, seed: Math.floor(random() * 2 ** 31) };
   };
   const base = (deck ? 0.75 : 0.9) / size;
   const warp = [0, 1, 2].map(() => octave(1.4 * base, (deck ? 0.02 : 0.045) / base));
@@ -43,7 +43,7 @@ export function cloudOctaves(size: number, octaves: number, seed: number, deck: 
   const all = Array.from({ length: octaves }, (_, n) => octave(base * LACUNARITY ** n, PERSISTENCE ** n / deviation));
   const coarse = all.slice(0, COARSE_OCTAVES);
   const towardsLight = deck
-    ? coarse.map((each) => ({ ...each, frame: scaled(each.frame, 1 - 0.035 * Math.min(size, 2)) }))
+    ? coarse.map((each) => ({ ...each, orientation: scaled(each.orientation, 1 - 0.035 * Math.min(size, 2)) }))
     : [];
   return { warp, coarse, fine: all.slice(COARSE_OCTAVES), towardsLight };
 }

@@ -1,5 +1,5 @@
 /** The coefficients of Preetham, Shirley and Smits, "A Practical Analytic Model for Daylight" (1999). */
-import type { Frame } from '../../../geometry/vector.js';
+import type { Orientation } from '../../../geometry/vector.js';
 
 export type PerezTerms = readonly [scale: number, a: number, b: number, c: number, d: number, e: number];
 
@@ -23,7 +23,7 @@ const ZENITH = {
 export const PRIMARIES = {
   srgb: [[3.241, -1.5374, -0.4986], [-0.9692, 1.876, 0.0416], [0.0556, -0.204, 1.057]],
   cie: [[2.3706743, -0.9000405, -0.4706338], [-0.513885, 1.4253036, 0.0885814], [0.0052982, -0.0146949, 1.0093968]],
-} satisfies Record<string, Frame>;
+} satisfies Record<string, Orientation>;
 
 const polynomial = (terms: readonly number[], x: number): number => terms.reduce((sum, term) => sum * x + term, 0);
 

@@ -4,7 +4,7 @@
  */
 import type { Address } from '../../address.js';
 import { cellAt, passType, type Grid, type Pass, type TileFiller } from '../../pass.js';
-import { storeAir, type Medium, type Outlook } from './air.js';
+import { storeAir, type Medium, type Viewpoint } from './air.js';
 import * as size from './codes.js';
 
 /** A table whose cells are its rows. `work` is that of one row. */
@@ -75,7 +75,7 @@ const diffuse = passType<null>({
 });
 
 const sight = (name: string, kernel: 'tabulateView' | 'tabulateVeil', rows: number, cells: number) =>
-  passType<Outlook & { readonly pitchDeg: number }>({
+  passType<Viewpoint & { readonly pitchDeg: number }>({
     name,
     kind: 'filter',
     grid: () => rowsOf(rows, cells * size.VIEW_CELL_BYTES, 8, 5000),

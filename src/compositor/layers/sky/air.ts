@@ -15,7 +15,7 @@ export interface Medium {
   readonly ground: Vec3;
 }
 
-export interface Outlook extends Medium {
+export interface Viewpoint extends Medium {
   /** Of the eye, in metres. */
   readonly altitude: number;
   /** Whether the night sky glows. */
@@ -66,10 +66,10 @@ export interface AirTables {
 export function storeAir(
   machine: Machine,
   loans: Pick<Loans, 'floats'>,
-  outlook: Medium & Partial<Outlook>,
+  viewpoint: Medium & Partial<Viewpoint>,
   tables: AirTables,
 ): Air {
-  const { haze, ozone, ground, altitude = 0, glow = false } = outlook;
+  const { haze, ozone, ground, altitude = 0, glow = false } = viewpoint;
   const air: number = loans.floats(at.AIR_BYTES / 4);
   const floats = machine.floats(air, at.AIR_BYTES / 4).fill(0);
   BANDS.forEach((band, i) => {

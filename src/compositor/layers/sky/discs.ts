@@ -1,6 +1,6 @@
 /** The sun and the moon as they are drawn: a picture, and the aureole that coarse dust spreads round it. */
 import { clamp, dot, nest, scale, toDegrees, toLocal, toRadians } from '../../../geometry/vector.js';
-import { toWorld, turned, type Cone, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { toWorld, turned, type Cone, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 import { offset, type Colors, type Pointer, type Vectors } from '../../address.js';
 import type { PaintContext } from '../../layer-type.js';
 import type { Pass } from '../../pass.js';
@@ -15,14 +15,14 @@ import { moonFace } from './moon-face.js';
 export interface Effect {
   /** It changes nothing outside this. */
   readonly reach: Cone;
-  /** `directions` are in the layer's frame. */
+  /** `directions` are in the layer's axes. */
   apply(colors: Colors, directions: Vectors): void;
 }
 
 export interface Disc {
   readonly name: 'sun' | 'moon';
   /** It faces the disc. */
-  readonly frame: Frame;
+  readonly orientation: Orientation;
   /** Chords: the body's true radius, the radius it is drawn at, and its picture's half width. */
   readonly trueRadius: number;
   readonly radius: number;
@@ -55,7 +55,7 @@ const lightOf = (share: Vec3, factor = 1): Vec3 =>
   scale([share[0] * SUNLIGHT[0], share[1] * SUNLIGHT[1], share[2] * SUNLIGHT[2]], factor);
 
 /** Faces a body, with its top towards `north`. */
-function facing(body: Body, north: Vec3): Frame {
+function facing(body: Body, north: Vec3): Orientation {
   const level = turned(toDegrees(Math.atan2(body.direction[0], body.direction[2])), pitchDegOf(body), 0);
   return nest(level, turned(0, 0, toDegrees(Math.atan2(dot(north, level[0]), dot(north, level[1])))));
 }
@@ -66,8 +66,8 @@ function aureoleShare({ haze, altitude }: SkySettings, { direction }: Body): num
 }
 
 function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc {
-  const frame = facing(sun, [0, 1, 0]);
-  const [x, y] = scale(toLocal(frame, (moon ?? sun).direction), 1 / sun.radiusRad);
+  const orientation = facing(sun, [0, 1, 0]);
+  const [x, y] = scale(toLocal(orientation, (moon ?? sun).direction), 1 / sun.radiusRad);
   const bite = moon && uncovered < 1 ? ([x, y, moon.radiusRad / sun.radiusRad] as const) : null;
   const extent = uncovered < CORONA_SHOWS ? CORONA_EXTENT : 1;
   const radius = chordOf(toRadians(settings.sun_size) / 2);
@@ -75,7 +75,7 @@ function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc
   const picture = sunPicture.of({ extent, bite });
   return {
     name: 'sun',
-    frame,
+    orientation,
     trueRadius: chordOf(sun.radiusRad),
     radius,
     halfWidth: radius * extent,
@@ -86,15 +86,15 @@ function sunDisc(settings: SkySettings, { sun, moon, uncovered }: Heavens): Disc
 }
 
 function moonDisc(settings: SkySettings, moon: Body, { sun, stars }: Heavens): Disc {
-  const frame = facing(moon, settings.time === undefined ? [0, 1, 0] : toWorld(stars, MOON_NORTH));
-  const toSun = toLocal(frame, sun.direction);
+  const orientation = facing(moon, settings.time === undefined ? [0, 1, 0] : toWorld(stars, MOON_NORTH));
+  const toSun = toLocal(orientation, sun.direction);
   const radius = chordOf(settings.moon_size === undefined ? moon.radiusRad : toRadians(settings.moon_size) / 2);
   const spread = aureoleShare(settings, moon);
   const earthshine = lightOf(EARTHSHINE, ((1 + toSun[2]) / 2) ** 2);
   const picture = moonPicture.of({ light: lightOf(moon.share), earthshine, sun: toSun }, moonFace.of(null));
   return {
     name: 'moon',
-    frame,
+    orientation,
     trueRadius: chordOf(moon.radiusRad),
     radius,
     halfWidth: radius,
@@ -107,8 +107,8 @@ function moonDisc(settings: SkySettings, moon: Body, { sun, stars }: Heavens): D
 /** Those that can show above the horizon. The sun's picture has its eclipse in it. */
 export function discsOf(settings: SkySettings, heavens: Heavens): Disc[] {
   const discs = [...(heavens.moon ? [moonDisc(settings, heavens.moon, heavens)] : []), sunDisc(settings, heavens)];
-  const isUp = ({ frame, halfWidth }: Disc): boolean =>
-    Math.asin(clamp(frame[2][1], -1, 1)) + 2 * halfWidth > horizonRad(settings.altitude);
+  const isUp = ({ orientation, halfWidth }: Disc): boolean =>
+    Math.asin(clamp(orientation[2][1], -1, 1)) + 2 * halfWidth > horizonRad(settings.altitude);
   return discs.filter((disc) => disc.radius > 0 && isUp(disc));
 }
 
@@ -126,8 +126,8 @@ function aureoleTotal(core: number, reach: number): number {
 
 const lampOf = ({ name }: Disc, air: Air) => (air + (name === 'sun' ? AIR_SUN : AIR_MOON)) as Pointer<'Lamp'>;
 
-const reachOf = (disc: Disc, chord: number, { frame }: PaintContext): Cone => ({
-  axis: toWorld(frame, disc.frame[2]),
+const reachOf = (disc: Disc, chord: number, { orientation }: PaintContext): Cone => ({
+  axis: toWorld(orientation, disc.orientation[2]),
   radiusRad: 2 * Math.asin(Math.min(1, chord / 2)),
 });
 
@@ -143,7 +143,7 @@ export function silhouette(disc: Disc, air: Air, context: PaintContext): Effect 
 
 /** Adds a disc's picture, as it is seen through the air. */
 export function face(disc: Disc, air: Air, context: PaintContext): Effect {
-  const axes = context.matrix(disc.frame);
+  const axes = context.matrix(disc.orientation);
   // A float could not hold the scale of a picture any smaller.
   const halfWidth = Math.max(disc.halfWidth, 1e-9);
   const texel = (2 * halfWidth) / DISC_SIDE;

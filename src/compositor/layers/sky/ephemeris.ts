@@ -1,7 +1,7 @@
 /** The sun, the moon and the stars at a time and a place, without refraction. Forward is north, and right is east. */
 import { createRequire } from 'node:module';
 import type * as Astronomy from 'astronomy-engine';
-import { length, normalize, toRadians, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { length, normalize, toRadians, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 
 interface Position {
   readonly direction: Vec3;
@@ -12,13 +12,13 @@ export interface Positions {
   readonly sun: Position;
   readonly moon: Position;
   /** The axes of right ascension 6 h, the north pole, and 0 h. */
-  readonly stars: Frame;
+  readonly stars: Orientation;
 }
 
 const [SUN_RADIUS_KM, MOON_RADIUS_KM, AU_KM] = [695_700, 1737.4, 149_597_870.7];
 
 /** `siderealDeg` is the right ascension that is on the meridian. */
-export function starFrame(latitudeDeg: number, siderealDeg: number): Frame {
+export function starOrientation(latitudeDeg: number, siderealDeg: number): Orientation {
   const [sine, cosine] = [Math.sin(toRadians(latitudeDeg)), Math.cos(toRadians(latitudeDeg))];
   const onEquator = (ascensionDeg: number): Vec3 => {
     const hourRad = toRadians(siderealDeg - ascensionDeg);

@@ -1,5 +1,5 @@
 /** The Milky Way, as a map that no setting changes. */
-import { direction, toDegrees, toRadians, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { direction, toDegrees, toRadians, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 import { cellAt, passType } from '../../pass.js';
 import { CANDELAS } from './air.js';
 import { GALAXY_COLUMNS, GALAXY_REACH, GALAXY_ROWS } from './codes.js';
@@ -9,7 +9,7 @@ const fromDegrees = (ascension: number, declination: number): Vec3 =>
   direction(toRadians(ascension), toRadians(declination));
 
 /** Galactic longitude 90°, the galaxy's north pole, and its centre, along the axes of the stars. */
-export const GALAXY: Frame = [
+export const GALAXY: Orientation = [
   fromDegrees(318.0044, 48.3296),
   fromDegrees(192.8595, 27.1283),
   fromDegrees(266.405, -28.9362),

@@ -1,8 +1,8 @@
-/** Where the sun, the moon and the stars stand, and how much light the first two give. All is in the layer's frame. */
+/** Where the sun, the moon and the stars stand, and how much light the first two give. All is in the layer's axes. */
 import { angleBetween, clamp, direction, scale, toDegrees, toRadians } from '../../../geometry/vector.js';
-import type { Frame, Vec3 } from '../../../geometry/vector.js';
+import type { Orientation, Vec3 } from '../../../geometry/vector.js';
 import { pitchDegOf, type Lamp } from './air.js';
-import { observe, starFrame, type Positions } from './ephemeris.js';
+import { observe, starOrientation, type Positions } from './ephemeris.js';
 import type { SkySettings } from './keys.js';
 import { smoothstep } from './mottle.js';
 
@@ -19,7 +19,7 @@ export interface Heavens {
   /** The share of the sun's light that the moon lets by. */
   readonly uncovered: number;
   /** The axes of the star catalogue: right ascension 6 h, the north pole, and 0 h. */
-  readonly stars: Frame;
+  readonly stars: Orientation;
 }
 
 const SUN_RADIUS_RAD = toRadians(0.2666);
@@ -50,7 +50,7 @@ function positionsOf(settings: SkySettings): Positions {
   return {
     sun: { direction: toward(settings.sun_yaw, settings.sun_pitch), radiusRad: SUN_RADIUS_RAD },
     moon: { direction: toward(settings.moon_yaw, settings.moon_pitch), radiusRad: MOON_RADIUS_RAD },
-    stars: starFrame(latitude ?? LATITUDE_DEG, SIDEREAL_DEG),
+    stars: starOrientation(latitude ?? LATITUDE_DEG, SIDEREAL_DEG),
   };
 }
 

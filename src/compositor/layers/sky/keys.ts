@@ -1,10 +1,12 @@
 /** The keys of the `sky` layer. */
-import { BadValue, color, flag, number, optional, parseNumber } from '../../../definition/fields.js';
-import type { Field, Rgba, Values } from '../../../definition/fields.js';
+import { color } from '../../../definition/colors.js';
+import { BadValue, flag, number, optional, parseNumber } from '../../../definition/fields.js';
+import type { Rgba } from '../../../definition/colors.js';
+import type { Field, Values } from '../../../definition/fields.js';
 import type { Report } from '../../../definition/layers.js';
 import { quote } from '../../../definition/problem.js';
 import { CLOUDS } from '../weather/keys.js';
-import { shown } from './shown.js';
+import { withExample } from './with-example.js';
 import { time } from './time.js';
 
 const GROUND = color([0.1, 0.1, 0.1, 1]);
@@ -26,20 +28,20 @@ const ON: Field<boolean> = { ...flag, fallback: true };
 
 export const SKY_KEYS = {
   sun_yaw: number(0),
-  sun_pitch: shown(number(45, -90, 90), 'The sun sets at 0, and the blue hour is at -5.'),
-  sun_size: shown(number(0.53, 0, 90), 'The real sun is 0.53 degrees wide.'),
+  sun_pitch: withExample(number(45, -90, 90), 'The sun sets at 0, and the blue hour is at -5.'),
+  sun_size: withExample(number(0.53, 0, 90), 'The real sun is 0.53 degrees wide.'),
   time: optional(time),
-  latitude: optional(shown(number(0, -90, 90), 'London is at 51.5, and Sydney at -33.9.')),
-  longitude: optional(shown(number(0, -180, 180), 'Tokyo is at 139.7, and New York at -74.')),
-  haze: shown(number(1, 0, 100), 'A clear day is 1, and a hazy one 4.'),
-  ozone: shown(number(1, 0, 10), "Earth's is 1."),
-  altitude: shown(number(1, 0, 50_000), 'It is in metres: an airliner flies at 11000.'),
+  latitude: optional(withExample(number(0, -90, 90), 'London is at 51.5, and Sydney at -33.9.')),
+  longitude: optional(withExample(number(0, -180, 180), 'Tokyo is at 139.7, and New York at -74.')),
+  haze: withExample(number(1, 0, 100), 'A clear day is 1, and a hazy one 4.'),
+  ozone: withExample(number(1, 0, 10), "Earth's is 1."),
+  altitude: withExample(number(1, 0, 50_000), 'It is in metres: an airliner flies at 11000.'),
   ground_color: albedo,
   clouds: CLOUDS,
   moon: ON,
   moon_yaw: number(140),
-  moon_pitch: shown(number(30, -90, 90), 'The moon rises at 0.'),
-  moon_size: optional(shown(number(0.52, 0, 90), 'The real moon is 0.52 degrees wide.')),
+  moon_pitch: withExample(number(30, -90, 90), 'The moon rises at 0.'),
+  moon_size: optional(withExample(number(0.52, 0, 90), 'The real moon is 0.52 degrees wide.')),
   stars: ON,
 };
 

@@ -2,7 +2,7 @@
 import type { PaintContext } from '../../layer-type.js';
 import type { Pass, PassResult } from '../../pass.js';
 import { airTables, veil, view } from './air-passes.js';
-import { pitchDegOf, storeAir, storeLamp, type Air, type Outlook } from './air.js';
+import { pitchDegOf, storeAir, storeLamp, type Air, type Viewpoint } from './air.js';
 import { AIR_KEY, AIR_MOON, AIR_SUN } from './codes.js';
 import type { Heavens } from './heavens.js';
 import type { SkySettings } from './keys.js';
@@ -12,20 +12,20 @@ const LOWEST_SUN_DEG = -30;
 /** The moon's light in the air counts once the sun is below the first pitch, until it is itself below the second. */
 const [MOONLIT_BELOW_DEG, LOWEST_MOON_DEG] = [0, -12];
 
-function outlookOf({ haze, ozone, ground_color: [red, green, blue], altitude, stars }: SkySettings): Outlook {
+function viewpointOf({ haze, ozone, ground_color: [red, green, blue], altitude, stars }: SkySettings): Viewpoint {
   return { haze, ozone, ground: [red, green, blue], altitude, glow: stars };
 }
 
 /** With `veiled`, there are also the tables that the `veil` kernel reads. */
 export function lightingPasses(settings: SkySettings, { sun, moon }: Heavens, veiled: boolean): Record<string, Pass> {
-  const outlook = outlookOf(settings);
-  const { sunlight, diffuse } = airTables(outlook);
+  const viewpoint = viewpointOf(settings);
+  const { sunlight, diffuse } = airTables(viewpoint);
   const passes: Record<string, Pass> = { sunlight, diffuse };
   const addLamp = (name: string, pitchDeg: number, glow: boolean): void => {
-    passes[`${name}View`] = view.of({ ...outlook, glow, pitchDeg }, sunlight, diffuse);
-    if (veiled) passes[`${name}Veil`] = veil.of({ ...outlook, glow, pitchDeg }, sunlight, diffuse);
+    passes[`${name}View`] = view.of({ ...viewpoint, glow, pitchDeg }, sunlight, diffuse);
+    if (veiled) passes[`${name}Veil`] = veil.of({ ...viewpoint, glow, pitchDeg }, sunlight, diffuse);
   };
-  addLamp('sun', Math.max(pitchDegOf(sun), LOWEST_SUN_DEG), outlook.glow);
+  addLamp('sun', Math.max(pitchDegOf(sun), LOWEST_SUN_DEG), viewpoint.glow);
   if (moon && pitchDegOf(sun) < MOONLIT_BELOW_DEG && pitchDegOf(moon) > LOWEST_MOON_DEG)
     addLamp('moon', pitchDegOf(moon), false);
   return passes;
@@ -39,7 +39,7 @@ export function storeLighting(
   results: Readonly<Record<string, PassResult | undefined>>,
 ): Air {
   const { machine } = context;
-  const air = storeAir(machine, context, outlookOf(settings), results);
+  const air = storeAir(machine, context, viewpointOf(settings), results);
   storeLamp(machine, air + AIR_SUN, sun, results.sunView, results.sunVeil);
   if (moon) storeLamp(machine, air + AIR_MOON, moon, results.moonView, results.moonVeil);
   storeLamp(machine, air + AIR_KEY, key);

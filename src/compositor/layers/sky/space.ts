@@ -1,5 +1,5 @@
 /** What lies beyond the air: the stars, the moon and the sun. */
-import { angleBetween, nest, type Cone, type Frame } from '../../../geometry/vector.js';
+import { angleBetween, nest, type Cone, type Orientation } from '../../../geometry/vector.js';
 import type { Colors, Vectors } from '../../address.js';
 import { CONE_SLACK_RAD, type PaintContext } from '../../layer-type.js';
 import type { Pass } from '../../pass.js';
@@ -49,7 +49,7 @@ const inTurn =
   };
 
 function nightPainter(
-  stars: Frame,
+  stars: Orientation,
   altitude: number,
   hide: SpacePainter,
   air: Air,
@@ -57,14 +57,14 @@ function nightPainter(
 ): SpacePainter {
   const { kernels, rays, results, sampleRad } = context;
   const [space, turned] = [context.planes('Colors'), context.planes('Vectors')];
-  const frame = nest(context.frame, stars);
-  const galacticAxes = context.matrix(nest(frame, GALAXY));
+  const orientation = nest(context.orientation, stars);
+  const galacticAxes = context.matrix(nest(orientation, GALAXY));
   const lists = [results.stars, sampleRad < FAINT_SAMPLE_RAD ? results.faintStars : undefined];
   const starPainters = lists.flatMap((list) =>
-    list ? [starPainter({ ...context, frame }, list.address, HALO_RAD, turned)] : [],
+    list ? [starPainter({ ...context, orientation }, list.address, HALO_RAD, turned)] : [],
   );
   const galaxy = results.galaxy?.address;
-  const sky = { axis: context.frame[1], radiusRad: Math.PI / 2 - horizonRad(altitude) + sampleRad };
+  const sky = { axis: context.orientation[1], radiusRad: Math.PI / 2 - horizonRad(altitude) + sampleRad };
   return (out, directions, block) => {
     if (!meets(sky, block)) return;
     kernels.fill(space, 0, 0, 0, 0);
@@ -78,7 +78,7 @@ function nightPainter(
   };
 }
 
-/** Returns a function that adds their light, as the air lets it through. Its `directions` are in the layer's frame. */
+/** Returns a function that adds their light, as the air lets it through. Its `directions` are in the layer's axes. */
 export function spacePainter(settings: SkySettings, heavens: Heavens, air: Air, context: PaintContext): SpacePainter {
   const discs = discsOf(settings, heavens);
   const addDiscs = inTurn(discs.flatMap((disc) => [face(disc, air, context), aureole(disc, air, context)]));

@@ -4,7 +4,7 @@ import { seededRandom } from '../models/random.js';
 import { MARGIN, PUFF_FLOATS } from './codes.js';
 import { LARGEST, sitesOf } from './sites.js';
 
-export interface Field {
+export interface CloudField {
   readonly coverage: number;
   /** Of the tallest cloud. */
   readonly height: number;
@@ -68,7 +68,7 @@ function turretOver(lobe: Puff, top: number, random: Random): Puff[] {
 }
 
 /** Flat puffs that spread downwind from the highest one. */
-function anvilOver(puffs: readonly Puff[], size: number, field: Field, random: Random): Puff[] {
+function anvilOver(puffs: readonly Puff[], size: number, field: CloudField, random: Random): Puff[] {
   const peak = puffs.reduce((highest, puff) => (puff.y > highest.y ? puff : highest));
   if (peak.y < 0.66 * field.height || peak.radius < 3) return [];
   return Array.from({ length: 9 }, (_, i) => ({
@@ -81,7 +81,7 @@ function anvilOver(puffs: readonly Puff[], size: number, field: Field, random: R
 }
 
 /** The puffs of one cloud, measured from the middle of its base. */
-function heapOf(size: number, field: Field, random: Random): Puff[] {
+function heapOf(size: number, field: CloudField, random: Random): Puff[] {
   // The widest clouds reach the top of the deck, if they are vigorous. A few are spent, and lie flat.
   const vigour = between(random, 0.45, 1.5);
   const top = Math.min(
@@ -101,7 +101,7 @@ function heapOf(size: number, field: Field, random: Random): Puff[] {
 }
 
 /** Writes the number of puffs, and then each as `PUFF_FLOATS` says. */
-export function layOutHeaps(field: Field, out: Float32Array): void {
+export function layOutHeaps(field: CloudField, out: Float32Array): void {
   let count = 0;
   for (const site of sitesOf(field.seed, field.coverage + GROWTH / 2, field.overhead)) {
     const random = seededRandom(site.seed);

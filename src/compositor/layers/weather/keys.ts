@@ -2,19 +2,22 @@
 import { number, type Values } from '../../../definition/fields.js';
 import { parts } from '../../../definition/parts.js';
 import { SEED } from '../models/random.js';
-import { shown } from '../sky/shown.js';
+import { withExample } from '../sky/with-example.js';
 
 /** Further than this, a float no longer holds a place finely enough for the smallest wisps. */
 const FURTHEST_DRIFT = 2_000_000;
 
-const drift = shown(number(0, -FURTHEST_DRIFT, FURTHEST_DRIFT), 'It is in metres: a breeze goes 20000 in an hour.');
+const drift = withExample(
+  number(0, -FURTHEST_DRIFT, FURTHEST_DRIFT),
+  'It is in metres: a breeze goes 20000 in an hour.',
+);
 
 const keysOf = (coverage: number, altitude: number, thickness: number) => ({
-  coverage: shown(number(coverage, 0, 1), 'It is a share of the sky, such as 0.4.'),
-  altitude: shown(number(altitude, 0, 20_000), `It is the height of the base in metres, such as ${altitude}.`),
-  thickness: shown(number(thickness, 50, 15_000), `It is in metres, such as ${thickness}.`),
-  scale: shown(number(1, 0.1, 10), 'It is a factor: 2 makes the clouds twice as wide.'),
-  density: shown(number(1, 0, 10), 'It is a factor: 0.3 makes the clouds thin.'),
+  coverage: withExample(number(coverage, 0, 1), 'It is a share of the sky, such as 0.4.'),
+  altitude: withExample(number(altitude, 0, 20_000), `It is the height of the base in metres, such as ${altitude}.`),
+  thickness: withExample(number(thickness, 50, 15_000), `It is in metres, such as ${thickness}.`),
+  scale: withExample(number(1, 0.1, 10), 'It is a factor: 2 makes the clouds twice as wide.'),
+  density: withExample(number(1, 0, 10), 'It is a factor: 0.3 makes the clouds thin.'),
   seed: SEED,
   drift_x: drift,
   drift_z: drift,

@@ -4,7 +4,7 @@ import type { Address } from '../../address.js';
 import { cellAt, passType, singleCell, type Grid, type PassResult, type TileFiller } from '../../pass.js';
 import { LIGHT_SIDE, NOISE_LEVELS, NOISE_SIDE, PATCH, PUFF_FLOATS, SHAPE_SIDE } from './codes.js';
 import { SHAFT_BEARINGS, SHAFT_LENGTHS } from './codes.js';
-import { layOutHeaps, MOST_PUFFS, type Field } from './heaps.js';
+import { layOutHeaps, MOST_PUFFS, type CloudField } from './heaps.js';
 
 /** A cell of these passes is a whole column of a grid. Each of its levels is four corners, of a byte each. */
 const LEVEL_BYTES = 4;
@@ -35,7 +35,7 @@ export const cloudNoise = passType<{ wispy: boolean }>({
 
 const PUFF_LIST_FLOATS = 1 + MOST_PUFFS * PUFF_FLOATS;
 
-export const cloudPuffs = passType<Field>({
+export const cloudPuffs = passType<CloudField>({
   name: 'cloud puffs',
   kind: 'shade',
   grid: () => singleCell(4 * PUFF_LIST_FLOATS),

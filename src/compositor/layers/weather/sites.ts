@@ -3,7 +3,7 @@ import { seededRandom } from '../models/random.js';
 import { SHAPE_SIDE } from './codes.js';
 
 /** Lengths are in cells. */
-export interface Site {
+export interface CloudSite {
   readonly x: number;
   readonly z: number;
   /** About the cloud's radius. */
@@ -24,8 +24,8 @@ const FULLEST = 0.997;
 /** How many places are tried for the eye, and at how many points the sky over each is looked at. */
 const [VIEWPOINTS, PROBES] = [150, 48];
 
-function scatter(random: () => number): Site[] {
-  const sites: Site[] = [];
+function scatter(random: () => number): CloudSite[] {
+  const sites: CloudSite[] = [];
   for (let clear = 1; clear > 1 - FULLEST;) {
     const size = 1 / (1 / LARGEST + random() * (1 / SMALLEST - 1 / LARGEST));
     let [x, z] = [SHAPE_SIDE * random(), SHAPE_SIDE * random()];
@@ -52,7 +52,7 @@ const probes = (overhead: number): { x: number; z: number }[] =>
   });
 
 /** How far the share of the sky that is hidden over a place strays from the coverage, summed over all coverages. */
-function strayAt(x: number, z: number, sites: readonly Site[], points: ReturnType<typeof probes>): number {
+function strayAt(x: number, z: number, sites: readonly CloudSite[], points: ReturnType<typeof probes>): number {
   const open = [...points];
   const outermost = Math.hypot(points.at(-1)!.x, points.at(-1)!.z);
   let stray = 0;
@@ -74,7 +74,7 @@ function strayAt(x: number, z: number, sites: readonly Site[], points: ReturnTyp
  * The sites that have a cloud at this `coverage`. One cloud can fill the sky, so the origin is put where the sky
  * overhead is most like the whole field. That place is the same at every coverage. The clouds are `overhead` cells up.
  */
-export function sitesOf(seed: number, coverage: number, overhead: number): Site[] {
+export function sitesOf(seed: number, coverage: number, overhead: number): CloudSite[] {
   const random = seededRandom(seed);
   const [sites, points] = [scatter(random), probes(overhead)];
   const places = Array.from({ length: VIEWPOINTS }, () => {

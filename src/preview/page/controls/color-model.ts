@@ -1,4 +1,5 @@
 /** Between a colour in a definition and what a picker shows: a colour on the screen, and how many stops brighter it is. */
+import { linearToSrgb, srgbToLinear } from '../../../definition/srgb.js';
 import { clamp } from '../../../geometry/vector.js';
 import type { ColorValue } from '../../protocol/outline.js';
 
@@ -10,11 +11,6 @@ export interface Picked {
   readonly alpha: number;
   readonly stops: number;
 }
-
-export const fromSrgb = (signal: number): number =>
-  signal <= 0.04045 ? signal / 12.92 : ((signal + 0.055) / 1.055) ** 2.4;
-export const toSrgb = (light: number): number =>
-  light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
 
 function screenColor({ hue, saturation, value }: Picked): number[] {
   return [5, 3, 1].map((offset) => {
@@ -37,7 +33,7 @@ export function pickedOf(color: ColorValue, linear: boolean): Picked {
   const gain = Math.max(1, red, green, blue);
   const shown = [red, green, blue]
     .map((part) => Math.max(0, part) / gain)
-    .map((part) => (linear ? toSrgb(part) : part));
+    .map((part) => (linear ? linearToSrgb(part) : part));
   return { ...hsvOf(shown), alpha: clamp(alpha, 0, 1), stops: Math.log2(gain) };
 }
 
@@ -62,7 +58,7 @@ export function withHex(picked: Picked, text: string): Picked | undefined {
 /** Hex where that can hold it, and `srgb()` where plain hex would come out paler, or where `before` had it. */
 export function colorText(picked: Picked, linear: boolean, before: string): string {
   if (picked.stops === 0) return linear || /^srgb/i.test(before) ? `srgb(${hexOf(picked)})` : hexOf(picked);
-  const light = screenColor(picked).map((part) => (linear ? fromSrgb(part) : part) * 2 ** picked.stops);
+  const light = screenColor(picked).map((part) => (linear ? srgbToLinear(part) : part) * 2 ** picked.stops);
   // Whole numbers alone would look like a picker's bytes, and get a warning.
   const numbers = light
     .map((part) => Number(part.toPrecision(4)))

@@ -11,13 +11,13 @@ const SIDE = 112;
 
 function Ball({ finish }: Pick<BallMap, 'finish'>) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [map, { stops }, frame] = [ballMaps.value[finish], look.value, insideCamera.frame()];
+  const [map, { stops }, orientation] = [ballMaps.value[finish], look.value, insideCamera.orientation()];
   useEffect(() => {
     if (!map) return;
     const image = new ImageData(SIDE, SIDE);
-    paintBall(image, map, frame, 2 ** stops);
+    paintBall(image, map, orientation, 2 ** stops);
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
-  }, [map, stops, String(frame)]);
+  }, [map, stops, String(orientation)]);
   return (
     <figure>
       <canvas ref={canvas} width={SIDE} height={SIDE} data-finish={map && finish} />

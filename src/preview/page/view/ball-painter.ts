@@ -1,8 +1,8 @@
 /** Wraps a map of reflected light around a ball, as the camera sees it. */
+import { linearToSrgb, srgbToLinear } from '../../../definition/srgb.js';
 import { HALF_TO_FLOAT } from '../../../formats/half.js';
-import { clamp, toWorld, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { clamp, toWorld, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 import type { BallMap } from '../../protocol/stream.js';
-import { fromSrgb, toSrgb } from '../controls/color-model.js';
 
 type Pixels = BallMap & { readonly halves: Uint16Array };
 
@@ -20,7 +20,7 @@ function sample({ width, height, halves }: Pixels, [x, y, z]: Vec3): number[] {
 }
 
 /** A matt ball shows the light around its normal, and the others that around the mirrored line of sight. */
-export function paintBall(image: ImageData, map: Pixels, camera: Frame, gain: number): void {
+export function paintBall(image: ImageData, map: Pixels, camera: Orientation, gain: number): void {
   const radius = image.width / 2;
   for (let row = 0; row < image.height; row++) {
     for (let column = 0; column < image.width; column++) {
@@ -30,7 +30,7 @@ export function paintBall(image: ImageData, map: Pixels, camera: Frame, gain: nu
       const z = -Math.sqrt(1 - x * x - y * y);
       const seen: Vec3 = map.finish === 'matt' ? [x, y, z] : [-2 * z * x, -2 * z * y, 1 - 2 * z * z];
       const color = sample(map, toWorld(camera, seen)).map((value) =>
-        toSrgb(gain * (map.linear ? value : fromSrgb(value))),
+        linearToSrgb(gain * (map.linear ? value : srgbToLinear(value))),
       );
       image.data.set([...color.map((value) => 255 * value), 255 * coverage], 4 * (row * image.width + column));
     }

@@ -1,5 +1,5 @@
 /** Looks down on the output's files. */
-import { clamp, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { clamp, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 import { directionAt, placeOf, type Size } from '../../../geometry/view.js';
 import type { Panel } from '../../protocol/stream.js';
 import type { Camera, Label, Point, Setting } from './camera.js';
@@ -19,7 +19,7 @@ export class FlatCamera implements Camera {
     this.#setting = setting;
   }
 
-  toScreen({ place }: Pick<Panel, 'place'>): Frame {
+  toScreen({ place }: Pick<Panel, 'place'>): Orientation {
     const { extent, across, upwards } = this.#scales();
     return [
       [place.width * across, 0, (place.x - this.#centre[0] * extent.width) * across],

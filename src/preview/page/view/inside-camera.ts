@@ -1,6 +1,6 @@
 /** Looks out from the middle of the sky. */
 import { clamp, dot, normalize, scale, toDegrees, toLocal, toRadians, toWorld } from '../../../geometry/vector.js';
-import { turned, type Frame, type Vec3 } from '../../../geometry/vector.js';
+import { turned, type Orientation, type Vec3 } from '../../../geometry/vector.js';
 import { anglesOf, BEARINGS, type Camera, type Label, type Point, type Setting } from './camera.js';
 
 const USUAL_FOV_DEG = 100;
@@ -19,15 +19,15 @@ export class InsideCamera implements Camera {
     this.#setting = setting;
   }
 
-  toScreen(): Frame {
-    const [right, up, forward] = this.frame();
+  toScreen(): Orientation {
+    const [right, up, forward] = this.orientation();
     const [across, upwards] = this.#reach();
     return [scale(right, 1 / across), scale(up, 1 / upwards), forward];
   }
 
   directionAt([x, y]: Point): Vec3 {
     const [across, upwards] = this.#reach();
-    return normalize(toWorld(this.frame(), [x * across, y * upwards, 1]));
+    return normalize(toWorld(this.orientation(), [x * across, y * upwards, 1]));
   }
 
   pointOf(direction: Vec3): Point | undefined {
@@ -77,7 +77,7 @@ export class InsideCamera implements Camera {
     return `facing ${Math.round(yawDeg)}°, ${Math.round(this.#pitchDeg)}°  fov ${Math.round(this.#fovDeg)}°`;
   }
 
-  frame(): Frame {
+  orientation(): Orientation {
     return turned(this.#yawDeg, this.#pitchDeg, 0);
   }
 

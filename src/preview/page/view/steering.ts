@@ -24,9 +24,9 @@ function movedTo(state: KeyState | undefined, from: number, to: number, limit: n
 }
 
 export function steer(moves: Steering, section: SectionState, direction: Vec3): KeyValues {
-  const { frame, yawKey, pitchKey } = moves;
+  const { orientation, yawKey, pitchKey } = moves;
   const [yawState, pitchState] = [keyOf(section, yawKey), keyOf(section, pitchKey)];
-  let { yawDeg, pitchDeg } = anglesOf(toLocal(frame, direction));
+  let { yawDeg, pitchDeg } = anglesOf(toLocal(orientation, direction));
   // A layer that has been pitched over the top is upside down, and stays so.
   const isOverTheTop = Math.abs(unwrapped(moves.pitchDeg, 0)) > 90;
   if (isOverTheTop) [yawDeg, pitchDeg] = [yawDeg + 180, 180 - pitchDeg];

@@ -1,9 +1,9 @@
 /** Text files that hold an output's measured light. */
-import type { Report } from '../definition/layers.js';
-import type { Output } from '../definition/sky.js';
-import type { Vec3 } from '../geometry/vector.js';
-import { sunAt, type Lighting } from '../passes/lighting/measure.js';
-import { lightIn } from './engines/light.js';
+import type { Report } from '../../definition/layers.js';
+import type { Output } from '../../definition/sky.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import { sunAt, type Lighting } from '../../passes/lighting/measure.js';
+import { lightIn } from '../engines/light.js';
 
 export interface TextFile {
   readonly path: string;

@@ -1,7 +1,7 @@
 /** Points out names of output files and folders that are not what their author meant, or that Windows cannot hold. */
 import { parse } from 'node:path';
-import { quote, type Line, type Problems } from '../definition/problem.js';
-import type { Entry } from '../definition/syntax.js';
+import { quote, type Line, type Problems } from '../../definition/problem.js';
+import type { Entry } from '../../definition/syntax.js';
 
 /** A device's name stays one whatever extension follows it. */
 const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[1-9¹²³]) *(\.|$)/i;

@@ -2,24 +2,24 @@
  * Decides which sources of an output are compacted as they are decoded, and refuses what still cannot fit.
  * Only the output and the files' headers count, never the memory budget or other outputs, so the pixels are always the same.
  */
-import { MAX_TEXTURE_SIDE } from '../compositor/codes.js';
-import { compacted, compactedInfo, halved } from '../compositor/compact.js';
-import { LAYER_TYPES } from '../compositor/layers/table.js';
-import type { Compaction, Source } from '../compositor/scene.js';
-import { leastBytes, workingBytes } from '../compositor/texture.js';
-import { distinctLayers, visibleLayers, type Layer, type Settings } from '../definition/layers.js';
-import type { Problems } from '../definition/problem.js';
-import { needsWholePicture } from '../formats/encode/band-writer.js';
-import { decodedBytes, isHdr, type ImageInfo } from '../formats/image.js';
-import { MAX_WHOLE_BYTES } from '../formats/limits.js';
-import { pixelAngleRad } from '../geometry/view.js';
-import { shown } from '../report/explain.js';
-import { canvasBytes, placementsOf } from '../tiles/canvas.js';
-import { WORKING_MEMORY_BYTES } from '../tiles/memory.js';
-import { windowBytes } from '../tiles/windows.js';
-import type { Hashes } from './build-key.js';
-import type { PlannedOutput } from './project.js';
-import { reportAt } from './report.js';
+import { MAX_TEXTURE_SIDE } from '../../compositor/codes.js';
+import { compacted, compactedInfo, halved } from '../../compositor/compact.js';
+import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import type { Compaction, Source } from '../../compositor/scene.js';
+import { leastBytes, workingBytes } from '../../compositor/texture.js';
+import { distinctLayers, visibleLayers, type Layer, type Settings } from '../../definition/layers.js';
+import type { Problems } from '../../definition/problem.js';
+import { needsWholePicture } from '../../formats/encode/band-writer.js';
+import { decodedBytes, isHdr, type ImageInfo } from '../../formats/image.js';
+import { MAX_WHOLE_BYTES } from '../../formats/limits.js';
+import { pixelAngleRad } from '../../geometry/view.js';
+import { shown } from '../../report/explain.js';
+import { canvasBytes, placementsOf } from '../../tiles/canvas.js';
+import { WORKING_MEMORY_BYTES } from '../../tiles/memory.js';
+import { windowBytes } from '../../tiles/windows.js';
+import type { Hashes } from '../build-key.js';
+import type { PlannedOutput } from '../project.js';
+import { reportAt } from '../report.js';
 
 const GIB = 2 ** 30;
 

@@ -1,9 +1,9 @@
 /** Settles an output's `compression` and `zstd` against its format. */
-import type { Report } from '../definition/layers.js';
-import type { Output } from '../definition/sky.js';
-import type { CompressionName, EncodeOptions, Format } from '../formats/image.js';
-import { FORMATS } from '../formats/table.js';
-import { COMPRESSIONS } from '../formats/texture/compressions.js';
+import type { Report } from '../../definition/layers.js';
+import type { Output } from '../../definition/sky.js';
+import type { CompressionName, EncodeOptions, Format } from '../../formats/image.js';
+import { FORMATS } from '../../formats/table.js';
+import { COMPRESSIONS } from '../../formats/texture/compressions.js';
 
 const either = (words: readonly string[]): string => words.join(', ').replace(/, (?!.*, )/, ' or ');
 

@@ -1,10 +1,10 @@
 /** A cube map's `bitmap` → its files. People name one by a face, by what comes before the face word, or by its folder. */
 import { basename, dirname, extname, join } from 'node:path';
-import { foldName } from '../definition/syntax.js';
-import { CUBE_LAYOUTS, type CubeLayout } from '../geometry/cube.js';
-import { gridOf, type ConventionName } from '../recognition/conventions.js';
-import { FEWEST_FACES, likelyNames, setsAfter, setsAround } from '../recognition/face-names.js';
-import { setsIn, splitExtension, type FaceSet, type ImageIndex } from '../recognition/face-names.js';
+import { foldName } from '../../definition/syntax.js';
+import { CUBE_LAYOUTS, type CubeLayout } from '../../geometry/cube.js';
+import { gridOf, type ConventionName } from '../../recognition/conventions.js';
+import { FEWEST_FACES, likelyNames, setsAfter, setsAround } from '../../recognition/face-names.js';
+import { setsIn, splitExtension, type FaceSet, type ImageIndex } from '../../recognition/face-names.js';
 
 export interface FolderView {
   /** The names in the folder that are `name` in some letter case. */

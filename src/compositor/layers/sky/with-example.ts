@@ -1,7 +1,7 @@
 import { BadValue, type Field } from '../../../definition/fields.js';
 
 /** A number whose complaints end with a value that would do. */
-export function shown(field: Field<number>, example: string): Field<number> {
+export function withExample(field: Field<number>, example: string): Field<number> {
   return {
     ...field,
     parse(text) {

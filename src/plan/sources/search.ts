@@ -1,14 +1,14 @@
 /** Which files a `bitmap` means. A planned file wins over the disk, and a former output is no source. */
 import { basename, dirname, join } from 'node:path';
-import type { Settings } from '../definition/layers.js';
-import { foldName } from '../definition/syntax.js';
-import type { CubeLayout } from '../geometry/cube.js';
-import type { ConventionName } from '../recognition/conventions.js';
-import { matchCase, statOrNothing } from '../disk/paths.js';
-import { shown } from '../report/explain.js';
+import type { Settings } from '../../definition/layers.js';
+import { foldName } from '../../definition/syntax.js';
+import type { CubeLayout } from '../../geometry/cube.js';
+import type { ConventionName } from '../../recognition/conventions.js';
+import { matchCase, statOrNothing } from '../../disk/paths.js';
+import { shown } from '../../report/explain.js';
 import { findCube, missingFaces, presentFaces, type ListFolder } from './find-cube.js';
 import type { Outlook, Standing } from './outlook.js';
-import { cannotFind, lacksOnlyFloor, type Bitmap } from './settle-faces.js';
+import { cannotFind, lacksOnlyFloor, type BitmapFiles } from './settle-faces.js';
 
 /** The project that is looking, by its definition, and what it has to look in. */
 export interface Seeker {
@@ -16,7 +16,7 @@ export interface Seeker {
   readonly outlook: Outlook;
 }
 
-export interface Hit extends Omit<Bitmap, 'settings'> {
+export interface Hit extends Omit<BitmapFiles, 'settings'> {
   readonly wants: readonly string[];
   readonly warning?: string | undefined;
   /** The project's own outputs that it would otherwise have been taken to mean. */

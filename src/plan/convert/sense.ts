@@ -1,17 +1,17 @@
 /** What kind of sky the input of `convert` is. Names and proportions suggest it, and where they can mislead, pixels decide. */
 import { basename } from 'node:path';
-import { LAYER_TYPES } from '../compositor/layers/table.js';
-import { OUTPUT_TYPE_NAMES, type OutputTypeName } from '../definition/output-types.js';
-import type { Size } from '../geometry/view.js';
-import type { DecodedImage } from '../recognition/borders.js';
-import { hasHalfSides } from '../recognition/cells.js';
-import { readCube } from '../recognition/choose.js';
-import { gridOf, hasProportions, sheetConvention, type ConventionName } from '../recognition/conventions.js';
-import { FEWEST_FACES } from '../recognition/face-names.js';
-import { kindOfSquare, runsAcrossCells } from '../recognition/photographs.js';
-import type { PlannedOutput } from './project.js';
-import type { Probed } from './scene.js';
-import { lacksOnlyFloor, type Bitmap } from './settle-faces.js';
+import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import { OUTPUT_TYPE_NAMES, type OutputTypeName } from '../../definition/output-types.js';
+import type { Size } from '../../geometry/view.js';
+import type { DecodedImage } from '../../recognition/borders.js';
+import { hasHalfSides } from '../../recognition/cells.js';
+import { readCube } from '../../recognition/choose.js';
+import { gridOf, fitsGrid, sheetConvention, type ConventionName } from '../../recognition/conventions.js';
+import { FEWEST_FACES } from '../../recognition/face-names.js';
+import { kindOfSquare, runsAcrossCells } from '../../recognition/photographs.js';
+import type { PlannedOutput } from '../project.js';
+import type { Probed } from '../scene.js';
+import { lacksOnlyFloor, type BitmapFiles } from '../sources/settle-faces.js';
 
 /** `cube_map` reads every cube, so Quake's needs no name of its own here. */
 export type SourceType = Exclude<OutputTypeName, 'q3_cube_map'>;
@@ -33,7 +33,7 @@ export type Inspect = <T>(
 ) => Promise<T>;
 
 export interface Evidence {
-  readonly bitmap: Bitmap;
+  readonly bitmap: BitmapFiles;
   /** One for each of the bitmap's files. */
   readonly files: readonly SourceFile[];
   readonly from: SourceType | undefined;
@@ -72,7 +72,7 @@ function areFaces({ bitmap: { faces, file }, files, from, layout }: Evidence): b
   const own = files.find(({ path }) => path === file)!.info;
   if (own.faces === 6 || sheetConvention(own)) return false;
   if (from === 'cube_map' || layout) return true;
-  const shaped = hasHalfSides(infos) ? infos : infos.filter((info) => hasProportions(info, 1, 1));
+  const shaped = hasHalfSides(infos) ? infos : infos.filter((info) => fitsGrid(info, 1, 1));
   return shaped.includes(own) && shaped.length >= FEWEST_FACES && !faces.isSeries;
 }
 
@@ -134,7 +134,7 @@ export async function sense(evidence: Evidence): Promise<Sensed> {
   const usual = sheetConvention(info);
   if (usual) return senseSheet(evidence, file, usual);
   if (from === 'cube_map') return { type: from, file };
-  if (!hasProportions(info, 1, 1)) return { type: 'sphere_map', file };
+  if (!fitsGrid(info, 1, 1)) return { type: 'sphere_map', file };
   return reshaped ? senseSquare(evidence, file) : { type: 'angular_map', file };
 }
 

@@ -1,14 +1,14 @@
 /** Decides from their headers whether files that are named like faces are faces, and whether enough of them are there. */
 import { basename } from 'node:path';
-import type { Report, Settings } from '../definition/layers.js';
-import type { ImageInfo } from '../formats/image.js';
-import { sheetConvention } from '../recognition/conventions.js';
-import { FLOOR } from '../recognition/face-names.js';
-import { shown } from '../report/explain.js';
+import type { Report, Settings } from '../../definition/layers.js';
+import type { ImageInfo } from '../../formats/image.js';
+import { sheetConvention } from '../../recognition/conventions.js';
+import { FLOOR } from '../../recognition/face-names.js';
+import { shown } from '../../report/explain.js';
 import { missingFaces, type FoundFaces } from './find-cube.js';
 
 /** The files that a layer's `bitmap` stands for. */
-export interface Bitmap {
+export interface BitmapFiles {
   readonly files: readonly string[];
   readonly settings: Settings;
   /** The set that `files` belong to, if they are named like the faces of a cube map. */
@@ -25,7 +25,11 @@ export const cannotFind = (faces: FoundFaces): string =>
     .join(', ')}.`;
 
 /** The bitmap as it is to be read, or nothing after an error. */
-export function settleFaces(bitmap: Bitmap, infoOf: (file: string) => ImageInfo, report: Report): Bitmap | undefined {
+export function settleFaces(
+  bitmap: BitmapFiles,
+  infoOf: (file: string) => ImageInfo,
+  report: Report,
+): BitmapFiles | undefined {
   const { faces, file, settings } = bitmap;
   if (!faces) return bitmap;
   const own = file === undefined ? undefined : infoOf(file);

@@ -1,13 +1,15 @@
 /** Where each input of a `convert` goes. */
 import { basename, extname, join, resolve, sep } from 'node:path';
-import { quote } from '../definition/problem.js';
-import { foldName } from '../definition/syntax.js';
-import { formatByExtension } from '../formats/table.js';
-import { statOrNothing } from '../disk/paths.js';
-import { shown } from '../report/explain.js';
-import { append } from './multimap.js';
+import { quote } from '../../definition/problem.js';
+import { foldName } from '../../definition/syntax.js';
+import { formatByExtension } from '../../formats/table.js';
+import { statOrNothing } from '../../disk/paths.js';
+import { shown } from '../../report/explain.js';
+import { append } from '../multimap.js';
 
-export type Target = { readonly input: string } & ({ readonly output: string } | { readonly refusal: string });
+export type ConversionTarget = { readonly input: string } & (
+  { readonly output: string } | { readonly refusal: string }
+);
 
 const isFolder = (output: string): boolean =>
   output.endsWith('/') || output.endsWith(sep) || (statOrNothing(output)?.isDirectory() ?? false);
@@ -22,7 +24,7 @@ export function misuseOf(inputs: readonly string[], output: string, format: stri
   return `A format is for a folder, but ${quote(output)} is a file, whose extension sets it. End a folder with "/".`;
 }
 
-function targetIn(folder: string, input: string, format: string | undefined): Target {
+function targetIn(folder: string, input: string, format: string | undefined): ConversionTarget {
   const name = basename(resolve(input));
   // The name of a cube map or its folder may have a dot that starts no extension.
   const isFile = statOrNothing(input)?.isFile() ?? formatByExtension(extname(name)) !== undefined;
@@ -34,7 +36,7 @@ function targetIn(folder: string, input: string, format: string | undefined): Ta
 }
 
 /** Inputs that would get one name are all refused, so that none is silently the winner. */
-export function targetsOf(inputs: readonly string[], output: string, format: string | undefined): Target[] {
+export function targetsOf(inputs: readonly string[], output: string, format: string | undefined): ConversionTarget[] {
   if (!isFolder(output)) {
     const isBare = format !== undefined && !formatByExtension(extname(output));
     return [{ input: inputs[0]!, output: isBare ? `${output}.${format}` : output }];

@@ -1,9 +1,9 @@
 /** Refuses the shapes and sizes of GPU texture that cannot be written, before anything renders. */
-import type { Report } from '../definition/layers.js';
-import { bytesPerPixel, type CompressionName } from '../formats/image.js';
-import { blockCount } from '../formats/texture/band.js';
-import { COMPRESSIONS, MAX_BASIS_TEXELS, MAX_ZSTANDARD_BYTES } from '../formats/texture/compressions.js';
-import type { Canvas } from '../tiles/canvas.js';
+import type { Report } from '../../definition/layers.js';
+import { bytesPerPixel, type CompressionName } from '../../formats/image.js';
+import { blockCount } from '../../formats/texture/band.js';
+import { COMPRESSIONS, MAX_BASIS_TEXELS, MAX_ZSTANDARD_BYTES } from '../../formats/texture/compressions.js';
+import type { Canvas } from '../../tiles/canvas.js';
 import type { Encoding } from './encoding.js';
 
 const isPowerOfTwo = (side: number): boolean => (side & (side - 1)) === 0;

@@ -1,12 +1,12 @@
 /** The folders as they will be once a batch has been built. Sources are looked for in this, not on the bare disk. */
 import { basename, dirname, join } from 'node:path';
-import { foldName } from '../definition/syntax.js';
-import { indexImages, type ImageIndex } from '../recognition/face-names.js';
-import { recordedOutputs, type RecordedOutput } from '../disk/cache.js';
-import { behindLink, FileKeys, namesIn, statOrNothing } from '../disk/paths.js';
+import { foldName } from '../../definition/syntax.js';
+import { indexImages, type ImageIndex } from '../../recognition/face-names.js';
+import { recordedOutputs, type RecordedOutput } from '../../disk/cache.js';
+import { behindLink, FileKeys, namesIn, statOrNothing } from '../../disk/paths.js';
 import type { FolderView } from './find-cube.js';
-import { append } from './multimap.js';
-import type { OutputPlan } from './output-plan.js';
+import { append } from '../multimap.js';
+import type { OutputPlan } from '../outputs/output-plan.js';
 
 /** A project, as far as others need to know it to find their sources. */
 export interface Writer {

@@ -17,7 +17,7 @@ export function overlap(a: Box, b: Box): Box {
 }
 
 /** Packed rows of floats or halves, and their place in the file's coordinates. Halves are only ever copied. */
-export interface Target extends Pick<ImageInfo, 'sample' | 'channels'> {
+export interface Destination extends Pick<ImageInfo, 'sample' | 'channels'> {
   readonly pixels: Uint8Array;
   readonly window: Box;
 }
@@ -25,7 +25,7 @@ export interface Target extends Pick<ImageInfo, 'sample' | 'channels'> {
 /** The kernels write whole vectors, so lines that share an allocation are this much longer than their floats. */
 const LINE_PADDING_BYTES = 64;
 
-export class Canvas {
+export class LineWriter {
   /** Whether the target had no room for an alpha that is not full. */
   hasLostAlpha = false;
   /** For each channel, room for a line of floats, and where its latest line is. Both last from block to block. */
@@ -41,7 +41,7 @@ export class Canvas {
   /** No block is wider than `width`. */
   constructor(
     private readonly space: Workspace,
-    private readonly target: Target,
+    private readonly target: Destination,
     private readonly colour: Colour,
     private readonly colourSpace: ColourSpace,
     width: number,
@@ -69,7 +69,7 @@ export class Canvas {
     const { channels } = this.colour;
     const area = overlap(block, window);
     const end = Math.min(block.y + block.height, window.y + window.height);
-    for (let y = Math.max(block.y, Canvas.firstRowFor(window.y, this.colour)); y < end; y++) {
+    for (let y = Math.max(block.y, LineWriter.firstRowFor(window.y, this.colour)); y < end; y++) {
       for (let i = 0; i < channels.length; i++) {
         const channel = channels[i]!;
         if (y % channel.ySampling === 0) this.lines[i] = this.lineOf(block, channel, planes[i]!, y, this.rooms[i]!);

@@ -1,9 +1,9 @@
 /** Settles an output's prefiltering keys into the roughness of each level, and refuses those that cannot go together. */
-import type { Report } from '../definition/layers.js';
-import type { Shape } from '../definition/output-types.js';
-import type { Output } from '../definition/sky.js';
-import type { WriteSupport } from '../formats/image.js';
-import { pixelAngleRad, projectionOf } from '../geometry/view.js';
+import type { Report } from '../../definition/layers.js';
+import type { Shape } from '../../definition/output-types.js';
+import type { Output } from '../../definition/sky.js';
+import type { WriteSupport } from '../../formats/image.js';
+import { pixelAngleRad, projectionOf } from '../../geometry/view.js';
 
 type Settings = Output['settings'];
 type MapName = NonNullable<Settings['roughness_map']>;

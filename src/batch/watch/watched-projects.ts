@@ -4,10 +4,10 @@ import { foldName } from '../../definition/syntax.js';
 import { stampOf } from '../../disk/fingerprint.js';
 import { behindLink, isWithin, statOrNothing, withListingsKept } from '../../disk/paths.js';
 import { shown } from '../../report/explain.js';
-import { discover, isIniFile, type Entry } from '../../plan/discover.js';
-import { withoutExtension } from '../../plan/locate.js';
-import { Outlook } from '../../plan/outlook.js';
-import { filesOf } from '../../plan/output-plan.js';
+import { discover, isIniFile, type ProjectEntry } from '../../plan/discover.js';
+import { withoutExtension } from '../../plan/sources/locate.js';
+import { Outlook } from '../../plan/sources/outlook.js';
+import { filesOf } from '../../plan/outputs/output-plan.js';
 import { loadDraft, sourcesIn, type Draft, type Planner, type Project } from '../../plan/project.js';
 import type { Deliveries } from './deliveries.js';
 import { Observer } from './observer.js';
@@ -23,7 +23,7 @@ export interface Changes {
   readonly removed: readonly string[];
 }
 
-export interface WorkspaceListener {
+export interface ChangeListener {
   onChanges(changes: Changes): void;
   onError(error: unknown): void;
   /** With these, outputs are watched too, and a project that loses one counts as changed. */
@@ -32,7 +32,7 @@ export interface WorkspaceListener {
 
 /** A definition that has been read, and whose sources are still to be found. */
 interface Pending {
-  readonly entry: Entry;
+  readonly entry: ProjectEntry;
   readonly draft: Draft;
 }
 
@@ -62,12 +62,12 @@ function namesOfImages({ outputs }: Draft): string[] {
 const reads = ({ foldedWants }: Tracked, path: string): boolean =>
   foldedWants.has(foldName(path)) || foldedWants.has(foldName(withoutExtension(path)));
 
-export class Workspace {
+export class WatchedProjects {
   readonly #paths: readonly string[];
   /** The paths that are folders, or may become so. */
   readonly #trees: readonly string[];
   readonly #planner: Planner;
-  readonly #listener: WorkspaceListener;
+  readonly #listener: ChangeListener;
   readonly #observer: Observer;
   readonly #tracked = new Map<string, Tracked>();
   readonly #pending = new Map<string, Pending>();
@@ -82,7 +82,7 @@ export class Workspace {
   #updating = Promise.resolve();
   #closed = false;
 
-  constructor(paths: readonly string[], planner: Planner, listener: WorkspaceListener) {
+  constructor(paths: readonly string[], planner: Planner, listener: ChangeListener) {
     this.#paths = paths.map((path) => resolve(path));
     const isTree = (path: string): boolean => statOrNothing(path)?.isDirectory() ?? !isIniFile(path);
     this.#trees = this.#paths.filter((path) => isTree(path) && planner.guard(path) === undefined);

@@ -1,13 +1,13 @@
 /** The small text files by which an engine finds a sky. */
 import { basename, dirname, extname, join } from 'node:path';
-import type { Report } from '../definition/layers.js';
-import { quote } from '../definition/problem.js';
-import type { CubeLayout } from '../geometry/cube.js';
-import { toDegrees } from '../geometry/vector.js';
-import { lightIn } from './engines/light.js';
-import type { EngineSun } from './engines/preset.js';
-import { snippetFiles, type SkyFiles } from './engines/snippet-file.js';
-import { PRESETS } from './engines/table.js';
+import type { Report } from '../../definition/layers.js';
+import { quote } from '../../definition/problem.js';
+import type { CubeLayout } from '../../geometry/cube.js';
+import { toDegrees } from '../../geometry/vector.js';
+import { lightIn } from '../engines/light.js';
+import type { EngineSun } from '../engines/preset.js';
+import { snippetFiles, type SkyFiles } from '../engines/snippet-file.js';
+import { PRESETS } from '../engines/table.js';
 import { litFile, type TextFile } from './lighting-file.js';
 
 type Script = (sky: SkyFiles, report: Report) => TextFile | TextFile[];

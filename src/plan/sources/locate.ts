@@ -1,22 +1,22 @@
 /** An output's layers → the files that they read, and the reasons why some cannot be read. */
 import { basename, dirname, extname, resolve } from 'node:path';
-import { LAYER_TYPES } from '../compositor/layers/table.js';
-import { distinctLayers, type Layer, type Report } from '../definition/layers.js';
-import type { Problems } from '../definition/problem.js';
-import type { Origin } from '../definition/section-reader.js';
-import type { Output } from '../definition/sky.js';
-import { commentHint, didYouMean } from '../definition/suggest.js';
-import { namesIn, realPath, statOrNothing } from '../disk/paths.js';
-import { isLutName } from '../formats/cube-lut.js';
-import { shown } from '../report/explain.js';
+import { LAYER_TYPES } from '../../compositor/layers/table.js';
+import { distinctLayers, type Layer, type Report } from '../../definition/layers.js';
+import type { Problems } from '../../definition/problem.js';
+import type { Origin } from '../../definition/section-reader.js';
+import type { Output } from '../../definition/sky.js';
+import { commentHint, didYouMean } from '../../definition/suggest.js';
+import { namesIn, realPath, statOrNothing } from '../../disk/paths.js';
+import { isLutName } from '../../formats/cube-lut.js';
+import { shown } from '../../report/explain.js';
 import type { Sighting } from './outlook.js';
-import type { Site } from './output-plan.js';
-import { reportAt } from './report.js';
+import type { Site } from '../outputs/output-plan.js';
+import { reportAt } from '../report.js';
 import { findCubeMap, findOne, type Hit, type Search, type Seeker } from './search.js';
-import type { Bitmap } from './settle-faces.js';
+import type { BitmapFiles } from './settle-faces.js';
 
 export interface Located {
-  readonly bitmaps: ReadonlyMap<Layer, Bitmap>;
+  readonly bitmaps: ReadonlyMap<Layer, BitmapFiles>;
   /** The file that each `lut` names, by its section. */
   readonly luts: ReadonlyMap<Origin, string>;
   /** Every path that it reads or would read if it were there. One with no extension stands for any. */
@@ -39,7 +39,7 @@ function refusalOf({ standing, path, writer }: Sighting, { guard }: Site): strin
 }
 
 /** The files where they are to be read, or nothing after an error. */
-function admit(hit: Hit, reader: Reader, report: Report, key: string): Omit<Bitmap, 'settings'> | undefined {
+function admit(hit: Hit, reader: Reader, report: Report, key: string): Omit<BitmapFiles, 'settings'> | undefined {
   const sightings = hit.files.map((file) => reader.outlook.sight(file, reader.file));
   for (const sighting of sightings) {
     const refusal = refusalOf(sighting, reader);
@@ -55,7 +55,7 @@ function admit(hit: Hit, reader: Reader, report: Report, key: string): Omit<Bitm
 }
 
 export function locate(output: Output, reader: Reader, problems: Problems): Located {
-  const [bitmaps, luts] = [new Map<Layer, Bitmap>(), new Map<Origin, string>()];
+  const [bitmaps, luts] = [new Map<Layer, BitmapFiles>(), new Map<Origin, string>()];
   const [wants, shadowed] = [new Array<string>(), new Array<string>()];
   let complete = true;
 

@@ -1,11 +1,11 @@
 /** Settles what an output asks for against what its format can hold. */
-import type { Report } from '../definition/layers.js';
-import type { Output } from '../definition/sky.js';
-import { LARGEST_HALF } from '../formats/half-bits.js';
-import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../formats/image.js';
-import { formatByExtension } from '../formats/table.js';
-import { COMPRESSIONS, type Compression } from '../formats/texture/compressions.js';
-import { CUBE_AXES } from '../geometry/cube.js';
+import type { Report } from '../../definition/layers.js';
+import type { Output } from '../../definition/sky.js';
+import { LARGEST_HALF } from '../../formats/half-bits.js';
+import type { EncodeOptions, Format, PixelLayout, WriteSupport } from '../../formats/image.js';
+import { formatByExtension } from '../../formats/table.js';
+import { COMPRESSIONS, type Compression } from '../../formats/texture/compressions.js';
+import { CUBE_AXES } from '../../geometry/cube.js';
 import { compressionOf } from './compression.js';
 
 export interface Encoding {

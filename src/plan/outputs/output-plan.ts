@@ -1,19 +1,19 @@
 /** An output → the files that it will write. */
 import { dirname, join, resolve } from 'node:path';
-import type { Report } from '../definition/layers.js';
-import type { Problems } from '../definition/problem.js';
-import type { Output } from '../definition/sky.js';
-import { needsWholePicture } from '../formats/encode/band-writer.js';
-import { canvasBytes, canvasesOf, type Canvas } from '../tiles/canvas.js';
-import { matchCase, statOrNothing, type Guard } from '../disk/paths.js';
-import { shown } from '../report/explain.js';
+import type { Report } from '../../definition/layers.js';
+import type { Problems } from '../../definition/problem.js';
+import type { Output } from '../../definition/sky.js';
+import { needsWholePicture } from '../../formats/encode/band-writer.js';
+import { canvasBytes, canvasesOf, type Canvas } from '../../tiles/canvas.js';
+import { matchCase, statOrNothing, type Guard } from '../../disk/paths.js';
+import { shown } from '../../report/explain.js';
 import { encodingOf, type Encoding } from './encoding.js';
 import { engineFiles } from './engine-files.js';
 import { reviewForEngine } from './engine-limits.js';
 import { reviewForWindows, reviewGivenFolder } from './file-names.js';
 import { lightingFile, type TextFile } from './lighting-file.js';
 import { roughnessesOf } from './prefilter.js';
-import { reportAt } from './report.js';
+import { reportAt } from '../report.js';
 import { checkTexture } from './texture-limits.js';
 
 /** Where the pixels of one file lie in memory together, they must leave room for the sources. */

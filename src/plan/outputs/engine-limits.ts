@@ -1,10 +1,10 @@
 /** Warns of outputs that their engine is known not to load. */
 import { basename } from 'node:path';
-import type { Report } from '../definition/layers.js';
-import type { Format } from '../formats/image.js';
-import { formatsForShape, formatsOf, formOf, type Preset } from './engines/preset.js';
-import type { SkyFiles } from './engines/snippet-file.js';
-import { PRESETS } from './engines/table.js';
+import type { Report } from '../../definition/layers.js';
+import type { Format } from '../../formats/image.js';
+import { formatsForShape, formatsOf, formOf, type Preset } from '../engines/preset.js';
+import type { SkyFiles } from '../engines/snippet-file.js';
+import { PRESETS } from '../engines/table.js';
 
 /** In the order that Quake 3 looks for them. */
 const QUAKE_EXTENSIONS = ['tga', 'jpg', 'jpeg', 'png', 'pcx', 'bmp'];
