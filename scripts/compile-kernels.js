@@ -72,7 +72,20 @@ async function compile(folder, memoryOptions) {
 /** A codec reads no files, so its few kilobytes of kernels go into a module. Its memory is its own. */
 async function embed(folder) {
   const base64 = await compile(folder, '--initialMemory 2');
-  await writeFile(`${folder}/kernel-binary.ts`, `// Written by the build.\nexport const BINARY = '${base64}';\n`);
+  const source = `// Written by the build.
+import type { instantiate } from './kernel-exports.js';
+
+export type Kernels = Awaited<ReturnType<typeof instantiate>>;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** An instance of the kernels, with a fresh memory. */
+export function newKernels(): Kernels {
+  compiled ??= new WebAssembly.Module(Buffer.from('${base64}', 'base64'));
+  return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+}
+`;
+  await writeFile(`${folder}/kernel-binary.ts`, source);
 }
 
 export async function compileKernels(outdir) {

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import test from 'ava';
 import * as skyloom from 'skyloom';
-import { scratch } from './support/project.js';
+import { scratch, underUlimit } from './support/project.js';
 import { endless, PROJECT } from './support/projects.js';
 
 const { build, check, DefinitionError, render } = skyloom;
@@ -125,13 +125,18 @@ test('idle threads end by themselves, and a call that asks for another number ge
   t.is(await runProgram(await scratch(t, PROJECT), program), 3);
 });
 
-(process.platform === 'linux' ? test : test.skip)('under ulimit -v, the library says what to raise', async (t) => {
-  const program = `
+// The first limit is too small for the shared memory, and the second for that of a codec.
+for (const gib of [8, 16]) {
+  (process.platform === 'linux' ? test : test.skip)(
+    `under ulimit -v of ${gib} GiB, the library says what to raise`,
+    async (t) => {
+      const program = `
     const { ok, projects } = await skyloom.build('sky.ini');
     console.log(JSON.stringify(ok || projects[0].problems[0].message));`;
-  const launcher = ['sh', '-c', `ulimit -v ${8 << 20}; exec "$@"`, 'sh'];
-  const outcome = await runProgram(await scratch(t, PROJECT), program, launcher);
-  // The newest versions of Node do without guard pages by themselves.
-  if (outcome === true) t.true(parseInt(process.versions.node) > 22);
-  else t.regex(outcome, /raise `ulimit -v` by 10 GiB, or start Node with --disable-wasm-trap-handler/);
-});
+      const outcome = await runProgram(await scratch(t, PROJECT), program, underUlimit(gib).launcher);
+      // The newest versions of Node do without guard pages by themselves.
+      if (outcome === true) t.true(parseInt(process.versions.node) > 22);
+      else t.regex(outcome, /raise `ulimit -v` by 10 GiB, or start Node with --disable-wasm-trap-handler/);
+    },
+  );
+}

@@ -3,12 +3,15 @@ import { once } from 'node:events';
 import { availableParallelism, constants } from 'node:os';
 import { freeAddressSpace, GUARDED_MEMORY_BYTES, hasGuardPages, NO_GUARD_PAGES } from '../tiles/address-space.js';
 
-/** A thread reserves room for its compiled code, its stack and its malloc arena, and may load a codec's memory. */
+/** A thread reserves room for its compiled code, its stack and its malloc arena. */
 const THREAD_BYTES = 2 ** 30;
 
-/** The shared memory is guarded, and so is that of any WebAssembly codec that a thread loads. */
+/** Each codec that a thread loads has a memory of its own. There are about this many. */
+const CODECS = 10;
+
+/** The shared memory is guarded, and so is that of each codec. */
 export const needsRelaunch = (): boolean =>
-  freeAddressSpace() < (1 + availableParallelism()) * (GUARDED_MEMORY_BYTES + THREAD_BYTES) && hasGuardPages();
+  freeAddressSpace() < (1 + availableParallelism()) * (CODECS * GUARDED_MEMORY_BYTES + THREAD_BYTES) && hasGuardPages();
 
 /** How V8 and libuv end a process in which a thread cannot reserve its memory. */
 const FATAL_SIGNALS = new Set(['SIGABRT', 'SIGTRAP', 'SIGILL']);

@@ -14,7 +14,7 @@ import { withImage } from '../tiles/image-file.js';
 import { brief, validateOptions } from './arguments.js';
 import { conversionOf } from './convert-flags.js';
 import type { ConvertOptions } from './convert-options.js';
-import { flagsOf } from './convert.js';
+import { flagsOf } from './option-flags.js';
 import { DefinitionError } from './render.js';
 
 type Triple = readonly [number, number, number];

@@ -1,5 +1,6 @@
 /** Words for what went wrong, and where. */
 import { isAbsolute, relative } from 'node:path';
+import { isRefusedReservation, noRoomToReserve } from '../tiles/address-space.js';
 
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
@@ -20,6 +21,7 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
 /** The cause of an error, to follow a colon. */
 export function explain(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  if (isRefusedReservation(error)) return noRoomToReserve();
   return SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message.replace(/\.$/, '');
 }
 

@@ -26,3 +26,17 @@ export const NO_GUARD_PAGES = '--disable-wasm-trap-handler';
 
 export const hasGuardPages = (): boolean =>
   !process.execArgv.includes(NO_GUARD_PAGES) && !process.env.NODE_OPTIONS?.includes(NO_GUARD_PAGES);
+
+/** Says that a WebAssembly memory was refused, and what the user can do about it. */
+export function noRoomToReserve(): string {
+  const remedy =
+    freeAddressSpace() === Infinity
+      ? 'free some memory, or enlarge the swap or page file'
+      : `raise \`ulimit -v\` by ${GUARDED_MEMORY_BYTES / 2 ** 30} GiB${hasGuardPages() ? `, or start Node with ${NO_GUARD_PAGES}` : ''}`;
+  return `the system will not reserve the working memory; ${remedy}`;
+}
+
+/** Whether an error is V8's way of saying so. The newest versions of Node end the thread that asked, instead. */
+export const isRefusedReservation = ({ message, code }: NodeJS.ErrnoException): boolean =>
+  message.includes('Cannot allocate Wasm memory') ||
+  (code === 'ERR_WORKER_OUT_OF_MEMORY' && freeAddressSpace() < Infinity);

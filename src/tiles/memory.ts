@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Machine } from '../compositor/machine.js';
-import { freeAddressSpace, GUARDED_MEMORY_BYTES, hasGuardPages, NO_GUARD_PAGES } from './address-space.js';
+import { freeAddressSpace, noRoomToReserve } from './address-space.js';
 import { discardPages } from './huge-pages.js';
 
 const WASM_PAGE_BYTES = 65536;
@@ -22,14 +22,6 @@ const FIXED_BYTES = 2 << 20;
 const idleMemories: WeakRef<WebAssembly.Memory>[] = [];
 const recycled = new WeakSet<Machine>();
 
-function cannotReserve(cause: unknown): Error {
-  const remedy =
-    freeAddressSpace() === Infinity
-      ? 'free some memory, or enlarge the swap or page file'
-      : `raise \`ulimit -v\` by ${GUARDED_MEMORY_BYTES / 2 ** 30} GiB${hasGuardPages() ? `, or start Node with ${NO_GUARD_PAGES}` : ''}`;
-  return new Error(`the system will not reserve the working memory; ${remedy}`, { cause });
-}
-
 /**
  * All 4 GiB are claimed at once, so that no thread's view ever goes stale. A page costs nothing until it is touched.
  * A system that will not promise that much gets asked for half.
@@ -45,7 +37,7 @@ function reserve(): WebAssembly.Memory {
       failure = error;
     }
   }
-  throw cannotReserve(failure);
+  throw new Error(noRoomToReserve(), { cause: failure });
 }
 
 function takeIdleMemory(): WebAssembly.Memory | undefined {

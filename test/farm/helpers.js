@@ -60,6 +60,7 @@ export async function openFarm(t, options = {}) {
   return {
     redis,
     url,
+    flags,
 
     async worker(name, { args = [], env, launcher } = {}) {
       const home = await scratch(t);

@@ -2,8 +2,7 @@
 import { linearToSrgb } from '../../definition/srgb.js';
 import { asFloats } from '../bytes.js';
 import { bytesPerPixel, rgbeUnit, type ImageInfo } from '../image.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
+import { newKernels, type Kernels } from './kernel-binary.js';
 import { GAIN_ENTRIES, GAIN_MAP, GAIN_SUBSTEPS, GAINS, OFFSETS, PLACEMENT } from './layout.js';
 import { COLUMNS, FROM_ROOT, PACKED, STRIP_PIXELS, TO_LIGHT, WEIGHTS } from './layout.js';
 import type { Matrix, Triple } from './primaries.js';
@@ -34,19 +33,15 @@ export interface ColorSteps {
   readonly to: ImageInfo;
 }
 
-type Kernels = Awaited<ReturnType<typeof instantiate>>;
-
 /** With this many steps in the square root of light, sRGB's integers are off by under 0.05 in 8 bits, and 1 in 16. */
 const ROOT_STEPS = { u8: 4095, u16: 65535 };
 
-let compiled: WebAssembly.Module | undefined;
 let kept: Kernels | undefined;
 
 /** Memory never shrinks, so kernels that have held a gain map are not kept. */
 function kernelsFor({ gains }: ColorSteps): Kernels {
   if (kept && !gains) return kept;
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-  const kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+  const kernels = newKernels();
   // The kernel reads one row beyond the map.
   kernels.memory.grow((GAIN_MAP + (gains ? 3 * gains.width * (gains.height + 1) : 0)) >>> 16);
   if (!gains) kept = kernels;

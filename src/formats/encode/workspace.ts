@@ -1,9 +1,6 @@
 /** The encoders' kernels, with the memory that they work in. A thread has one, which every band uses again. */
 import { HEAP, MARGIN_BYTES, PAGE_BYTES } from './codes.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
-
-type Kernels = Awaited<ReturnType<typeof instantiate>>;
+import { newKernels, type Kernels } from './kernel-binary.js';
 
 export interface Workspace<Name extends string> {
   readonly kernels: Kernels;
@@ -18,8 +15,7 @@ let kernels: Kernels | undefined;
 
 /** Lays out stretches of these sizes, each with a margin on both sides. They last until the next call. */
 export function workspaceFor<Name extends string>(sizes: Record<Name, number>): Workspace<Name> {
-  kernels ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, 'base64')))
-    .exports as unknown as Kernels;
+  kernels ??= newKernels();
   const at = { ...sizes };
   let top = HEAP + MARGIN_BYTES;
   for (const name in sizes) {

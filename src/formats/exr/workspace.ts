@@ -1,10 +1,7 @@
 /** The kernels, with the memory that they work in. It is reused from block to block, and from file to file. */
 import { damaged } from '../bytes.js';
 import { HEAP, MARGIN_BYTES } from './codes.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
-
-type Kernels = Awaited<ReturnType<typeof instantiate>>;
+import { newKernels, type Kernels } from './kernel-binary.js';
 
 /** A stretch of the workspace. */
 export interface Span {
@@ -21,7 +18,6 @@ const KEPT_BYTES = 2 ** 25;
 
 export const badBlock = () => damaged('a block of pixels does not decompress');
 
-let compiled: WebAssembly.Module | undefined;
 let spare: Workspace | undefined;
 
 export class Workspace {
@@ -31,8 +27,7 @@ export class Workspace {
   #top = HEAP + MARGIN_BYTES;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-    this.kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+    this.kernels = newKernels();
     this.memory = Buffer.from(this.kernels.memory.buffer);
   }
 

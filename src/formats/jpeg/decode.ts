@@ -2,11 +2,8 @@
 import { readBytes } from '../bytes.js';
 import type { ByteSource, Rows } from '../image.js';
 import { readScan, type PlainJpeg, type Scan } from './header.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
+import { newKernels, type Kernels } from './kernel-binary.js';
 import { readSegments } from './segments.js';
-
-type Decoder = Awaited<ReturnType<typeof instantiate>>;
 
 const CHUNK_BYTES = 65536;
 /** Bit positions are 32 bits wide. */
@@ -19,8 +16,7 @@ const END_OF_IMAGE = 0xd9;
 const LARGEST_SHIFT = 13;
 const UNSENT = -1;
 
-let compiled: WebAssembly.Module | undefined;
-let spare: Decoder | undefined;
+let spare: Kernels | undefined;
 
 /**
  * Says whether a scan is a lawful next step, and takes it. `shifts` has the lowest bit so far of each coefficient of each
@@ -41,7 +37,7 @@ function advance(shifts: Int8Array, scan: Scan, isProgressive: boolean): boolean
 }
 
 /** Returns the offset of the marker that ends the scan. That may be missing, and then it returns the file's size. */
-function takeBytes(decoder: Decoder, inbox: Buffer, source: ByteSource, { offset }: Scan): number {
+function takeBytes(decoder: Kernels, inbox: Buffer, source: ByteSource, { offset }: Scan): number {
   for (; offset < source.size; offset += CHUNK_BYTES) {
     const count = Math.min(CHUNK_BYTES, source.size - offset);
     source.readInto(inbox.subarray(0, count), offset);
@@ -52,7 +48,7 @@ function takeBytes(decoder: Decoder, inbox: Buffer, source: ByteSource, { offset
 }
 
 /** Says whether the scans give every bit of every coefficient. libjpeg would guess at what an unfinished file lacks. */
-function takeScans(decoder: Decoder, inbox: Buffer, source: ByteSource, jpeg: PlainJpeg): boolean {
+function takeScans(decoder: Kernels, inbox: Buffer, source: ByteSource, jpeg: PlainJpeg): boolean {
   const shifts = new Int8Array(3 * 64).fill(UNSENT);
   for (let scan: Scan | undefined = jpeg.firstScan; scan && advance(shifts, scan, jpeg.isProgressive);) {
     if (!decoder.addScan(scan.first, scan.last, scan.shift, scan.earlierShift > 0, scan.restartInterval)) return false;
@@ -75,8 +71,7 @@ export function decodeStrips(
   rows: Rows,
   take: (strip: Buffer, row: number) => void,
 ): boolean {
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, 'base64'));
-  const decoder = spare ?? (new WebAssembly.Instance(compiled).exports as unknown as Decoder);
+  const decoder = spare ?? newKernels();
   spare = source.size <= KEPT_FILE_BYTES ? decoder : undefined;
 
   const { width, height, across, down, isProgressive, firstScan } = jpeg;

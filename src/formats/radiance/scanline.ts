@@ -3,11 +3,9 @@ import { Cursor, damaged, truncated } from '../bytes.js';
 import type { ByteSource } from '../image.js';
 import { FILE, FILE_BYTES, OVERRUN, PIXELS, TRUNCATED } from './codes.js';
 import { canBeCoded, maxScanlineBytes } from './runs.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
+import { newKernels } from './kernel-binary.js';
 
-const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, 'base64')))
-  .exports as unknown as Awaited<ReturnType<typeof instantiate>>;
+const kernels = newKernels();
 kernels.memory.grow((FILE + FILE_BYTES) >> 16);
 const memory = Buffer.from(kernels.memory.buffer);
 

@@ -1,10 +1,8 @@
 /** Runs the texture kernels, whose memory is their own. */
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
+import { newKernels } from './kernel-binary.js';
 import { END, ROW_BYTES, ROWS, STORED } from './layout.js';
 
-export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, 'base64')))
-  .exports as unknown as Awaited<ReturnType<typeof instantiate>>;
+export const kernels = newKernels();
 kernels.memory.grow(END >> 16);
 export const memory = new Uint8Array(kernels.memory.buffer);
 

@@ -6,10 +6,7 @@
 import { Cursor } from '../../bytes.js';
 import type { ByteSource } from '../../image.js';
 import type { PlainPng } from './header.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
-
-type Kernels = Awaited<ReturnType<typeof instantiate>>;
+import { newKernels, type Kernels } from './kernel-binary.js';
 
 /** The kernels' own tables lie in the first page. */
 const PAGE_BYTES = 65536;
@@ -68,8 +65,7 @@ export class Decoder {
   #above: number;
 
   constructor(png: PlainPng) {
-    kept ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, 'base64')))
-      .exports as unknown as Kernels;
+    kept ??= newKernels();
     this.#kernels = kept;
     this.#png = png;
     this.rowBytes = png.width * png.channels * png.sampleBytes;

@@ -1,12 +1,10 @@
 /** Runs the BC encoders, whose memory is their own. */
 import { bc6hModeTable } from '../bc6h-modes.js';
 import type { BlockEncoder } from '../band.js';
-import { BINARY } from './kernel-binary.js';
-import type { instantiate } from './kernel-exports.js';
+import { newKernels } from './kernel-binary.js';
 import { ENCODED, MODE_TABLE, STRIP, STRIP_ROW_BYTES, STRIP_TEXELS } from './layout.js';
 
-const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, 'base64')))
-  .exports as unknown as Awaited<ReturnType<typeof instantiate>>;
+const kernels = newKernels();
 const memory = new Uint8Array(kernels.memory.buffer);
 memory.set(bc6hModeTable(), MODE_TABLE);
 
