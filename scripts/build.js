@@ -8,6 +8,7 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { bundle } from './bundle.js';
 import { bundlePage } from './bundle-page.js';
+import { recordBytecode } from './bytecode.js';
 import { compileKernels } from './compile-kernels.js';
 import { stampVersion } from './stamp-version.js';
 import { vendorSky } from './vendor-sky.js';
@@ -34,3 +35,4 @@ await Promise.all([
 if (process.argv.includes('--quick')) await stripTypes();
 else compileLibrary();
 await bundle('dist');
+recordBytecode('dist');

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { mapInLanes } from '../tiles/settle.js';
 import { buildProject } from './update-project.js';
 import type { HashMemo } from '../disk/cache.js';
+import { withListingsKept } from '../disk/paths.js';
 import { Sweeper } from '../disk/temporary.js';
 import { stopwatch, type BuildResult, type Emit, type ProjectResult } from '../report/events.js';
 import { FARM_WIDTH } from '../scheduler/executor.js';
@@ -187,15 +188,19 @@ export class Builder {
   }
 }
 
-/** One round, and then the threads end. */
-export async function buildOnce(
-  batch: readonly Member[],
-  options: BuildOptions,
-  elapsed = stopwatch(),
-): Promise<BuildResult> {
+/** Plans one round and builds it, and then the threads end. */
+export async function buildOnce(plan: () => readonly Member[], options: BuildOptions): Promise<BuildResult> {
+  const elapsed = stopwatch();
+  const { force = false, redis } = options;
   const builder = new Builder(options);
   try {
-    return await builder.round(batch, new Claims(batch), options.force ?? false, elapsed);
+    // Nothing will be skipped, so the threads can start during the planning. If they cannot, each project says why.
+    if (force && redis === undefined) await builder.renderer().catch(() => undefined);
+    const [batch, claims] = withListingsKept(() => {
+      const projects = plan();
+      return [projects, new Claims(projects)];
+    });
+    return await builder.round(batch, claims, force, elapsed);
   } finally {
     await builder.close();
   }

@@ -16,6 +16,9 @@ import { BandFile } from './band-file.js';
 import { withCompressed } from './compress.js';
 import { WriteError, type ReadyOutput } from './ready-output.js';
 
+/** A file of this size is written sooner than a thread can be told to write it. */
+const SLIGHT_PIXELS = 64 * 64;
+
 /** Names the file in whatever goes wrong, but for a lack of memory, which the renderer may yet overcome. */
 export async function writing<T>(path: string, write: () => Promise<T> | T): Promise<T> {
   try {
@@ -48,7 +51,8 @@ export function imageWriters(
       withCompressed(renderer, output, pixels.flat(), (stored) => {
         const surfaces = pixels.map((_, face) => stored.filter((surface) => surface.face === face));
         const task = { path: staging.stage(path), extension, file, surfaces };
-        return support.threaded ? pool.runHere('encode', task) : pool.run('encode', task);
+        const isSlight = pixelsIn(stored) <= SLIGHT_PIXELS;
+        return support.threaded || isSlight ? pool.runHere('encode', task) : pool.run('encode', task);
       }),
     );
     announce();

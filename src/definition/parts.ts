@@ -50,6 +50,7 @@ export const partTypesOf = (owners: Owners): { type: string; keys: Fields; owner
 /** Says where a section belongs, if it is a part that is being used as a layer. Returns whether it was. */
 export function refusePart(section: SectionReader, owners: Owners): boolean {
   const written = keyword(section.origin.entries.get('type')?.value.trim() ?? '');
+  if (Object.hasOwn(owners, written)) return false;
   const part = partTypesOf(owners).find(({ type }) => type === written);
   if (!part) return false;
   const home = `Name it in the "${part.key}" of a ${part.owner} layer instead: ${part.key}=${section.origin.name}`;

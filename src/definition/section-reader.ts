@@ -102,7 +102,7 @@ export class SectionReader {
 
   /** The lines of the keys that have been asked for. */
   used(): Line[] {
-    return [...this.#asked].flatMap((key) => this.origin.entries.get(key)?.line ?? []);
+    return [...this.origin.entries].filter(([key]) => this.#asked.has(key)).map(([, { line }]) => line);
   }
 
   /** Warns of each key whose line no section has `used`, and returns those lines. */

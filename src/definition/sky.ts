@@ -154,7 +154,7 @@ export function readSky(
   const readOutput = (name: string, section: SectionReader): Reading => {
     const inherited = withFallbacks(keys, project.read(keys));
     const layerReader = document.moment === START ? stillLayers : new LayerReader(document, vocabulary.layerTypes);
-    const settingsOf = (part: SectionReader) => ({ ...part.read(inherited), ...part.read(OUTPUT_KEYS), debug });
+    const settingsOf = (part: SectionReader) => Object.assign(part.read(OUTPUT_KEYS), part.read(inherited), { debug });
     const readPart = (suffix: string, part: SectionReader) => {
       return { suffix, shape: readShape(part), settings: settingsOf(part), origin: part.origin };
     };

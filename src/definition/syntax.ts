@@ -101,7 +101,12 @@ const INVISIBLE = /[\ufeff\u200b\x1a\0]/g;
 
 export const LINE_BREAK = /\r*\n|[\r\x85\u2028\u2029]/;
 
+/** Most lines have nothing in them to trim, unquote or cut off. A batch has thousands, so they go the short way. */
+const PLAIN_PAIR = /^(\w+) ?= ?([\w.,/#+-]+)$/;
+
 export function parseLine(raw: string): Statement {
+  const plain = PLAIN_PAIR.exec(raw);
+  if (plain) return { kind: 'pair', key: keyword(plain[1]!), value: plain[2]!, comment: '' };
   const text = raw.replace(INVISIBLE, '').trim();
   if (text === '') return { kind: 'blank' };
   if (/^(;|#|\/\/)/.test(text)) return { kind: 'comment' };

@@ -3,7 +3,7 @@
  * so one that is damaged, out of date or another build's costs a rebuild and nothing more.
  */
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { checksumFile, hashFile, hashOf, isSettled, stampOf, type Fingerprint } from './fingerprint.js';
 import { Staging } from './staging.js';
@@ -68,6 +68,8 @@ export class BuildCache {
   /** By path from the cache's folder, so that a project can be moved. */
   readonly #entries: Map<string, Entry>;
   readonly #used = new Set<string>();
+  /** The way from the cache's folder to each folder that has been asked about. */
+  readonly #ways = new Map<string, string>();
   #changed = false;
 
   /** With no `file` it remembers nothing between builds. */
@@ -135,7 +137,10 @@ export class BuildCache {
   }
 
   #name(path: string): string {
-    const name = this.#file === undefined ? path : relative(dirname(this.#file), path);
+    const folder = dirname(path);
+    const way = this.#ways.get(folder) ?? (this.#file === undefined ? folder : relative(dirname(this.#file), folder));
+    this.#ways.set(folder, way);
+    const name = join(way, basename(path));
     this.#used.add(name);
     return name;
   }

@@ -20,28 +20,29 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** A folder's names by their folded forms, while `withListingsKept` runs. */
-let keptListings: Map<string, ReadonlyMap<string, string>> | undefined;
+/** What has been seen of the disk while `withListingsKept` runs: each folder's names by their folded forms, and links. */
+let kept: { listings: Map<string, ReadonlyMap<string, string>>; links: Map<string, string> } | undefined;
 
-/** Runs synchronous work in which `matchCase` lists each folder once, however many projects lie in it. */
+/** Runs synchronous work in which `matchCase` lists each folder once, and `behindLink` looks at each file once. */
 export function withListingsKept<T>(work: () => T): T {
-  keptListings = new Map();
+  if (kept) return work();
+  kept = { listings: new Map(), links: new Map() };
   try {
     return work();
   } finally {
-    keptListings = undefined;
+    kept = undefined;
   }
 }
 
 function spellingsIn(folder: string): ReadonlyMap<string, string> {
   const listing =
-    keptListings?.get(folder) ??
+    kept?.listings.get(folder) ??
     new Map(
       namesIn(folder)
         .reverse()
         .map((name) => [foldName(name), name]),
     );
-  keptListings?.set(folder, listing);
+  kept?.listings.set(folder, listing);
   return listing;
 }
 
@@ -72,13 +73,19 @@ export function realPath(path: string, linksLeft = MOST_LINKS): string {
   }
 }
 
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return false;
+  }
+}
+
 /** The file that `path` is a symbolic link to, or else `path` as it is. */
 export function behindLink(path: string): string {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? realPath(path) : path;
-  } catch {
-    return path;
-  }
+  const target = kept?.links.get(path) ?? (isLink(path) ? realPath(path) : path);
+  kept?.links.set(path, target);
+  return target;
 }
 
 /** Gives two paths to one file the same key. Case is ignored, as a project must also build on Windows and macOS. */

@@ -1,5 +1,5 @@
 import { buildOnce } from '../batch/builder.js';
-import { stopwatch, type BuildResult } from '../report/events.js';
+import type { BuildResult } from '../report/events.js';
 import type { BuildOptions } from '../batch/options.js';
 import { loadBatch } from '../plan/batch.js';
 import type { Definition } from './definition.js';
@@ -14,8 +14,7 @@ export async function build(
   definitions: string | readonly string[] | Definition,
   options: BuildOptions = {},
 ): Promise<BuildResult> {
-  const elapsed = stopwatch();
   return withDefinitions(definitions, options, (source, planner) =>
-    buildOnce(loadBatch(source, planner), options, elapsed),
+    buildOnce(() => loadBatch(source, planner), options),
   );
 }

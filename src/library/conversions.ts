@@ -2,7 +2,6 @@
 import { resolve } from 'node:path';
 import { buildOnce } from '../batch/builder.js';
 import type { BuildOptions } from '../batch/options.js';
-import { withListingsKept } from '../disk/paths.js';
 import type { Member } from '../plan/batch.js';
 import { targetsOf, type ConversionTarget } from '../plan/convert/targets.js';
 import { conversionMember } from '../plan/convert/conversion.js';
@@ -23,8 +22,6 @@ export function runConversions(
       ? failedProject(resolve(target.input), target.refusal)
       : conversionMember(conversionOf(target.input, target.output, flags), (event) => options.onEvent?.(event));
   const format = flags.format ?? presetFormat(conversionOf('', output, flags));
-  return buildOnce(
-    withListingsKept(() => targetsOf(inputs, output, format).map(memberFor)),
-    options,
-  );
+  // A conversion keeps no cache, so it is never up to date.
+  return buildOnce(() => targetsOf(inputs, output, format).map(memberFor), { ...options, force: true });
 }
