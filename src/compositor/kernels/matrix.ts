@@ -26,6 +26,12 @@ export function elementOf(matrix: Matrix, row: i32, column: i32): f32 {
   return load<f32>(matrix + 12 * row + 4 * column);
 }
 
+/** Whether it leaves vectors as they are, but for the rounding of a sine or a cosine. */
+export function isIdentity(matrix: Matrix): bool {
+  for (let i = 0; i < 9; i++) if (abs<f32>(load<f32>(matrix + 4 * i) - (i % 4 == 0 ? 1 : 0)) > 1e-12) return false;
+  return true;
+}
+
 /** The rays' directions in a layer's own `orientation`. */
 export function localDirections(out: Vectors, rays: Rays, orientation: Matrix): void {
   const end = planeBytes;

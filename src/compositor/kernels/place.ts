@@ -6,7 +6,7 @@ import { Lens, PLANE_BYTES } from '../codes';
 import { planeBytes, pop, push } from './block';
 import { overlap, shareBeyond } from './cover';
 import { cosPi, PI, sinPi, TAU, turnsOf } from './math';
-import { Matrix, xIn, yIn, zIn } from './matrix';
+import { isIdentity, Matrix, xIn, yIn, zIn } from './matrix';
 import { ACROSS, COVER, DIRECTION, DOWN, Places, Plane, Rays, storePlace, storeVector, U, U_SPAN } from './planes';
 import { V, V_SPAN, Vectors, X, Y, Z } from './planes';
 import { above, abs, add, below, div, dot2, hypot, max, min, mul, plus, saturate, select, splat, sqrt } from './simd';
@@ -27,35 +27,49 @@ function storeTurns(out: Plane, y: Plane, x: Plane, scale: f32, shift: f32): voi
 /** `spanSphere` writes four planes: a direction's x, y and z, and then here the radius of its circle of latitude. */
 const RING: usize = 3 * PLANE_BYTES;
 
-/** Writes the spans and the cover of `out`, and each direction in the layer's axes with its `RING` to `local`. */
+/** One coordinate of four vectors in the layer's axes. `axis` is `X`, `Y` or `Z`. */
+function along(axis: usize, vectors: Vectors, orientation: Matrix, isTurned: bool): v128 {
+  if (!isTurned) return v128.load(vectors + axis);
+  return axis == X ? xIn(orientation, vectors) : axis == Y ? yIn(orientation, vectors) : zIn(orientation, vectors);
+}
+
+/** Writes the spans and the cover of four samples, and each direction in the layer's axes with its `RING` to `local`. */
+function spanFour(p: Places, local: Vectors, ray: Rays, orientation: Matrix, isTurned: bool, vScale: f32): void {
+  const x = along(X, ray + DIRECTION, orientation, isTurned);
+  const y = along(Y, ray + DIRECTION, orientation, isTurned);
+  // The tiny offset gives a ray at a pole a longitude.
+  const z = plus(along(Z, ray + DIRECTION, orientation, isTurned), 1e-12);
+  const ring2 = dot2(x, z, x, z);
+  const ring = sqrt(ring2);
+  const perRing2 = div(splat(1 / TAU), max(ring2, splat(1e-30)));
+  storeVector(local, x, y, z);
+  v128.store(local, ring, RING);
+
+  // With r the ring's radius: d(lon) = (z·dx − x·dz) / r², and d(lat) = (r²·dy − y(x·dx + z·dz)) / r.
+  const ax = along(X, ray + ACROSS, orientation, isTurned),
+    az = along(Z, ray + ACROSS, orientation, isTurned);
+  const dx = along(X, ray + DOWN, orientation, isTurned),
+    dz = along(Z, ray + DOWN, orientation, isTurned);
+  v128.store(p, mul(hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz))), perRing2), U_SPAN);
+  const north = hypot(
+    sub(mul(ring2, along(Y, ray + ACROSS, orientation, isTurned)), mul(y, dot2(x, z, ax, az))),
+    sub(mul(ring2, along(Y, ray + DOWN, orientation, isTurned)), mul(y, dot2(x, z, dx, dz))),
+  );
+  v128.store(p, mul(north, mul(times(ring, vScale), perRing2)), V_SPAN);
+  v128.store(p, splat(1), COVER);
+}
+
+/** Most maps are not turned, and their loop is spared nine products with the matrix. */
 function spanSphere(out: Places, local: Vectors, rays: Rays, orientation: Matrix, vScale: f32): void {
   const end = planeBytes;
   let at: usize = 0;
-  do {
-    const ray = rays + at;
-    const x = xIn(orientation, ray + DIRECTION);
-    const y = yIn(orientation, ray + DIRECTION);
-    // The tiny offset gives a ray at a pole a longitude.
-    const z = plus(zIn(orientation, ray + DIRECTION), 1e-12);
-    const ring2 = dot2(x, z, x, z);
-    const ring = sqrt(ring2);
-    const perRing2 = div(splat(1 / TAU), max(ring2, splat(1e-30)));
-    storeVector(local + at, x, y, z);
-    v128.store(local + at, ring, RING);
-
-    // With r the ring's radius: d(lon) = (z·dx − x·dz) / r², and d(lat) = (r²·dy − y(x·dx + z·dz)) / r.
-    const ax = xIn(orientation, ray + ACROSS),
-      az = zIn(orientation, ray + ACROSS);
-    const dx = xIn(orientation, ray + DOWN),
-      dz = zIn(orientation, ray + DOWN);
-    v128.store(out + at, mul(hypot(sub(mul(z, ax), mul(x, az)), sub(mul(z, dx), mul(x, dz))), perRing2), U_SPAN);
-    const north = hypot(
-      sub(mul(ring2, yIn(orientation, ray + ACROSS)), mul(y, dot2(x, z, ax, az))),
-      sub(mul(ring2, yIn(orientation, ray + DOWN)), mul(y, dot2(x, z, dx, dz))),
-    );
-    v128.store(out + at, mul(north, mul(times(ring, vScale), perRing2)), V_SPAN);
-    v128.store(out + at, splat(1), COVER);
-  } while ((at += 16) < end);
+  if (isIdentity(orientation)) {
+    do spanFour(out + at, local + at, rays + at, orientation, false, vScale);
+    while ((at += 16) < end);
+  } else {
+    do spanFour(out + at, local + at, rays + at, orientation, true, vScale);
+    while ((at += 16) < end);
+  }
 }
 
 /** Longitude and latitude. A `folded` map runs from the zenith to the horizon, and is mirrored below. */
