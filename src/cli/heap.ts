@@ -1,4 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+
+/** A heap of this many bytes is worth the pause that shrinking it takes. */
+const LARGE_HEAP = 40 * 2 ** 20;
 
 /**
  * Over a long run V8 would let its heap grow to several times what is live, and fresh pages cost more than collecting.
@@ -13,6 +16,20 @@ export function keepHeapSmall(): void {
       if (--starting > 0) return;
       setFlagsFromString('--semi-space-growth-factor=1');
       setFlagsFromString('--heap-growing-percent=20');
+      // A Node that has no inspector, or forbids it, only uses more memory.
+      if (getHeapStatistics().total_heap_size > LARGE_HEAP) shrinkHeap().catch(() => undefined);
     });
   });
+}
+
+/**
+ * Planning many projects grows the heap before the flags are set, and V8 keeps the room that it has granted itself.
+ * Only the inspector's kind of collection gives that room back. This session is within the process and opens no port.
+ */
+async function shrinkHeap(): Promise<void> {
+  const { Session } = await import('node:inspector/promises');
+  const session = new Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  session.disconnect();
 }
