@@ -24,7 +24,7 @@ export function keepHeapSmall(): void {
 
 /**
  * Planning many projects grows the heap before the flags are set, and V8 keeps the room that it has granted itself.
- * Only the inspector's kind of collection gives that room back. This session is within the process and opens no port.
+ * The collection that the inspector asks for gives that room back. This session is within the process and opens no port.
  */
 async function shrinkHeap(): Promise<void> {
   const { Session } = await import('node:inspector/promises');
